@@ -1,0 +1,79 @@
+"""Argument checks whose messages name the argument, the value and what is allowed."""
+
+import difflib
+import math
+import numbers
+from collections.abc import Collection
+
+import numpy as np
+
+from .arrays import Real
+from .errors import InputError
+
+SCALE_RANGE = (1e-3, 1e19)
+
+
+def shown(value: object) -> str:
+    """`value` on one short line, for a message."""
+    text = " ".join(repr(value.item() if isinstance(value, np.generic) else value).split())
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def choice(name: str, value: object, allowed: Collection[str]) -> str:
+    if isinstance(value, str) and value in allowed:
+        return str(value)
+    folded = {option.lower(): option for option in allowed}
+    nearest = difflib.get_close_matches(str(value)[:100].lower(), folded, n=1, cutoff=0.3)
+    hint = f" Did you mean {folded[nearest[0]]!r}?" if nearest else ""
+    raise InputError(f"Unknown {name} {shown(value)}.{hint} Allowed: {', '.join(allowed)}.")
+
+
+def number(name: str, value: object, low: float, high: float, *, open_low: bool = False) -> float:
+    """`value` as a float in [low, high], or in (low, high] with `open_low`."""
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value.item()
+    real = isinstance(value, float | int | numbers.Real) and not isinstance(value, bool)
+    try:
+        result = float(value) if real else math.nan  # type: ignore[arg-type]
+    except OverflowError:
+        result = math.nan
+    if low <= result <= high and not (open_low and result == low):
+        return result
+    span = f"{'(' if open_low else '['}{low:g}, {high:g}]"
+    raise InputError(f"{name} = {shown(value)} is not allowed: it must be a number in {span}.")
+
+
+def integer(name: str, value: object, low: int, high: int) -> int:
+    if isinstance(value, numbers.Integral) and not isinstance(value, bool):
+        if low <= int(value) <= high:
+            return int(value)
+    raise InputError(
+        f"{name} = {shown(value)} is not allowed: it must be a whole number from {low} to {high}."
+    )
+
+
+def scale(name: str, value: object) -> float:
+    """A scale in GeV."""
+    return number(name, value, *SCALE_RANGE)
+
+
+def points(
+    name: str, values: object, low: float, high: float, *, most: int, open_low: bool = False
+) -> Real:
+    """A number or a flat sequence of numbers, as a new 1-d array."""
+    too_many = isinstance(values, list | tuple | range) and len(values) > most
+    try:
+        array = np.empty(0) if too_many else np.atleast_1d(np.asarray(values))
+    except ValueError:
+        array = np.empty(0, dtype=object)
+    if too_many or array.size > most:
+        raise InputError(f"{name} has too many points: the limit is {most}.")
+    if array.dtype.kind not in "fiu" or array.ndim != 1 or array.size == 0:
+        raise InputError(
+            f"{name} = {shown(values)} is not allowed: give a number or a flat, "
+            "non-empty sequence of numbers."
+        )
+    array = array.astype(float)
+    for extreme in (array.min(), array.max()):
+        number(name, extreme, low, high, open_low=open_low)
+    return array

@@ -1,0 +1,20 @@
+"""What evoldash raises and warns."""
+
+
+class InputError(ValueError):
+    """An argument, a setting or a file is not acceptable."""
+
+
+class ContourError(InputError):
+    """Kosower's construction does not apply.
+
+    `reason` is "no-minimum", "third-derivative" or "kernel-pole".
+    """
+
+    def __init__(self, message: str, reason: str = "no-minimum") -> None:
+        super().__init__(message)
+        self.reason = reason
+
+
+class AccuracyWarning(UserWarning):
+    """A result is less accurate than was asked for."""

@@ -1,0 +1,1 @@
+"""Inputs, theories, evolution operators and the inversion of evolved moments."""

@@ -1,0 +1,38 @@
+"""The entry point."""
+
+from numpy.typing import ArrayLike
+
+from .evolver import Tabulator, check_type
+from .kosower import Kosower, kosower_arrays
+from .source import Input
+from .table import Table
+from .theory import Theory
+
+
+def evolve(
+    source: Input,
+    theory: Theory,
+    x: ArrayLike,
+    q: ArrayLike,
+    rtol: float = 1e-6,
+    method: Kosower | None = None,
+    *,
+    at_mass: str = "lower",
+) -> Table:
+    """x·f for every flavour, at each of `x` and each of the scales `q` (in GeV).
+
+    The default method meets `rtol` or gives an `AccuracyWarning`. `rtol` is relative to the
+    value, or to 1e-4 of the largest flavour at that point if that is more. With
+    `method=Kosower(...)` the paper's rule is applied as it is. A scale exactly on a quark mass has
+    the lower nf, unless `at_mass` is "upper".
+    """
+    check_type("source", source, Input)
+    return tabulate(Tabulator(theory, source.q0, x, q, rtol, at_mass), source, method)
+
+
+def tabulate(tabulator: Tabulator, source: Input, method: Kosower | None) -> Table:
+    if method is None:
+        return tabulator.table(source)
+    check_type("method", method, Kosower)
+    values, errors = kosower_arrays(method, tabulator, source)
+    return Table(tabulator.x, tabulator.q, tabulator.alpha_s, values, errors)

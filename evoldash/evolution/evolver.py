@@ -1,0 +1,163 @@
+"""Tables by the default method."""
+
+import warnings
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import checks
+from ..arrays import Real
+from ..errors import AccuracyWarning, InputError
+from .flavours import DISTRIBUTIONS, FROM_STATE
+from .grid import grid_points
+from .inversion import (
+    USUAL_POLE,
+    Attempt,
+    Job,
+    Readout,
+    clear_of_poles,
+    first_attempt,
+    invert,
+    read_distributions,
+    yardstick,
+)
+from .operators.interface import Solver
+from .route import Route, starting_nf
+from .source import Input
+from .table import Table
+from .theory import Theory
+
+RTOL_RANGE = (1e-13, 0.1)
+# Scales are taken in blocks, which bounds the memory that the intermediate arrays need.
+_BLOCK = 64
+_KEPT_SETUPS = 4
+
+_Setup = list[tuple[slice, Job, Attempt]]
+
+
+def check_type(name: str, value: object, kind: type) -> None:
+    if not isinstance(value, kind):
+        raise InputError(f"{name} = {checks.shown(value)} must be an evoldash.{kind.__name__}.")
+
+
+class Tabulator:
+    """Inverts evolved moments on a grid, and keeps the operators of its last few set-ups."""
+
+    def __init__(
+        self,
+        theory: Theory,
+        q0: float,
+        x: ArrayLike,
+        q: ArrayLike,
+        rtol: float,
+        at_mass: str,
+        readout: Readout = read_distributions,
+        solver: Solver | None = None,
+    ) -> None:
+        check_type("theory", theory, Theory)
+        self.theory = theory
+        self.q0 = checks.scale("q0", q0)
+        self.x, self.q = grid_points(x, q)
+        self.rtol = checks.number("rtol", rtol, *RTOL_RANGE)
+        self.at_mass = checks.choice("at_mass", at_mass, ("lower", "upper"))
+        self.alpha_s = theory._running.alpha_s(self.q, theory._active(self.q, at_mass))
+        self.readout, self.solver = readout, solver
+        self.inside = self.x < 1
+        self._setups: dict[tuple[int, float], _Setup] = {}
+
+    def routes(self, nf0: int) -> list[tuple[slice, Route]]:
+        """The blocks of scales, and the route to each."""
+        blocks = (slice(start, start + _BLOCK) for start in range(0, self.q.size, _BLOCK))
+        return [(b, Route(self.theory, self.q0, nf0, self.q[b], self.at_mass)) for b in blocks]
+
+    def setup(self, nf0: int, pole: float) -> _Setup:
+        setup = self._setups.get((nf0, pole))
+        if setup is None:
+            setup = []
+            for rows, route in self.routes(nf0):
+                job = Job(route, self.x[self.inside], self.rtol, self.readout, self.solver)
+                setup.append((rows, job, first_attempt(job, pole)))
+            self._setups = dict([*self._setups.items(), ((nf0, pole), setup)][-_KEPT_SETUPS:])
+        return setup
+
+    def arrays(self, source: Input) -> tuple[Real, Real, bool]:
+        """Values and errors of shape (distributions, q, x), and whether all meet the tolerance."""
+        self._check(source)
+        nf0, terms = starting_nf(source, self.theory), source._state
+        shape = (len(DISTRIBUTIONS), self.q.size, self.x.size)
+        if not (terms.a.size and self.inside.any()):
+            return np.zeros(shape), np.zeros(shape), True
+        setup = self.setup(nf0, clear_of_poles(terms))
+        if len(setup) == 1 and self.inside.all():
+            return self._block(source, *setup[0][1:])
+        values, errors, met = np.zeros(shape), np.zeros(shape), True
+        for rows, job, attempt in setup:
+            cells = np.s_[:, rows, self.inside]
+            values[cells], errors[cells], block_met = self._block(source, job, attempt)
+            met &= block_met
+        return values, errors, met
+
+    def table(self, source: Input) -> Table:
+        values, errors, met = self.arrays(source)
+        if not met:
+            self.warn(values, errors, f"rtol = {self.rtol:g} was not reached", self.rtol)
+        return Table(self.x, self.q, self.alpha_s, values, errors)
+
+    def warn(self, values: Real, errors: Real, complaint: str, limit: float) -> None:
+        """Warn of errors above `limit`, and refuse what is not even finite."""
+        with np.errstate(all="ignore"):
+            relative = np.nan_to_num(errors / yardstick(values), nan=np.inf, posinf=np.inf)
+        row, scale, point = np.unravel_index(relative.argmax(), relative.shape)
+        place = f"{DISTRIBUTIONS[row]} at x = {self.x[point]:.12g}, Q = {self.q[scale]:g} GeV"
+        if not (np.isfinite(values).all() and np.isfinite(errors).all()):
+            raise InputError(
+                f"The result overflows for {place}: x is too small, or the scale too close to "
+                "the Landau pole."
+            )
+        if relative.max() > limit:
+            warnings.warn(
+                f"{complaint} in {(relative > limit).sum()} of {relative.size} values. The worst "
+                f"is {place}, with a relative error of {relative.max():.1e}. See table.error.",
+                AccuracyWarning,
+                stacklevel=4,
+            )
+
+    def _check(self, source: Input) -> None:
+        check_type("source", source, Input)
+        if source.q0 != self.q0:
+            raise InputError(f"The input has q0 = {source.q0!r}, but q0 = {self.q0!r} is needed.")
+        if not self.inside.all() and (source._state.b <= 0).any():
+            raise InputError("x = 1 is not allowed for an input that has a term with b ≤ 0.")
+
+    def _block(self, source: Input, job: Job, attempt: Attempt) -> tuple[Real, Real, bool]:
+        known = job.route.at_input & (self.readout is read_distributions)
+        if not known.any():
+            return invert(job, source._state, attempt)
+        values, errors, met = invert(job, source._state, attempt, excused=known)
+        rows = source._state.combined(FROM_STATE)
+        shapes = rows.shapes(job.x)
+        values[:, known] = (rows.weights @ shapes)[:, None]
+        errors[:, known] = (abs(rows.weights) * (4 + rows.b) @ shapes)[:, None] * 2e-16
+        return values, errors, met
+
+
+class Evolver:
+    """Evolves many inputs with one theory on one grid, doing the shared work once."""
+
+    def __init__(
+        self,
+        theory: Theory,
+        q0: float,
+        x: ArrayLike,
+        q: ArrayLike,
+        rtol: float = 1e-6,
+        *,
+        at_mass: str = "lower",
+    ) -> None:
+        self._tabulator = Tabulator(theory, q0, x, q, rtol, at_mass)
+        if self._tabulator.inside.any():
+            nf0 = int(theory._active(np.array(self._tabulator.q0)))
+            self._tabulator.setup(nf0, USUAL_POLE)
+
+    def __call__(self, source: Input) -> Table:
+        return self._tabulator.table(source)

@@ -1,0 +1,1 @@
+"""Evolution operators at fixed nf, behind one interface: `Solver`."""

@@ -1,0 +1,68 @@
+"""What every way of solving eq. 2.5 takes and gives."""
+
+from dataclasses import dataclass
+from typing import Protocol
+
+import numpy as np
+from scipy.special import roots_legendre
+
+from ...arrays import Complex, Real
+from ...qcd.coupling import lambda_formula
+from ...qcd.splitting import Kernels
+
+_POINTS, _WEIGHTS = (part / 2 for part in roots_legendre(24))
+
+
+@dataclass(frozen=True)
+class Span:
+    """From one scale to several, at fixed nf, in the variable s.
+
+    s is ln a when eq. 2.7 is to be solved, and ln L with L = ln(Q²/Λ²) when eq. 2.5 is to be
+    solved with the coupling of eq. 8.1.
+    """
+
+    start: float
+    ends: Real
+    beta: tuple[float, ...]
+    in_lambda: bool = False
+
+    def coupling(self, s: Real) -> Real:
+        return lambda_formula(np.exp(s), self.beta) if self.in_lambda else np.exp(s)
+
+    def leading_order(self) -> "Span":
+        s = np.log(self.coupling(np.append(self.start, self.ends)))
+        return Span(float(s[0]), s[1:], self.beta[:1])
+
+    def rates(self, s: Real) -> Real:
+        """φ_k in dE/ds = Σ_k φ_k P_k E, with k on a new last axis."""
+        a = self.coupling(s)
+        powers = a[..., None] ** np.arange(len(self.beta))
+        lowest = a * np.exp(s) if self.in_lambda else -1 / (powers @ self.beta)
+        return lowest[..., None] * powers
+
+    def integrals(self, starts: Real | float, ends: Real) -> Real:
+        """∫ φ_k ds, to rounding: the rates are smooth far beyond any span."""
+        lengths = (ends - starts)[..., None]
+        return lengths * (_WEIGHTS @ self.rates(ends[..., None] + lengths * (_POINTS - 0.5)))
+
+
+class Solver(Protocol):
+    """Gives E of eq. 2.9 from the start of a span to each of its ends."""
+
+    def non_singlet(self, kernels: Kernels, span: Span) -> Complex:
+        """Shape (3, ends, points), ordered as in `Kernels`."""
+
+    def singlet(self, kernels: Kernels, span: Span) -> Complex:
+        """Shape (2, 2, versions, ends, points).
+
+        A solver that knows its own error gives two versions: its best, then one that is off by
+        about that error.
+        """
+
+
+def weighted(weights: Real, kernels: Complex) -> Complex:
+    """Σ_k weights[..., k] · kernels[k], the axes of `weights` placed just before the points."""
+    orders, *entries, _ = kernels.shape
+    stacked = np.ascontiguousarray(kernels.reshape(orders, -1, kernels.shape[-1]).swapaxes(0, 1))
+    sums = weights.reshape(-1, orders) @ stacked.view(float)
+    return sums.view(complex).reshape(*entries, *weights.shape[:-1], -1)

@@ -1,0 +1,49 @@
+"""2×2 matrices held on the first two axes of an array, so that each entry is one whole array."""
+
+import numpy as np
+
+from ...arrays import Complex
+
+
+def identity(like: Complex) -> Complex:
+    """The unit matrix, shaped to broadcast against `like`."""
+    return np.eye(2, dtype=complex).reshape(2, 2, *[1] * (like.ndim - 2))
+
+
+def product(left: Complex, right: Complex, *more: Complex) -> Complex:
+    result = left[:, :1] * right[0]
+    result += left[:, 1:] * right[1]
+    return product(result, *more) if more else result
+
+
+def commutator(left: Complex, right: Complex) -> Complex:
+    return product(left, right) - product(right, left)
+
+
+def half_gap_squared(matrix: Complex) -> Complex:
+    """((λ₊ − λ₋)/2)², which unlike the eigenvalues has no branch points."""
+    return ((matrix[0, 0] - matrix[1, 1]) / 2) ** 2 + matrix[0, 1] * matrix[1, 0]
+
+
+def exponential(matrix: Complex) -> Complex:
+    """Closed form, written so that it loses nothing where the eigenvalues meet."""
+    mean = (matrix[0, 0] + matrix[1, 1]) / 2
+    root = np.sqrt(half_gap_squared(matrix)) + 1e-150
+    larger = mean + root
+    growth = np.exp(larger)
+    slope = growth * np.expm1(-2 * root) / (-2 * root)
+    result = slope * matrix
+    offset = growth - slope * larger
+    result[0, 0] += offset
+    result[1, 1] += offset
+    return result
+
+
+def running_products(steps: Complex) -> Complex:
+    """Along axis 2: the product of the steps so far, later ones to the left (eq. 8.19)."""
+    result = steps.copy()
+    reach = 1
+    while reach < steps.shape[2]:
+        result[:, :, reach:] = product(result[:, :, reach:], result[:, :, :-reach])
+        reach *= 2
+    return result

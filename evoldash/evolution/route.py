@@ -1,0 +1,111 @@
+"""The way from Q0 to each Q, as legs of fixed nf."""
+
+import copy
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Index, Real
+from ..errors import InputError
+from ..qcd.constants import beta
+from ..qcd.coupling import log_scale_of
+from .flavours import QUARKS
+from .operators.interface import Span
+from .source import Input
+from .theory import Theory
+
+
+@dataclass(frozen=True)
+class Leg:
+    """`span` ends at the scales numbered `rows`, then at the threshold if another leg follows."""
+
+    nf: int
+    span: Span
+    rows: Index
+
+    @property
+    def moves(self) -> bool:
+        return bool((self.span.ends != self.span.start).any())
+
+
+class Route:
+    """One chain of legs upwards from Q0 and one downwards, where they are needed."""
+
+    def __init__(
+        self, theory: Theory, q0: float, nf0: int, q: Real, at_mass: str = "lower"
+    ) -> None:
+        self.theory = theory
+        self.q = q
+        self.nf0 = nf0
+        self.nf = theory._active(q, at_mass)
+        if at_mass == "lower":
+            self.nf[q == q0] = nf0
+        self.at_input = (q == q0) & (self.nf == nf0)
+        upwards = (self.nf > nf0) | ((self.nf == nf0) & (q >= q0))
+        self.chains = [
+            self._chain(q0, wanted, direction)
+            for wanted, direction in ((upwards, 1), (~upwards, -1))
+            if wanted.any()
+        ]
+
+    @property
+    def extent(self) -> tuple[float, float]:
+        """The least and the greatest of about ln(a0/a): how strongly the moments change."""
+        lengths = [0.0]
+        for chain in self.chains:
+            changes = [leg.span.ends - leg.span.start for leg in chain]
+            total = sum(float(change[abs(change).argmax()]) for change in changes)
+            lengths.append(total if chain[0].span.in_lambda else -total)
+        return min(lengths), max(lengths)
+
+    def leading_order(self) -> "Route":
+        """The same couplings, to be joined by leading-order operators."""
+        route = copy.copy(self)
+        route.chains = [
+            [Leg(leg.nf, leg.span.leading_order(), leg.rows) for leg in chain]
+            for chain in self.chains
+        ]
+        return route
+
+    def _chain(self, scale: float, wanted: np.ndarray, direction: int) -> list[Leg]:
+        last = direction * int((direction * self.nf[wanted]).max())
+        legs = []
+        for nf in range(self.nf0, last + direction, direction):
+            rows = (wanted & (self.nf == nf)).nonzero()[0]
+            threshold = []
+            if nf != last and self.theory.masses:
+                threshold = [self.theory.masses[min(nf, nf + direction) - 3]]
+            scales = np.concatenate([[scale], self.q[rows], threshold])
+            legs.append(Leg(nf, self._span(scales, nf), rows))
+            scale = float(scales[-1])
+        return legs
+
+    def _span(self, scales: Real, nf: int) -> Span:
+        coefficients = beta(nf, self.theory._loops)
+        a = self.theory._running.a(scales, nf)
+        if self.theory.running != "lambda":
+            s = np.log(a)
+            return Span(float(s[0]), s[1:], coefficients)
+        s = np.log(log_scale_of(float(a[0]), coefficients) + 2 * np.log(scales / scales[0]))
+        return Span(float(s[0]), s[1:], coefficients, in_lambda=True)
+
+
+def starting_nf(source: Input, theory: Theory) -> int:
+    """nf at Q0. On a mass it is the lower one, unless the input holds that quark."""
+    needed = source._heaviest
+    masses = theory.masses or (math.inf,) * 3
+    nf = theory.nf or 3 + sum(mass < source.q0 for mass in masses)
+    if needed <= nf:
+        return nf
+    if masses[needed - 4] == source.q0:
+        return needed
+    remedy = (
+        f"use nf of {needed} or more"
+        if theory.masses is None
+        else f"start at or above its mass, {masses[needed - 4]:g} GeV"
+    )
+    raise InputError(
+        f"The input holds the {QUARKS[needed - 1]} quark, but only nf = {nf} flavours are active "
+        f"at q0 = {source.q0:g} GeV: remove its terms, or {remedy}."
+    )

@@ -1,0 +1,125 @@
+"""The distributions at the starting scale."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import checks
+from ..arrays import Real
+from ..errors import InputError
+from .flavours import DISTRIBUTIONS, FLAVOURS, FROM_STATE, QUARKS, TO_STATE
+from .grid import x_points
+from .presets import PRESETS, Term
+from .terms import TermSums
+
+MOST_TERMS = 2000
+_LARGEST_WEIGHT = 1e50
+_LARGEST_POWER = 200.0
+
+
+class _FrozenTerms(Mapping[str, tuple[Term, ...]]):
+    """A mapping that, unlike a mapping proxy, can be hashed and pickled."""
+
+    def __init__(self, terms: dict[str, tuple[Term, ...]]) -> None:
+        self._terms = terms
+
+    def __getitem__(self, flavour: str) -> tuple[Term, ...]:
+        return self._terms[flavour]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._terms)
+
+    def __len__(self) -> int:
+        return len(self._terms)
+
+    def __hash__(self) -> int:
+        return hash(frozenset(self._terms.items()))
+
+    def __repr__(self) -> str:
+        return repr({flavour: list(row) for flavour, row in self._terms.items()})
+
+
+@dataclass(frozen=True)
+class Input:
+    """Distributions at the scale `q0`, in GeV.
+
+    `terms` maps a flavour to its terms (A, a, b), with x·f = Σ A x^a (1−x)^b. A flavour that is
+    left out is zero.
+    """
+
+    q0: float
+    terms: Mapping[str, Sequence[Sequence[float]]]
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "q0", checks.scale("q0", self.q0))
+        object.__setattr__(self, "terms", _checked_terms(self.terms))
+
+    @classmethod
+    def preset(cls, name: str) -> Self:
+        """One of "toy", "les-houches", "valence-like", "negative-gluon", "hard-and-steep"."""
+        return cls(*PRESETS[checks.choice("preset", name, PRESETS)]())
+
+    def xf(self, name: str, x: ArrayLike) -> Real:
+        """x·f at `q0`, for a flavour or for "uv", "dv" or "singlet"."""
+        row = DISTRIBUTIONS.index(checks.choice("flavour", name, DISTRIBUTIONS))
+        return self._state.combined(FROM_STATE[row : row + 1]).values(x_points(x))[0]
+
+    @cached_property
+    def _state(self) -> TermSums:
+        columns: dict[tuple[float, float], list[float]] = {}
+        for flavour, terms in self.terms.items():
+            row = FLAVOURS.index(flavour)
+            for weight, a, b in terms:
+                columns.setdefault((a, b), [0.0] * len(FLAVOURS))[row] += weight
+        kept = [(*powers, *weights) for powers, weights in columns.items() if any(weights)]
+        table = np.array(kept).reshape(-1, 2 + len(FLAVOURS)).T
+        return TermSums(TO_STATE @ table[2:], table[0], table[1])
+
+    @cached_property
+    def _heaviest(self) -> int:
+        """The fewest active flavours that hold this input."""
+        present = (name for name, terms in self.terms.items() if any(term[0] for term in terms))
+        return max([3, *(QUARKS.index(name[0]) + 1 for name in present if name != "g")])
+
+
+def _checked_terms(terms: object) -> _FrozenTerms:
+    if not isinstance(terms, Mapping):
+        raise InputError(
+            f"terms = {checks.shown(terms)} is not allowed: it must map flavours to lists of "
+            "(A, a, b), such as {'g': [(1.7, -0.1, 5)]}."
+        )
+    checked = {}
+    count = 0
+    for flavour, row in terms.items():
+        name = checks.choice("flavour", flavour, FLAVOURS)
+        if not isinstance(row, list | tuple | np.ndarray) or getattr(row, "ndim", 1) == 0:
+            raise InputError(f"terms[{name!r}] = {checks.shown(row)} must be a list of (A, a, b).")
+        count += len(row)
+        if count > MOST_TERMS:
+            raise InputError(f"terms has too many entries: the limit is {MOST_TERMS} in all.")
+        checked[name] = tuple([_checked_term(name, i, term) for i, term in enumerate(row, 1)])
+    return _FrozenTerms(checked)
+
+
+def _checked_term(flavour: str, position: int, term: Sequence[float]) -> Term:
+    try:
+        weight, a, b = term
+    except (TypeError, ValueError):
+        raise InputError(
+            f"terms: term {position} of {flavour} is {checks.shown(term)}, but must be three "
+            "numbers (A, a, b)."
+        ) from None
+    try:
+        return (
+            checks.number("A", weight, -_LARGEST_WEIGHT, _LARGEST_WEIGHT),
+            checks.number("a", a, -1, _LARGEST_POWER, open_low=True),
+            checks.number("b", b, -1, _LARGEST_POWER, open_low=True),
+        )
+    except InputError as error:
+        diverges = any(isinstance(power, int | float) and power <= -1 for power in (a, b))
+        why = " Otherwise the momentum moment of x^a (1−x)^b does not exist." if diverges else ""
+        raise InputError(f"terms: in term {position} of {flavour}, {error}{why}") from None

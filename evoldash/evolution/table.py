@@ -1,0 +1,50 @@
+"""Results."""
+
+from collections.abc import Iterator, Mapping
+
+from .. import checks
+from ..arrays import Real
+from ..errors import InputError
+from .flavours import DISTRIBUTIONS
+
+
+class UnknownFlavourError(InputError, KeyError):
+    """Also a KeyError, as a mapping's users expect."""
+
+    __str__ = ValueError.__str__
+
+
+class Distributions(Mapping[str, Real]):
+    """Read-only arrays of shape (len(x), len(q)), by flavour or "uv", "dv", "singlet"."""
+
+    def __init__(self, values: Real) -> None:
+        values.flags.writeable = False
+        self._values = values
+
+    def __getitem__(self, name: str) -> Real:
+        try:
+            return self._values[
+                DISTRIBUTIONS.index(checks.choice("flavour", name, DISTRIBUTIONS))
+            ].T
+        except InputError as error:
+            raise UnknownFlavourError(str(error)) from None
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(DISTRIBUTIONS)
+
+    def __len__(self) -> int:
+        return len(DISTRIBUTIONS)
+
+
+class Table(Distributions):
+    """x·f on a grid. `error` holds the estimated absolute errors, `alpha_s` the coupling at `q`."""
+
+    def __init__(self, x: Real, q: Real, alpha_s: Real, values: Real, errors: Real) -> None:
+        super().__init__(values)
+        self.error = Distributions(errors)
+        for array in (x, q, alpha_s):
+            array.flags.writeable = False
+        self.x, self.q, self.alpha_s = x, q, alpha_s
+
+    def __repr__(self) -> str:
+        return f"<Table of {self.x.size} x by {self.q.size} Q: {' '.join(self)}>"

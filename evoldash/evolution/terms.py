@@ -1,0 +1,48 @@
+"""Sums of terms A x^a (1−x)^b that share their exponents."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import betaln, logsumexp
+
+from ..arrays import Complex, Real
+from ..mellin.beta import beta_moments
+
+
+@dataclass(frozen=True)
+class TermSums:
+    """Row i is x·f = Σ_k weights[i, k] x^a[k] (1−x)^b[k]."""
+
+    weights: Real
+    a: Real
+    b: Real
+
+    def combined(self, matrix: Real) -> "TermSums":
+        """Linear combinations of the rows. Terms that cancel are dropped, and their poles too."""
+        weights = matrix @ self.weights
+        kept = (abs(weights) > 1e-15 * (abs(matrix) @ abs(self.weights))).any(axis=0)
+        return TermSums(weights[:, kept], self.a[kept], self.b[kept])
+
+    @property
+    def pole(self) -> float:
+        """The rightmost pole of the moments."""
+        return 1 - float(self.a.min(initial=np.inf))
+
+    def shapes(self, x: Real) -> Real:
+        return x ** self.a[:, None] * (1 - x) ** self.b[:, None]
+
+    def values(self, x: Real) -> Real:
+        return self.weights @ self.shapes(x)
+
+    def moments(self, z: Complex) -> Complex:
+        return self.moments_and_sizes(z)[0]
+
+    def moments_and_sizes(self, z: Complex) -> tuple[Complex, Real]:
+        """The moments, and what they would be if no terms cancelled."""
+        each = beta_moments(self.a, self.b, z)
+        return (self.weights @ each.view(float)).view(complex), abs(self.weights) @ abs(each)
+
+    def log_size(self, c: Real) -> Real:
+        """ln Σ|terms| of the moments at real points right of the pole."""
+        each = betaln(c + self.a[:, None] - 1, self.b[:, None] + 1)
+        return logsumexp(each + np.log(abs(self.weights).max(axis=0))[:, None], axis=0)

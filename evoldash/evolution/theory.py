@@ -1,0 +1,122 @@
+"""The perturbative settings of an evolution."""
+
+import math
+import warnings
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import checks
+from ..arrays import Index, Real
+from ..errors import InputError
+from ..qcd import coupling
+from ..qcd.constants import beta
+from .grid import q_points
+from .running import Running
+
+ORDERS = ("LO", "NLO")
+SOLUTIONS = ("exact", "truncated")
+RUNNINGS = tuple(coupling.RUNNINGS)
+# The paper's three NLO variants, as (solution, running).
+VARIANTS = {
+    "truncated": ("truncated", "lambda"),
+    "exact": ("exact", "exact"),
+    "x-space": ("exact", "lambda"),
+}
+
+
+@dataclass(frozen=True)
+class Theory:
+    """Order, solution, coupling and flavour scheme.
+
+    The coupling is `alpha_s` at `q_ref`. Give `nf` for a fixed number of flavours (4 if nothing
+    is given), or the pole `masses` of c, b and t for a variable one.
+    """
+
+    order: str = "NLO"
+    solution: str = "exact"
+    running: str = "exact"
+    alpha_s: float = 0.35
+    q_ref: float = 2**0.5
+    nf: int | None = None
+    masses: Sequence[float] | None = None
+
+    def __post_init__(self) -> None:
+        masses = None if self.masses is None else _checked_masses(self.masses)
+        nf = 4 if self.nf is None and masses is None else self.nf
+        if nf is not None and masses is not None:
+            warnings.warn(f"nf={nf} is fixed, so masses play no part.", stacklevel=3)
+            masses = None
+        checked = {
+            "order": checks.choice("order", self.order, ORDERS),
+            "solution": checks.choice("solution", self.solution, SOLUTIONS),
+            "running": checks.choice("running", self.running, RUNNINGS),
+            "alpha_s": checks.number("alpha_s", self.alpha_s, 1e-4, coupling.LARGEST_ALPHA_S),
+            "q_ref": checks.scale("q_ref", self.q_ref),
+            "nf": None if nf is None else checks.integer("nf", nf, 3, 6),
+            "masses": masses,
+        }
+        for name, value in checked.items():
+            object.__setattr__(self, name, value)
+
+    @classmethod
+    def from_lambda(cls, lambda_qcd: float, **settings: Any) -> Self:
+        """The theory whose coupling at `q_ref` is what eq. 8.1 gives for Λ in GeV.
+
+        Λ belongs to the nf that is active at `q_ref`. `running` is "lambda" unless given.
+        """
+        if "alpha_s" in settings:
+            raise InputError("Give lambda_qcd or alpha_s, not both.")
+        theory = cls(**{"running": "lambda", **settings})
+        ratio = theory.q_ref / checks.scale("lambda_qcd", lambda_qcd)
+        coefficients = beta(theory._running.nf_ref, theory._loops)
+        log_scale = np.array(2 * math.log(ratio) if ratio > 1 else np.nan)
+        alpha_s = 4 * math.pi * float(coupling.lambda_formula(log_scale, coefficients))
+        if not alpha_s <= coupling.LARGEST_ALPHA_S:
+            raise InputError(
+                f"lambda_qcd = {lambda_qcd:g} puts the Landau pole at or above q_ref = "
+                f"{theory.q_ref:g} GeV: Λ must lie well below q_ref."
+            )
+        return replace(theory, alpha_s=alpha_s)
+
+    def variant(self, name: str) -> Self:
+        """This theory as one of the paper's variants: "truncated", "exact" or "x-space"."""
+        solution, running = VARIANTS[checks.choice("variant", name, VARIANTS)]
+        return replace(self, solution=solution, running=running)
+
+    def alpha_s_at(self, q: ArrayLike) -> Real:
+        """α_s at the scales `q`, in GeV."""
+        scales = q_points(q)
+        return self._running.alpha_s(scales, self._active(scales))
+
+    def _active(self, q: Real, at_mass: str = "lower") -> Index:
+        """nf at each scale."""
+        if self.masses is None:
+            return np.full(q.shape, self.nf)
+        return 3 + np.searchsorted(self.masses, q, "left" if at_mass == "lower" else "right")
+
+    @property
+    def _loops(self) -> int:
+        return ORDERS.index(self.order) + 1
+
+    @cached_property
+    def _running(self) -> Running:
+        nf_ref = int(self._active(np.array(self.q_ref)))
+        return Running(self.running, self._loops, self.alpha_s, self.q_ref, nf_ref, self.masses)
+
+
+def _checked_masses(masses: object) -> tuple[float, ...]:
+    if isinstance(masses, np.ndarray):
+        masses = masses.tolist()
+    if not isinstance(masses, list | tuple) or len(masses) != 3:
+        raise InputError(
+            f"masses = {checks.shown(masses)} is not allowed: give three, (mc, mb, mt), in GeV."
+        )
+    mc, mb, mt = (checks.number("masses", m, checks.SCALE_RANGE[0], math.inf) for m in masses)
+    if not mc < mb < mt:
+        raise InputError(f"masses = {(mc, mb, mt)} are out of order: mc < mb < mt is required.")
+    return mc, mb, mt

@@ -1,0 +1,102 @@
+"""Contours, and the quadrature rules that go on them."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import NamedTuple, Protocol
+
+import numpy as np
+from scipy.special import roots_genlaguerre, roots_legendre
+
+from ..arrays import Complex, Real
+
+MOST_NODES = 128
+
+
+class Contour(Protocol):
+    """The upper half of a contour, leaving the real axis at s = 0."""
+
+    def point(self, s: Real) -> Complex: ...
+
+    def velocity(self, s: Real) -> Complex: ...
+
+
+@dataclass(frozen=True)
+class Parabola:
+    """z = c0 + i t + c3 t²/2 (eq. 3.7), with t = c2 √u. Arrays stand for many at once."""
+
+    c0: float | Real
+    c2: float | Real
+    c3: float | Real
+
+    def point(self, s: Real) -> Complex:
+        return self.c0 + 1j * s + self.c3 / 2 * s * s
+
+    def velocity(self, s: Real) -> Complex:
+        return 1j + self.c3 * s
+
+
+@dataclass(frozen=True)
+class Ray:
+    start: float
+    direction: complex
+
+    def point(self, s: Real) -> Complex:
+        return self.start + self.direction * s.astype(complex)
+
+    def velocity(self, s: Real) -> Complex:
+        return np.full(s.shape, self.direction, dtype=complex)
+
+
+@dataclass(frozen=True)
+class Talbot:
+    """z = shift + radius·θ (cot θ + i), for 0 < θ < π."""
+
+    shift: float
+    radius: float
+
+    def point(self, s: Real) -> Complex:
+        return self.shift + self.radius * s * (1 / np.tan(s) + 1j)
+
+    def velocity(self, s: Real) -> Complex:
+        return self.radius * (1 / np.tan(s) - s / np.sin(s) ** 2 + 1j)
+
+
+class Rule(NamedTuple):
+    """x·f = Σ Im(weights · F(z))/π."""
+
+    z: Complex
+    weights: Complex
+
+    def terms(self, integrand: Complex) -> Real:
+        return (self.weights * integrand).imag / math.pi
+
+
+@lru_cache(maxsize=MOST_NODES)
+def laguerre_nodes(n: int) -> tuple[Real, Real]:
+    """√u_j, and the weights for an integral over √u (eqs. 4.3 to 4.5)."""
+    u, weights = roots_genlaguerre(n, -0.5)
+    return np.sqrt(u), weights * np.exp(u) / 2
+
+
+@lru_cache(maxsize=256)
+def _legendre_nodes(n: int) -> tuple[Real, Real]:
+    points, weights = roots_legendre(n)
+    return (points + 1) / 2, weights / 2
+
+
+def _rule(contour: Contour, length: float | Real, points: Real, weights: Real) -> Rule:
+    s = length * points
+    return Rule(contour.point(s), length * weights * contour.velocity(s))
+
+
+def gauss_laguerre(parabola: Parabola, n: int) -> Rule:
+    return _rule(parabola, parabola.c2, *laguerre_nodes(n))
+
+
+def gauss_legendre(contour: Contour, length: float, n: int) -> Rule:
+    return _rule(contour, length, *_legendre_nodes(n))
+
+
+def midpoint(contour: Contour, length: float, n: int) -> Rule:
+    return _rule(contour, length, (np.arange(n) + 0.5) / n, np.full(n, 1 / n))

@@ -1,0 +1,89 @@
+"""The true path of steepest descent: the points z(v) where F(z) = F(c0) exp(−v²)."""
+
+import cmath
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.interpolate import CubicHermiteSpline
+
+from ..arrays import Complex, Real
+from ..errors import ContourError
+from .contours import Rule, laguerre_nodes
+from .saddle import Moments
+
+# The path is followed until F has fallen by exp(−25), and is of use from exp(−14) on.
+_END = 5.0
+_ENOUGH = 3.75
+_MOST_STEPS = 150
+_NUDGE = 1e-4
+
+
+class Descent:
+    """Traced from the saddle `c0` of `integrand`, whose Gaussian width there is `c2`."""
+
+    def __init__(self, integrand: Moments, c0: float, c2: float) -> None:
+        self._integrand = integrand
+        self._peak = complex(integrand(np.array([c0 + 0j]))[0])
+        v, z, velocity = self._trace(c0, c2)
+        self.length = v[-1]
+        if self.length < _ENOUGH:
+            raise ContourError(
+                f"The path of steepest descent cannot be followed past z = {z[-1]:.3g}, where it "
+                "meets another saddle."
+            )
+        self._path = CubicHermiteSpline(v, z, velocity)
+
+    def point(self, s: Real) -> Complex:
+        return self._path(s)
+
+    def velocity(self, s: Real) -> Complex:
+        return self._path(s, 1)
+
+    def rules(self, counts: Sequence[int]) -> list[Rule]:
+        """Gauss-Laguerre rules in u = v². Nodes past the traced end carry no weight worth having."""
+        nodes = [laguerre_nodes(n) for n in counts]
+        nodes = [(v[v < self.length], weights[v < self.length]) for v, weights in nodes]
+        v, weights = (np.concatenate(parts) for parts in zip(*nodes, strict=True))
+        z = self.point(v)
+        for _ in range(2):
+            miss, slope, curvature = self._local(z, v)
+            step = -miss / (slope - miss * curvature / (2 * slope))
+            z, slope = z + step, slope + curvature * step
+        edges = np.cumsum([each[0].size for each in nodes])[:-1]
+        pairs = zip(np.split(z, edges), np.split(weights * -2 * v / slope, edges), strict=True)
+        return [Rule(*pair) for pair in pairs]
+
+    def _local(self, z: Complex, v: Real) -> tuple[Complex, Complex, Complex]:
+        """ln(F/F0) + v², which vanishes on the path, and its first two derivatives in z."""
+        nudge = _NUDGE * z.imag
+        below, at, above = self._integrand(np.concatenate([z - nudge, z, z + nudge])).reshape(3, -1)
+        down, up = np.log(below / at), np.log(above / at)
+        return np.log(at / self._peak) + v * v, (up - down) / (2 * nudge), (up + down) / nudge**2
+
+    def _trace(self, c0: float, c2: float) -> tuple[list[float], list[complex], list[complex]]:
+        """Predict along the tangent, correct by Halley's method, and adapt the step to the miss."""
+        v, z, velocity = [0.0], [complex(c0)], [1j * c2]
+        step, bend = 0.15, 0j
+        for _ in range(_MOST_STEPS):
+            ahead = v[-1] + step
+            move = step * velocity[-1] + step * step / 2 * bend
+            guess = z[-1] + move
+            miss, slope, curvature = (
+                complex(each[0]) for each in self._local(np.array([guess]), np.array([ahead]))
+            )
+            correction = -miss / (slope - miss * curvature / (2 * slope)) if slope else cmath.nan
+            strain = max(abs(correction / move), abs(miss))
+            if not (strain < 0.1 and (guess + correction).imag > 0):
+                step /= 2
+                if step < 1e-3:
+                    break
+                continue
+            v.append(ahead)
+            z.append(guess + correction)
+            slope += curvature * correction
+            velocity.append(-2 * ahead / slope)
+            bend = -(2 + curvature * velocity[-1] ** 2) / slope
+            if ahead >= _END:
+                break
+            step = min(step * min(2.0, (0.03 / (strain + 1e-9)) ** (1 / 3)), 0.6)
+        return v, z, velocity

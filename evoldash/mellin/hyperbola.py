@@ -1,0 +1,87 @@
+"""The default quadrature: the trapezoid rule on a few hyperbolas, each serving a band of x."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Complex, Index, Real
+
+# z(u) = pole + gap·(1 + i·WIDTH·sinh u − BEND·(cosh u − 1)). Near the axis this has the curvature
+# of the steepest-descent path of a power of z.
+WIDTH = 1.2
+BEND = 0.96
+# Moving u by ±i·STRIP halves or doubles the gap, so the rule's error is exp(−2π·STRIP/step) times
+# the size of the integrand there.
+STRIP = 0.6
+_RUNGS_PER_OCTAVE = 2
+
+
+@dataclass(frozen=True)
+class Hyperbola:
+    pole: float
+    gap: float
+
+    def point(self, u: Real) -> Complex:
+        return self.pole + self.gap * (1 + 1j * WIDTH * np.sinh(u) - BEND * (np.cosh(u) - 1))
+
+    def velocity(self, u: Real) -> Complex:
+        return self.gap * (1j * WIDTH * np.cosh(u) - BEND * np.sinh(u))
+
+
+@dataclass(frozen=True)
+class Band:
+    """`count` nodes, `step` apart in u: those of even index first, then the odd ones."""
+
+    contour: Hyperbola
+    step: float
+    count: int
+
+    @property
+    def u(self) -> Real:
+        return self.step * np.arange(self.count).reshape(-1, 2).T.ravel()
+
+
+class Layout(NamedTuple):
+    """A band, and the indices of the x values that it serves."""
+
+    band: Band
+    members: Index
+
+
+def lay_out(
+    x: Real, pole: float, log_size: Callable[[Real], Real], *, accuracy: float, loss: float
+) -> list[Layout]:
+    """Cover every x in (0, 1) with as few hyperbolas as cancellation allows.
+
+    `log_size(c)` is the log of the size of the moments at real points c, a row for each case to
+    be served. On a hyperbola the integrand is at most exp(`loss`) times its size at the saddle,
+    and the rule aims at `accuracy` relative to the latter.
+    """
+    t = -np.log(x)
+    margin = _RUNGS_PER_OCTAVE
+    top = math.ceil(_RUNGS_PER_OCTAVE * math.log2(500 / t.min())) + margin
+    gaps = 2.0 ** (np.arange(-8 * _RUNGS_PER_OCTAVE, top + 1) / _RUNGS_PER_OCTAVE)
+    size = t[:, None] * gaps + (log_size(pole + gaps) + np.log(gaps))[:, None]
+    excess = (size - size.min(axis=2, keepdims=True)).max(axis=0)
+
+    inner, gaps = excess[:, margin:-margin], gaps[margin:-margin]
+    allowed = inner <= np.maximum(loss, inner.min(axis=1, keepdims=True) + 0.5)
+    digits = np.maximum(excess[:, : -2 * margin], excess[:, 2 * margin :]) - math.log(accuracy)
+    reach = np.arccosh(1 + (inner - math.log(accuracy)) / (BEND * t[:, None] * gaps))
+    highest = gaps.size - 1 - allowed[:, ::-1].argmax(axis=1)
+
+    layouts = []
+    waiting = np.arange(x.size)
+    while waiting.size:
+        served = allowed[waiting, highest[waiting].min()]
+        members, waiting = waiting[served], waiting[~served]
+        # Whole numbers here let nearby requests share nodes, and with them the kernels.
+        density = np.ceil(digits[members].max(axis=0) / (2 * math.pi * STRIP))
+        counts = 2 * np.ceil((reach[members].max(axis=0) * density + 1) / 2)
+        rung = np.where(allowed[members].all(axis=0), counts, np.inf).argmin()
+        contour = Hyperbola(pole, float(gaps[rung]))
+        layouts.append(Layout(Band(contour, 1 / float(density[rung]), int(counts[rung])), members))
+    return layouts

@@ -1,0 +1,81 @@
+"""The saddle point, and the parabola through it (sections 3 and 4)."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ..arrays import Complex, Real
+from ..errors import ContourError
+from .contours import Parabola
+
+Moments = Callable[[Complex], Complex]
+
+_CIRCLE = np.exp(2j * np.pi * np.arange(9) / 16)
+
+
+def find_parabolas(moments: Moments, x: Real, pole: float) -> Parabola:
+    """For each x, the parabola through the first minimum of |x^−z f^z| right of `pole`.
+
+    c0, c2 and c3 come as columns. They are NaN where there is no minimum.
+    """
+    t = -np.log(x)[:, None]
+    gaps = 2.0 ** np.arange(-10, np.log2(1000 / t.min()), 1 / 8)
+    with np.errstate(all="ignore"):
+        along = moments(pole + gaps + 0j).real
+        rise = np.diff(t * gaps + np.log(abs(along)), axis=1)
+        steady = np.isfinite(rise) & (np.sign(along[1:]) == np.sign(along[:-1]))
+        # Next to a zero, |F| dips without having a saddle.
+        minimum = (rise[:, :-1] < 0) & (rise[:, 1:] >= 0) & steady[:, :-1] & steady[:, 1:]
+        rung = minimum.argmax(axis=1)[:, None]
+
+        gap = gaps[rung + 1]
+        for _ in range(5):
+            first, second, third = _derivatives(moments, pole, gap, t)
+            gap = np.clip(gap - first / (second - first**2), gaps[rung], gaps[rung + 2])
+        found = minimum.any(axis=1, keepdims=True) & (second > 0)
+        found &= first**2 < 1e-8 * second
+        missing = np.where(found, 0, np.nan)
+        return Parabola(pole + gap + missing, np.sqrt(2 / second) + missing, third / (3 * second))
+
+
+def _derivatives(moments: Moments, pole: float, gap: Real, t: Real) -> tuple[Real, Real, Real]:
+    """F′/F, F″/F and F‴/F at pole + gap, by Cauchy's formula on a small circle."""
+    radius = gap / (8 * np.sqrt(1 + t * gap))
+    offsets = radius * _CIRCLE
+    values = moments((pole + gap + offsets).ravel()).reshape(offsets.shape) * np.exp(t * offsets)
+    value, first, second, third = np.fft.hfft(values, axis=1).T[:4, :, None]
+    return first / value / radius, 2 * second / value / radius**2, 6 * third / value / radius**3
+
+
+def kosower_parabolas(
+    moments: Moments, x: Real, input_pole: float, kernel_pole: float, subject: str
+) -> Parabola:
+    """As `find_parabolas`, but refusing every x at which the construction does not apply."""
+    pole = max(input_pole, kernel_pole)
+    parabolas = find_parabolas(moments, x, pole)
+    c0, c3 = np.ravel(parabolas.c0), np.ravel(parabolas.c3)
+    failed = np.flatnonzero(np.isnan(c0) | (c3 >= 0))
+    if not failed.size:
+        return parabolas
+
+    at = failed[0]
+    opening = f"Kosower's contour does not exist for {subject} at x = {x[at]:.6g}: "
+    if not np.isnan(c0[at]):
+        raise ContourError(
+            f"{opening}the third derivative F‴ ≥ 0 at the saddle z = {c0[at]:.4g}, so the "
+            "parabola would open to the right, where the integrand grows.",
+            "third-derivative",
+        )
+    if input_pole < kernel_pole:
+        hidden = np.ravel(find_parabolas(moments, x[at : at + 1], input_pole).c0)[0]
+        if hidden <= kernel_pole:
+            raise ContourError(
+                f"{opening}the saddle z = {hidden:.4g} lies left of the kernel pole at "
+                f"z = {kernel_pole:g}, which the contour must enclose.",
+                "kernel-pole",
+            )
+    raise ContourError(
+        f"{opening}the integrand has no minimum on the real axis right of its pole at "
+        f"z = {pole:.4g}, so there is no saddle to use. This happens when it changes sign.",
+        "no-minimum",
+    )

@@ -1,0 +1,1 @@
+"""QCD formulae as pure functions of the Mellin variable z and of nf."""

@@ -1,0 +1,98 @@
+"""The running coupling a = α_s/4π at fixed nf.
+
+Each function takes t = ln(Q²/Q0²) and a0 = a(Q0), and gives NaN where the coupling has run into
+its Landau pole.
+"""
+
+import cmath
+import math
+from collections.abc import Callable
+from functools import lru_cache
+
+import numpy as np
+from scipy.optimize import brentq
+
+from ..arrays import Real
+
+Beta = tuple[float, ...]
+
+# A coupling this large counts as the pole: it is reached within a few percent of it.
+LARGEST_ALPHA_S = 10.0
+_LARGEST = LARGEST_ALPHA_S / (4 * math.pi)
+
+
+def _physical(a: Real) -> Real:
+    return np.where((a > 0) & (a <= _LARGEST), a, np.nan)
+
+
+def _clock(beta: Beta) -> Callable[[Real], Real]:
+    """β0 ln Q² as a function of y = 1/a, up to a constant (eq. 8.3 at two loops)."""
+    b1 = beta[1] / beta[0]
+    if len(beta) == 2:
+        return lambda y: y - b1 * np.log(y + b1)
+    gap = cmath.sqrt(b1 * b1 - 4 * beta[2] / beta[0])
+    r1, r2 = (gap - b1) / 2, (-gap - b1) / 2
+    return lambda y: y + ((r1 * r1 * np.log(y - r1) - r2 * r2 * np.log(y - r2)) / gap).real
+
+
+def exact(t: Real, a0: float, beta: Beta) -> Real:
+    """The solution of the truncated beta function (eq. 8.3)."""
+    if len(beta) == 1:
+        with np.errstate(divide="ignore"):
+            return _physical(a0 / (1 + a0 * beta[0] * t))
+    clock = _clock(beta)
+    b1, b2 = beta[1] / beta[0], beta[2] / beta[0] if len(beta) > 2 else 0.0
+    start, pole = clock(np.array([1 / a0, 1 / _LARGEST]))
+    goal = start + beta[0] * t
+    goal = np.where(goal >= pole, goal, np.nan)
+    y = np.maximum(1 / a0 + beta[0] * t, 1 / _LARGEST)
+    for _ in range(60):
+        change = (clock(y) - goal) * (1 + (b1 + b2 / y) / y)
+        y = np.maximum(y - change, 1 / _LARGEST)
+        # Newton's method squares the error, so this leaves only rounding.
+        if not (abs(change) > 1e-8 * y).any():
+            break
+    return np.where(t == 0, a0, 1 / y)
+
+
+def newton(t: Real, a0: Real | float, beta: Beta) -> Real:
+    """One Newton-Raphson step from the one-loop solution (eq. 8.2)."""
+    ratio = a0 * beta[1] / beta[0] if len(beta) > 1 else 0.0
+    run = a0 * beta[0] * t
+    run = np.where(run > -1, run, np.nan)
+    correction = ratio * (1 + ratio + run) * np.log1p(run / (1 + ratio))
+    with np.errstate(divide="ignore"):
+        return _physical(a0 * (1 + run) / ((1 + run) ** 2 + correction))
+
+
+def iterated(t: Real, a0: Real | float, beta: Beta, depth: int) -> Real:
+    """Eq. 8.2 applied on 2^depth equal intervals of ln Q² (eq. 8.4)."""
+    if depth == 0:
+        return newton(t, a0, beta)
+    return iterated(t / 2, iterated(t / 2, a0, beta, depth - 1), beta, depth - 1)
+
+
+def lambda_formula(log_scale: Real, beta: Beta) -> Real:
+    """Eq. 8.1, as a function of L = ln(Q²/Λ²)."""
+    second = beta[1] / beta[0] ** 2 if len(beta) > 1 else 0.0
+    return (1 - second * np.log(log_scale) / log_scale) / (beta[0] * log_scale)
+
+
+@lru_cache(maxsize=256)
+def log_scale_of(a: float, beta: Beta) -> float:
+    """The L = ln(Q²/Λ²) at which eq. 8.1 gives `a`."""
+    return float(brentq(lambda at: lambda_formula(at, beta) - a, 1e-3, 2 / a, xtol=1e-15))
+
+
+def from_lambda(t: Real, a0: float, beta: Beta) -> Real:
+    """Eq. 8.1, with the Λ that gives a0 at Q0."""
+    log_scale = log_scale_of(a0, beta) + t
+    a = lambda_formula(np.where(log_scale > 0, log_scale, np.nan), beta)
+    return _physical(np.where(t == 0, a0, a))
+
+
+RUNNINGS: dict[str, Callable[[Real, float, Beta], Real]] = {
+    "exact": exact,
+    "newton": newton,
+    "lambda": from_lambda,
+}

@@ -1,0 +1,1 @@
+"""Measurements made with the engine, as frozen results that the plots draw."""

@@ -1,0 +1,146 @@
+"""How well one scheme inverts one integrand."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from .. import checks
+from ..arrays import Complex, Index, Real
+from ..errors import ContourError
+from ..mellin.contours import MOST_NODES, Parabola, Rule
+from .integrand import Integrand, reference_value
+from .schemes import CONTOURS, CUSTOM, Scheme, on_parabola, scheme
+
+PAPER_TOLERANCE = 2e-4
+TOLERANCE_RANGE = (1e-8, 0.1)
+COUNTS = (*range(1, 25), 26, 28, 30, 32, 36, 40, 48, 56, 64)
+_MORE_COUNTS = (80, 96, 128, 192, 256, 384, 512)
+_SAMPLES = 160
+
+
+@dataclass(frozen=True)
+class Sum:
+    """A rule with a given number of nodes, applied."""
+
+    z: Complex
+    integrand: Complex
+    terms: Real
+    error: float
+
+    @property
+    def value(self) -> float:
+        return float(self.terms.sum())
+
+
+@dataclass(frozen=True)
+class Profile:
+    """The integrand sampled along a contour."""
+
+    s: Real
+    z: Complex
+    velocity: Complex
+    integrand: Complex
+
+    @property
+    def density(self) -> Real:
+        """What is integrated over t = Im z to give x·f (eq. 3.8)."""
+        return (self.integrand * self.velocity).imag / self.velocity.imag / math.pi
+
+
+@dataclass(frozen=True)
+class ContourStudy:
+    key: str
+    integrand: Integrand
+    scheme: Scheme
+    tolerance: float
+
+    def sums(self, counts: Sequence[int]) -> list[Sum]:
+        exact = reference_value(self.integrand)[0]
+        with np.errstate(all="ignore"):
+            rules = self.scheme.rules(counts)
+            values = self.integrand(np.concatenate([rule.z for rule in rules]))
+            parts = np.split(values, np.cumsum([rule.z.size for rule in rules])[:-1])
+            return [_sum(rule, part, exact) for rule, part in zip(rules, parts, strict=True)]
+
+    def sum(self, nodes: int) -> Sum:
+        return self.sums([checks.integer("nodes", nodes, 1, MOST_NODES)])[0]
+
+    def along(self, s: Real) -> Profile:
+        contour = self.scheme.contour
+        z = contour.point(s)
+        return Profile(s, z, contour.velocity(s), self.integrand(z, 1e-4))
+
+    @cached_property
+    def profile(self) -> Profile:
+        """Closely sampled near the axis, where the integrand is largest."""
+        samples = _SAMPLES * (3 if self.key == "textbook" else 1)
+        return self.along(self.scheme.length * np.linspace(1e-3, 1, samples) ** 2)
+
+    @cached_property
+    def convergence(self) -> tuple[Index, Real]:
+        """Node counts, and the relative error with each."""
+        counts: tuple[int, ...] = COUNTS
+        errors = [abs(each.error) for each in self.sums(counts)]
+        if self.key in ("textbook", "diagonal") and not np.max(errors[-3:]) <= self.tolerance:
+            counts += _MORE_COUNTS
+            errors += [abs(each.error) for each in self.sums(_MORE_COUNTS)]
+        return np.array(counts), np.array(errors)
+
+    @property
+    def needed(self) -> int | None:
+        """The fewest nodes from which on the error stays within the tolerance."""
+        counts, errors = self.convergence
+        return first_that_stays(counts, errors, self.tolerance)
+
+
+def first_that_stays(counts: Sequence[int] | Index, errors: Real, tolerance: float) -> int | None:
+    """A dip through the tolerance that does not last is luck, and does not count."""
+    after = np.flatnonzero(~(errors <= tolerance)).max(initial=-1) + 1
+    return int(counts[after]) if after < len(counts) else None
+
+
+def _sum(rule: Rule, integrand: Complex, exact: float) -> Sum:
+    terms = rule.terms(integrand)
+    return Sum(rule.z, integrand, terms, float(terms.sum()) / exact - 1)
+
+
+@lru_cache(maxsize=128)
+def study_contour(
+    integrand: Integrand, key: str, q1: float = 100.0, tolerance: float = PAPER_TOLERANCE
+) -> ContourStudy:
+    checks.choice("contour", key, CONTOURS)
+    checks.number("tolerance", tolerance, *TOLERANCE_RANGE)
+    reference_value(integrand)
+    return ContourStudy(key, integrand, scheme(integrand, key, q1, tolerance), tolerance)
+
+
+@lru_cache(maxsize=16)
+def study_parabola(integrand: Integrand, parabola: Parabola, tolerance: float) -> ContourStudy:
+    """A parabola of the user's own. It may be a wrong one: see `fault`."""
+    checks.number("c0", parabola.c0, -1e9, 1e9)
+    checks.number("c2", parabola.c2, 0, 1e9, open_low=True)
+    checks.number("c3", parabola.c3, -1e9, 1e9)
+    checks.number("tolerance", tolerance, *TOLERANCE_RANGE)
+    return ContourStudy(CUSTOM, integrand, on_parabola(parabola), tolerance)
+
+
+def fault(study: ContourStudy) -> ContourError | None:
+    """What keeps a parabola from ever giving the right answer."""
+    parabola, pole = study.scheme.contour, study.integrand.evolved.pole
+    if not isinstance(parabola, Parabola):
+        return None
+    if parabola.c0 <= pole:
+        return ContourError(
+            f"The contour has crossed the pole at z = {pole:.4g}: c0 = {parabola.c0:.4g} lies left "
+            "of it, so the pole's contribution is lost and no number of nodes gives x·f.",
+            "kernel-pole",
+        )
+    if parabola.c3 > 0:
+        return ContourError(
+            "The parabola opens to the right, where x^−z grows without bound: the integral diverges.",
+            "third-derivative",
+        )
+    return None

@@ -1,0 +1,174 @@
+"""One distribution at one scale, as a function that can be evaluated anywhere in the z plane."""
+
+from dataclasses import dataclass
+from functools import cached_property, lru_cache
+
+import numpy as np
+
+from .. import checks
+from ..arrays import Complex, Real
+from ..errors import InputError
+from ..evolution.flavours import DISTRIBUTIONS, FROM_STATE, MINUS
+from ..evolution.inversion import Job, clear_of_poles, invert, lay_out_for
+from ..evolution.kosower import leading_order_moments
+from ..evolution.propagator import Propagator, solver_for
+from ..evolution.route import Route, starting_nf
+from ..evolution.source import Input
+from ..evolution.terms import TermSums
+from ..evolution.theory import Theory
+from ..mellin.contours import Parabola
+from ..mellin.hyperbola import Hyperbola
+from ..mellin.saddle import Moments, kosower_parabolas
+from ..qcd.splitting import NON_SINGLET_POLE, SINGLET_POLE, Nodes
+
+_VALENCE = ("uv", "dv")
+_REFERENCE_RTOL = 1e-8
+
+
+@dataclass(frozen=True)
+class Evolved:
+    """The moments of the distribution `name` at the scale `q`."""
+
+    source: Input
+    theory: Theory
+    name: str
+    q: float
+
+    def __post_init__(self) -> None:
+        checks.choice("distribution", self.name, DISTRIBUTIONS)
+        checks.scale("q", self.q)
+
+    @property
+    def kernel_pole(self) -> float:
+        return NON_SINGLET_POLE if self.name in _VALENCE else SINGLET_POLE
+
+    @property
+    def pole(self) -> float:
+        return max(self.terms.pole, self.kernel_pole)
+
+    @cached_property
+    def terms(self) -> TermSums:
+        """The part of the input that feeds this distribution."""
+        feeds = np.ones(13)
+        if self.name in _VALENCE:
+            feeds = self._row if self.theory._loops < 3 else 1.0 * (np.arange(13) >= MINUS)
+        terms = self.source._state.combined(np.diag(feeds))
+        if not terms.a.size:
+            raise InputError(f"{self.name} is zero for this input, so it has no contour.")
+        return terms
+
+    @cached_property
+    def route(self) -> Route:
+        nf0 = starting_nf(self.source, self.theory)
+        return Route(self.theory, self.source.q0, nf0, np.array([float(self.q)]))
+
+    @property
+    def _row(self) -> Real:
+        return FROM_STATE[DISTRIBUTIONS.index(self.name)]
+
+    def read(self, state: Complex, _nodes: Nodes, _route: Route) -> Complex:
+        return np.tensordot(self._row[None], state, 1)
+
+    def moments(self, z: Complex, rtol: float = 1e-8) -> Complex:
+        """f^z. It is NaN so close to a pole that the operator cannot be integrated."""
+        result = np.full(z.size, np.nan, dtype=complex)
+        waiting = np.arange(z.size)
+        with np.errstate(all="ignore"):
+            for stride in rtol ** (1 / 6) * np.array([2, 1 / 2, 1 / 6]):
+                versions = self._versions(z[waiting], stride)
+                error = abs(versions[-1] - versions[0])
+                usable = error <= max(rtol, 1e-3) * abs(versions[0])
+                result[waiting[usable]] = versions[0, usable]
+                waiting = waiting[~(error <= rtol * abs(versions[0]))]
+                if not waiting.size:
+                    break
+        return result
+
+    def rough_moments(self, z: Complex) -> Complex:
+        """f^z from one fixed set of steps: less accurate near poles, but exactly analytic."""
+        return self._versions(z, 0.1)[0]
+
+    def _versions(self, z: Complex, stride: float) -> Complex:
+        nodes = Nodes(z, self.theory._loops)
+        solver = solver_for(self.theory, stride)
+        propagator = Propagator(self.route, nodes, solver, self.name not in _VALENCE)
+        return self.read(propagator(self.terms.moments(z)), nodes, self.route)[0, :, 0]
+
+    def reference(self, x: Real) -> tuple[Real, Real]:
+        """x·f and its error by the default method, relative to this distribution alone."""
+        values, errors, _ = invert(self.job(x), self.terms)
+        return values[0, 0], errors[0, 0]
+
+    def job(self, x: Real) -> Job:
+        return Job(self.route, x, _REFERENCE_RTOL, self.read, kernel_pole=self.kernel_pole)
+
+    def parabolas(self, x: Real, q1: float) -> Parabola:
+        """Kosower's contours, which do not depend on Q."""
+        moments, subject = self._contour_function(checks.scale("q1", q1))
+        return kosower_parabolas(moments, x, self.terms.pole, self.kernel_pole, subject)
+
+    def _contour_function(self, q1: float) -> tuple[Moments, str]:
+        """The input for valence, and eq. 5.3 otherwise: for Σ its gluon, for a flavour its own."""
+        if self.name in _VALENCE:
+            return lambda z: self._row @ self.terms.moments(z), self.name
+        row = FROM_STATE[0] if self.name == "singlet" else self._row
+        return leading_order_moments(self.source, self.theory, q1, row), f"{self.name} (eq. 5.3)"
+
+    def poles(self, left: float) -> tuple[Real, Real]:
+        """The poles right of `left` (the first hundred of each series): input's, then kernel's."""
+        steps = np.arange(100)
+        a, b = self.terms.a[:, None], self.terms.b[:, None]
+        # With a whole power of 1 − x, the series of poles ends.
+        of_input = np.unique((1 - a - steps)[(b % 1 != 0) | (steps <= b)].round(9))
+        of_kernel = self.kernel_pole - steps
+        return of_input[of_input >= left], of_kernel[of_kernel >= left]
+
+
+@dataclass(frozen=True)
+class Integrand:
+    """F(z) = x^(1−z) f^z, whose inverse transform is x·f."""
+
+    evolved: Evolved
+    x: float
+
+    def __post_init__(self) -> None:
+        checks.number("x", self.x, 1e-12, 1 - 1e-6)
+
+    def __call__(self, z: Complex, rtol: float = 1e-8) -> Complex:
+        with np.errstate(all="ignore"):
+            return self.x ** (1 - z) * self.evolved.moments(z, rtol)
+
+    @property
+    def t(self) -> float:
+        return -float(np.log(self.x))
+
+
+@lru_cache(maxsize=64)
+def reference_value(integrand: Integrand) -> tuple[float, float]:
+    """x·f and its error."""
+    evolved = integrand.evolved
+    values, errors = evolved.reference(np.array([integrand.x]))
+    if not abs(values[0]) > 10 * errors[0]:
+        raise InputError(
+            f"{evolved.name} is zero at Q = {evolved.q:g} GeV, to within rounding, so there is "
+            "no integral to study. A heavy quark must be active, and have evolved, to be there."
+        )
+    return float(values[0]), float(errors[0])
+
+
+def single(parabolas: Parabola) -> Parabola:
+    """The first of an array of parabolas, in plain numbers."""
+    return Parabola(*(float(np.ravel(c)[0]) for c in (parabolas.c0, parabolas.c2, parabolas.c3)))
+
+
+@lru_cache(maxsize=64)
+def kosower_parabola(integrand: Integrand, q1: float) -> Parabola:
+    return single(integrand.evolved.parabolas(np.array([integrand.x]), q1))
+
+
+def default_hyperbola(integrand: Integrand) -> Hyperbola:
+    """The contour that the default method lays out for this x alone."""
+    evolved = integrand.evolved
+    job = evolved.job(np.array([integrand.x]))
+    pole = clear_of_poles(evolved.terms, evolved.kernel_pole)
+    return lay_out_for(job, job.x, pole, evolved.terms.log_size, retry=0)[0].band.contour

@@ -1,0 +1,137 @@
+"""The contours that compete, each with its quadrature rule and its settings.
+
+To be fair to the rivals, each starts from the saddle of the very integrand it is given (Kosower's
+parabola does not: it is made once for all Q), and an infinite one is cut where the rest of the
+integral falls below a tenth of the tolerance.
+"""
+
+import cmath
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import lru_cache, partial
+
+import numpy as np
+
+from ..errors import ContourError
+from ..mellin.contours import (
+    Contour,
+    Parabola,
+    Ray,
+    Rule,
+    Talbot,
+    gauss_laguerre,
+    gauss_legendre,
+    midpoint,
+)
+from ..mellin.descent import Descent
+from ..mellin.saddle import find_parabolas
+from .integrand import Integrand, default_hyperbola, kosower_parabola, reference_value, single
+
+CONTOURS = {
+    "kosower": "Kosower parabola",
+    "descent": "Steepest descent",
+    "diagonal": "GRV diagonal",
+    "textbook": "Textbook line",
+    "talbot": "Talbot",
+    "midpoint": "Parabola, midpoint",
+    "default": "Default hyperbola",
+}
+CUSTOM = "custom"
+LABELS = {**CONTOURS, CUSTOM: "Your contour"}
+DIAGONAL = cmath.exp(0.75j * math.pi)
+
+
+@dataclass(frozen=True)
+class Scheme:
+    """A contour, the part of it that matters, and its rules for any node counts."""
+
+    contour: Contour
+    length: float
+    rules: Callable[[Sequence[int]], list[Rule]]
+
+
+def _each(rule: Callable[[int], Rule]) -> Callable[[Sequence[int]], list[Rule]]:
+    return lambda counts: [rule(n) for n in counts]
+
+
+@lru_cache(maxsize=64)
+def true_saddle(integrand: Integrand) -> Parabola | None:
+    """The parabola through the saddle of the integrand at Q, if it has one."""
+    evolved = integrand.evolved
+    parabola = single(find_parabolas(evolved.rough_moments, np.array([integrand.x]), evolved.pole))
+    return None if math.isnan(parabola.c0) else parabola
+
+
+def vertex(integrand: Integrand) -> tuple[float, float]:
+    """Where the rivals cross the real axis, and the width of the integrand there."""
+    if saddle := true_saddle(integrand):
+        return float(saddle.c0), float(saddle.c2)
+    hyperbola = default_hyperbola(integrand)
+    return hyperbola.pole + hyperbola.gap, hyperbola.gap
+
+
+def cut(integrand: Integrand, contour: Contour, trials: np.ndarray, tolerance: float) -> float:
+    """The first of `trials` beyond which the tail, about |F|/(π ln(1/x)), is negligible."""
+    tails = abs(integrand(contour.point(trials), 1e-3)) / (math.pi * integrand.t)
+    matters = np.flatnonzero(tails > tolerance / 10 * abs(reference_value(integrand)[0]))
+    return float(trials[min(matters.max(initial=0) + 1, trials.size - 1)])
+
+
+def on_ray(integrand: Integrand, ray: Ray, tolerance: float) -> Scheme:
+    length = cut(integrand, ray, vertex(integrand)[1] * np.geomspace(1, 1e4, 120), tolerance)
+    return Scheme(ray, length, _each(partial(gauss_legendre, ray, length)))
+
+
+def on_parabola(parabola: Parabola) -> Scheme:
+    return Scheme(parabola, 6 * float(parabola.c2), _each(partial(gauss_laguerre, parabola)))
+
+
+@lru_cache(maxsize=64)
+def steepest_descent(integrand: Integrand) -> Descent:
+    saddle = true_saddle(integrand)
+    if saddle is None:
+        raise ContourError(
+            "There is no path of steepest descent to follow: at this Q the integrand has no "
+            "saddle on the real axis right of its poles."
+        )
+    with np.errstate(all="ignore"):
+        return Descent(integrand, float(saddle.c0), float(saddle.c2))
+
+
+def _talbot(integrand: Integrand, tolerance: float) -> Scheme:
+    """Through the saddle, or at the radius of Abate and Valkó if that lies further right."""
+    pole = integrand.evolved.pole
+    nodes_for_tolerance = -1.7 * math.log10(tolerance)
+    radius = max(vertex(integrand)[0] - pole, 0.4 * nodes_for_tolerance / integrand.t)
+    return _midpoint(integrand, Talbot(pole, radius), np.linspace(0.2, 3.1, 60), tolerance)
+
+
+def _midpoint(
+    integrand: Integrand, contour: Contour, trials: np.ndarray, tolerance: float
+) -> Scheme:
+    length = cut(integrand, contour, trials, tolerance)
+    return Scheme(contour, length, _each(partial(midpoint, contour, length)))
+
+
+def scheme(integrand: Integrand, key: str, q1: float, tolerance: float) -> Scheme:
+    """The scheme called `key` in CONTOURS. Raises ContourError where it does not exist."""
+    match key:
+        case "kosower":
+            return on_parabola(kosower_parabola(integrand, q1))
+        case "descent":
+            path = steepest_descent(integrand)
+            return Scheme(path, path.length, path.rules)
+        case "diagonal":
+            return on_ray(integrand, Ray(vertex(integrand)[0], DIAGONAL), tolerance)
+        case "textbook":
+            return on_ray(integrand, Ray(vertex(integrand)[0], 1j), tolerance)
+        case "talbot":
+            return _talbot(integrand, tolerance)
+        case "midpoint":
+            parabola = kosower_parabola(integrand, q1)
+            return _midpoint(integrand, parabola, parabola.c2 * np.geomspace(1, 20, 80), tolerance)
+        case _:
+            return _midpoint(
+                integrand, default_hyperbola(integrand), np.linspace(0.3, 9, 90), tolerance
+            )
