@@ -1,8 +1,11 @@
 """Names for the array types used throughout."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
-Real = NDArray[np.float64]
-Complex = NDArray[np.complex128]
+Real = NDArray[np.floating[Any]]
+# NumPy's stubs lose track of promotion to complex, so this one is a name for the reader only.
+Complex = NDArray[Any]
 Index = NDArray[np.intp]

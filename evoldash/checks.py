@@ -19,6 +19,12 @@ def shown(value: object) -> str:
     return text if len(text) <= 60 else text[:57] + "..."
 
 
+def brief(value: float) -> str:
+    """A small number as people write it: 2e-4, not 0.0002."""
+    mantissa, exponent = f"{value:.5e}".split("e")
+    return f"{float(mantissa):g}e{int(exponent)}" if 0 < abs(value) < 1e-3 else f"{value:g}"
+
+
 def choice(name: str, value: object, allowed: Collection[str]) -> str:
     if isinstance(value, str) and value in allowed:
         return str(value)
@@ -44,9 +50,9 @@ def number(name: str, value: object, low: float, high: float, *, open_low: bool 
 
 
 def integer(name: str, value: object, low: int, high: int) -> int:
-    if isinstance(value, numbers.Integral) and not isinstance(value, bool):
-        if low <= int(value) <= high:
-            return int(value)
+    whole = isinstance(value, numbers.Integral) and not isinstance(value, bool)
+    if whole and low <= value <= high:  # type: ignore[operator]
+        return int(value)  # type: ignore[call-overload]
     raise InputError(
         f"{name} = {shown(value)} is not allowed: it must be a whole number from {low} to {high}."
     )

@@ -140,7 +140,7 @@ def fault(study: ContourStudy) -> ContourError | None:
         )
     if parabola.c3 > 0:
         return ContourError(
-            "The parabola opens to the right, where x^−z grows without bound: the integral diverges.",
+            "The parabola opens to the right, where x^−z blows up: the integral diverges.",
             "third-derivative",
         )
     return None

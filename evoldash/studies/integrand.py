@@ -21,6 +21,7 @@ from ..mellin.hyperbola import Hyperbola
 from ..mellin.saddle import Moments, kosower_parabolas
 from ..qcd.splitting import NON_SINGLET_POLE, SINGLET_POLE, Nodes
 
+X_RANGE = (1e-12, 0.99999)
 _VALENCE = ("uv", "dv")
 _REFERENCE_RTOL = 1e-8
 
@@ -49,7 +50,7 @@ class Evolved:
     @cached_property
     def terms(self) -> TermSums:
         """The part of the input that feeds this distribution."""
-        feeds = np.ones(13)
+        feeds: Real = np.ones(13)
         if self.name in _VALENCE:
             feeds = self._row if self.theory._loops < 3 else 1.0 * (np.arange(13) >= MINUS)
         terms = self.source._state.combined(np.diag(feeds))
@@ -132,7 +133,7 @@ class Integrand:
     x: float
 
     def __post_init__(self) -> None:
-        checks.number("x", self.x, 1e-12, 1 - 1e-6)
+        checks.number("x", self.x, *X_RANGE)
 
     def __call__(self, z: Complex, rtol: float = 1e-8) -> Complex:
         with np.errstate(all="ignore"):

@@ -1,0 +1,75 @@
+"""The controls that all views share."""
+
+from typing import Any
+
+import panel as pn
+
+from ..models.settings import CUSTOM, OTHER, OWN_CONTOUR, VARIABLE, Settings
+from ..studies.schemes import CONTOURS
+from .style import Notices
+from .widgets import bound, fold, log_slider, number_box, row, select
+
+_INPUTS = {"toy": "toy (the paper's)", CUSTOM: "custom (edited or loaded)"}
+_DISTRIBUTIONS = {"uv": "uv (up valence)", "dv": "dv (down valence)", "g": "g (gluon)"}
+_VARIANTS = {
+    "truncated": "truncated (the paper's table)",
+    "exact": "exact (as HOPPET)",
+    "x-space": "x-space (codes of 1997)",
+    OTHER: "other (set under Theory)",
+}
+_RUNNINGS = {"exact": "exact (8.3)", "newton": "newton (8.2)", "lambda": "lambda (8.1)"}
+
+
+class Controls(pn.viewable.Viewer):
+    """Six everyday controls, with the rest folded away."""
+
+    def __init__(self, settings: Settings) -> None:
+        super().__init__()
+        self.settings = settings
+        self._notices = Notices()
+        variant = select(settings, "variant", _VARIANTS, disabled_options=[OTHER])
+        self._layout = pn.Column(
+            select(settings, "input", _INPUTS),
+            select(settings, "distribution", _DISTRIBUTIONS),
+            row(self._box("x", width=76), log_slider(settings, "x", 1e-7, 0.99)),
+            row(self._box("q", width=76), log_slider(settings, "q", 1, 1e5)),
+            bound(pn.widgets.IntSlider, settings, "nodes", margin=(5, 12, 5, 10)),
+            variant,
+            self._notices,
+            fold("Contours", *self._contours()),
+            fold("Theory", *self._theory()),
+            width=240,
+        )
+
+    def _box(self, setting: str, **options: Any) -> Any:
+        return number_box(self.settings, setting, self._notices.show, **options)
+
+    def _when(self, setting: str, value: Any, component: Any) -> Any:
+        """`component`, shown only while `setting` has `value`."""
+        component.visible = self.settings.param[setting].rx() == value
+        return component
+
+    def _contours(self) -> list[Any]:
+        options = {label: key for key, label in CONTOURS.items()}
+        return [
+            bound(pn.widgets.CheckBoxGroup, self.settings, "contours", options=options),
+            row(self._box("tolerance"), self._box("q1")),
+            *(self._box(name, placeholder="Kosower's choice") for name in OWN_CONTOUR),
+        ]
+
+    def _theory(self) -> list[Any]:
+        settings = self.settings
+        return [
+            row(select(settings, "order"), select(settings, "nf")),
+            self._when("nf", VARIABLE, row(*map(self._box, ("mc", "mb", "mt")))),
+            row(select(settings, "solution"), select(settings, "running", _RUNNINGS)),
+            select(settings, "coupling", {"lambda_qcd": "Λ, through eq. 8.1", "alpha_s": "αs"}),
+            row(
+                self._when("coupling", "lambda_qcd", self._box("lambda_qcd")),
+                self._when("coupling", "alpha_s", self._box("alpha_s")),
+                self._box("q_ref"),
+            ),
+        ]
+
+    def __panel__(self) -> Any:
+        return self._layout

@@ -1,0 +1,66 @@
+"""A plot with its caption."""
+
+from collections.abc import Callable
+from typing import Any
+
+import panel as pn
+
+from ..plots.canvas import Canvas, structure
+from ..plots.chart import Chart
+from ..plots.palette import THEMES
+from ..plots.render import to_holoviews
+from .style import markup, paragraph
+
+
+class Figure(pn.viewable.Viewer):
+    """The HoloViews object is built once. Later charts go straight to its renderings."""
+
+    def __init__(self, key: str, caption: str) -> None:
+        super().__init__()
+        self.key = key
+        self.chart: Chart | None = None
+        self.on_render: Callable[[Canvas], None] = lambda _canvas: None
+        self._built_for: tuple[Any, ...] = ()
+        self._canvases: list[Canvas] = []
+        self._pane = pn.pane.HoloViews(
+            sizing_mode="stretch_both", linked_axes=False, margin=0, styles={"min-height": "0"}
+        )
+        self._layout = pn.Column(
+            self._pane,
+            markup(paragraph("caption", caption), margin=(0, 8, 4, 8)),
+            sizing_mode="stretch_both",
+            css_classes=[f"figure-{key}"],
+            styles={"grid-area": key, "min-width": "0", "min-height": "0"},
+        )
+
+    def show(self, chart: Chart, theme: str) -> None:
+        self.chart = chart
+        self._pane.visible = True
+        if self._built_for != (theme, *structure(chart)):
+            self._built_for = (theme, *structure(chart))
+            self._canvases = []
+            self._pane.object = to_holoviews(chart, THEMES[theme], size=None, on_render=self._adopt)
+        else:
+            self._draw(chart)
+
+    def clear(self) -> None:
+        """Leave no curve that the present settings did not make."""
+        self.chart = None
+        self._pane.visible = False
+
+    def _draw(self, chart: Chart) -> None:
+        self._canvases = [each for each in self._canvases if each.figure.document is not None]
+        for canvas in self._canvases:
+            canvas.draw(chart)
+        if not (pn.state.curdoc and pn.state.curdoc.session_context):
+            pn.io.push_notebook(self._pane)
+
+    def _adopt(self, canvas: Canvas) -> None:
+        canvas.figure.name = self.key
+        if self.chart is not None:
+            canvas.draw(self.chart)
+        self._canvases.append(canvas)
+        self.on_render(canvas)
+
+    def __panel__(self) -> Any:
+        return self._layout

@@ -1,0 +1,46 @@
+"""Stylesheets, scripts and small pieces of markup."""
+
+import html
+from functools import cache
+from importlib.resources import files
+from typing import Any
+
+import panel as pn
+
+
+@cache
+def asset(name: str) -> str:
+    return files(__package__).joinpath("assets", name).read_text(encoding="utf-8")
+
+
+def styled(component: Any, *extra: str) -> Any:
+    """`component`, in the page's colours."""
+    component.stylesheets = [asset("components.css"), *extra]
+    return component
+
+
+def markup(content: str = "", **options: Any) -> Any:
+    """A pane of our own HTML. Anything that a user wrote must go through `html.escape` first."""
+    options = {"sizing_mode": "stretch_width", "margin": (2, 8), **options}
+    return styled(pn.pane.HTML(content, disable_math=True, **options))
+
+
+def paragraph(kind: str, text: str) -> str:
+    return f'<div class="{kind}">{html.escape(text)}</div>'
+
+
+class Notices(pn.viewable.Viewer):
+    """Plain messages, which take no room when there are none."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.texts: list[str] = []
+        self._pane = markup(visible=False)
+
+    def show(self, *texts: str) -> None:
+        self.texts = list(dict.fromkeys(texts))
+        content = "".join(paragraph("notice", text) for text in self.texts)
+        self._pane.param.update(object=f'<div role="alert">{content}</div>', visible=bool(texts))
+
+    def __panel__(self) -> Any:
+        return self._pane

@@ -1,0 +1,108 @@
+"""What all views share."""
+
+import warnings
+from collections.abc import Iterable
+from typing import Any, ClassVar
+
+import panel as pn
+import param
+
+from .. import checks
+from ..errors import AccuracyWarning, InputError
+from ..models.settings import Settings
+from ..plots.chart import Chart
+from ..plots.palette import THEMES
+from ..plots.render import to_holoviews
+from .figure import Figure
+from .style import Notices, markup
+
+_GRID = """
+:host {{ display: grid !important; grid-template: {template}; min-height: 560px; }}
+@media (max-width: 1099px) {{
+  :host {{ grid-template: {narrow} / minmax(0, 1fr); }}
+  :host {{ flex: none !important; height: auto !important; }}
+}}
+"""
+
+
+class View(pn.viewable.Viewer):
+    """Redraws when a setting in `reads` changes, but only while it is `active`."""
+
+    active = param.Boolean(True)
+
+    label: ClassVar[str]
+    reads: ClassVar[tuple[str, ...]] = ()
+    captions: ClassVar[dict[str, str]] = {}
+    # A CSS grid template, with the figures' keys as its areas.
+    grid: ClassVar[str] = ""
+
+    def __init__(self, settings: Settings | None = None, **params: Any) -> None:
+        super().__init__(**params)
+        self.settings = Settings() if settings is None else settings
+        self.notices = Notices()
+        self.figures = {key: Figure(key, caption) for key, caption in self.captions.items()}
+        self._headline = markup()
+        self._drawn_for: list[Any] | None = None
+        self._layout = pn.Column(
+            *self._tools(),
+            self.notices,
+            self._headline,
+            *self._body(),
+            sizing_mode="stretch_both",
+            min_height=640,
+        )
+        self.settings.param.watch(self._changed, ["theme", *self.reads], precedence=1)
+        self.param.watch(self._changed, "active")
+        self._changed()
+
+    def plot(self, name: str) -> Any:
+        """One of the view's plots as it is now, as a HoloViews object of its own."""
+        chart = self.figures[checks.choice("plot", name, self.figures)].chart
+        if chart is None:
+            raise InputError(" ".join(self.notices.texts) or f"{name} has nothing to show yet.")
+        return to_holoviews(chart, THEMES[self.settings.theme])
+
+    def _tools(self) -> Iterable[Any]:
+        """Controls that belong to this view alone."""
+        return ()
+
+    def _body(self) -> Iterable[Any]:
+        narrow = " ".join(f'"{key}" {620 if key == "plane" else 420}px' for key in self.figures)
+        sheet = _GRID.format(template=self.grid, narrow=narrow)
+        return [pn.Column(*self.figures.values(), sizing_mode="stretch_both", stylesheets=[sheet])]
+
+    def _compute(self) -> tuple[str, dict[str, Chart]]:
+        """The headline as HTML, and the charts. An AccuracyWarning becomes a notice."""
+        raise NotImplementedError
+
+    def _changed(self, *_events: Any) -> None:
+        now = [getattr(self.settings, name) for name in ("theme", *self.reads)]
+        if self.active and now != self._drawn_for:
+            self._drawn_for = now
+            self._redraw()
+
+    def _redraw(self) -> None:
+        with warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("ignore")
+            warnings.simplefilter("always", AccuracyWarning)
+            try:
+                headline, charts = self._compute()
+                texts = [str(each.message) for each in caught]
+            except InputError as error:
+                headline, charts, texts = "", {}, [str(error)]
+        with pn.io.hold():
+            self.notices.show(*texts)
+            self._headline.object = headline
+            for key, figure in self.figures.items():
+                if key in charts:
+                    figure.show(charts[key], self.settings.theme)
+                else:
+                    figure.clear()
+
+    def __panel__(self) -> Any:
+        return self._layout
+
+
+def notify(text: str) -> None:
+    """From within `_compute`: show `text` above the plots, and carry on."""
+    warnings.warn(text, AccuracyWarning, stacklevel=2)

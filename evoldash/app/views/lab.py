@@ -1,0 +1,133 @@
+"""The contour lab: complex plane, integrand, bracket and convergence on one screen."""
+
+import html
+from collections.abc import Iterable
+from dataclasses import asdict
+from typing import Any, ClassVar
+
+import panel as pn
+from bokeh.events import Pan, PanEnd, PanStart
+from bokeh.models import CustomJS
+
+from ...mellin.contours import Parabola
+from ...models.handles import dragged, handle_places
+from ...models.settings import OWN_CONTOUR, PHYSICS_NAMES
+from ...plots.canvas import Canvas
+from ...plots.chart import Chart
+from ...plots.palette import times_x
+from ...plots.plane import HANDLE, complex_plane
+from ...plots.quadrature import along_contours, bracket, convergence
+from ...studies.lab import Lab, run_lab
+from ...studies.schemes import LABELS
+from ...studies.verdict import judge
+from ..style import asset
+from ..view import View, notify
+from ..widgets import button
+
+_EXPLAINED = {
+    "nodes needed": "The fewest nodes from which on the error stays within the tolerance",
+    "cancellation": "The integral of |F| over the result: 1 means that nothing cancels",
+    "phase drift": "How far the phase of F turns while |F| is above 1% of its peak",
+    "off the true path": "The largest distance from the path of steepest descent, in units of c2",
+    "pole clearance": "The distance from the contour to the nearest pole",
+}
+
+
+class ContourLab(View):
+    label = "Contour lab"
+    reads = (
+        *PHYSICS_NAMES,
+        *OWN_CONTOUR,
+        *("distribution", "x", "q", "nodes", "q1", "tolerance", "contours"),
+    )
+    captions: ClassVar = {
+        "plane": "Stronger colour is larger |F|; hue is its phase. The grey lines cross at the "
+        "saddle. A good contour runs from there down the valley, in one hue. Larger nodes add "
+        "more. Drag a pink handle to try your own.",
+        "integrand": "Every curve has the same area. The textbook line oscillates; the parabola "
+        "gives nearly a Gaussian.",
+        "bracket": "What is left without the Gaussian: the smoother, the fewer nodes.",
+        "convergence": "Error against the default method. Marks show your node count. Rivals level "
+        "off below the tolerance, where their tails are cut.",
+    }
+    grid = (
+        '"plane integrand bracket" minmax(0, 1fr) "plane convergence convergence" minmax(0, 1fr)'
+        " / minmax(0, 8fr) minmax(0, 5.6fr) minmax(0, 4.4fr)"
+    )
+
+    def _tools(self) -> Iterable[Any]:
+        self.figures["plane"].on_render = self._make_draggable
+        self._parabola: Parabola | None = None
+        self._top = 0.0
+        self._reset = button(
+            "Back to Kosower's contour",
+            lambda: self.settings.param.update(dict.fromkeys(OWN_CONTOUR)),
+            color="primary",
+            visible=False,
+            styles={"position": "absolute", "right": "0", "top": "0", "z-index": "5"},
+        )
+        return [self._reset]
+
+    def _compute(self) -> tuple[str, dict[str, Chart]]:
+        s = self.settings
+        self._reset.visible = any(getattr(s, name) is not None for name in OWN_CONTOUR)
+        lab = run_lab(s._integrand(), s.contours, s.nodes, s.q1, s.tolerance, s._own_parabola())
+        for problem in lab.problems:
+            notify(problem)
+        contours = (study.scheme.contour for study in lab.studies)
+        self._parabola = next((each for each in contours if isinstance(each, Parabola)), None)
+        self._top = lab.landscape.top
+        return _readout(lab), {
+            "plane": complex_plane(lab, handle_places(self._parabola) if self._parabola else {}),
+            "integrand": along_contours(lab),
+            "bracket": bracket(lab),
+            "convergence": convergence(lab),
+        }
+
+    def _make_draggable(self, canvas: Canvas) -> None:
+        request, reply = CustomJS(code=""), CustomJS(code="")  # mailboxes: only tags are used
+        marks = canvas.renderers["marks"].data_source
+        shared = {"figure": canvas.figure, "marks": marks, "handle_label": HANDLE}
+        script = CustomJS(
+            code=asset("drag.js"), args={"request": request, "reply": reply, **shared}
+        )
+        for event in (PanStart, Pan, PanEnd):
+            canvas.figure.js_on_event(event, script)
+        reply.js_on_change("tags", script)
+
+        def moved(_attribute: str, _old: Any, message: list[Any]) -> None:
+            handle, x, y, serial = message
+            with pn.io.hold():
+                try:
+                    if self._parabola:
+                        parabola = dragged(self._parabola, handle, complex(x, y), self._top)
+                        self.settings.param.update(asdict(parabola))
+                finally:
+                    reply.tags = [serial]
+
+        request.on_change("tags", moved)
+
+
+def _readout(lab: Lab) -> str:
+    evolved = lab.integrand.evolved
+    place = f"{times_x(evolved.name)} at x = {lab.integrand.x:g}, Q = {evolved.q:g} GeV"
+    exact = f"{lab.exact:.8g} ± {lab.exact_error:.0e}"
+    if not lab.studies:
+        return f'<div class="readout">{place} is <b>{exact}</b>. No contour is shown.</div>'
+    study, applied = lab.studies[0], lab.sums[0]
+    verdict = judge(study)
+    figures = "".join(
+        f'<span title="{_EXPLAINED[name]}">{name} <b>{value}</b></span>'
+        for name, value in verdict.figures.items()
+    )
+    count = "1 node" if lab.nodes == 1 else f"{lab.nodes} nodes"
+    if isinstance(parabola := study.scheme.contour, Parabola):
+        figures += (
+            f"<span>c0 = {parabola.c0:.5g}, c2 = {parabola.c2:.5g}, c3 = {parabola.c3:.5g}</span>"
+        )
+    return (
+        f'<div class="readout">{place}: <b>{applied.value:.7g}</b> from {count}, relative error '
+        f"<b>{applied.error:.1e}</b>. Converged: {exact}.<br>"
+        f'<span class="grade {verdict.grade}">{LABELS[study.key]}</span> '
+        f'{html.escape(verdict.sentence)}<div class="figures">{figures}</div></div>'
+    )

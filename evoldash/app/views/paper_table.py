@@ -1,0 +1,49 @@
+"""The paper's table, computed live beside the printed values."""
+
+from collections.abc import Iterable
+from itertools import groupby
+from typing import Any
+
+from ...plots.chart import Chart
+from ...plots.palette import times_x
+from ...studies.paper_table import COLUMNS, Entry, paper_table
+from ..style import paragraph
+from ..view import View
+
+
+class PaperTable(View):
+    label = "Paper's table"
+
+    def _body(self) -> Iterable[Any]:
+        return ()
+
+    def _compute(self) -> tuple[str, dict[str, Chart]]:
+        entries = paper_table()
+        agreeing = sum(abs(entry.units_off) <= 1 for entry in entries)
+        summary = (
+            f"The table of section 6: {agreeing} of {len(entries)} values agree with the printed "
+            "ones to within one unit of the last digit. Read along a row to see the rule converge."
+        )
+        settings = (
+            "The controls do not apply here. The settings are the paper's: toy input, Q0 = 2 GeV, "
+            "Q = 10 GeV, nf = 4, the truncated variant with Λ = 0.25 GeV, and Q1 = 100 GeV."
+        )
+        return paragraph("heading", summary) + _table(entries) + paragraph("caption", settings), {}
+
+
+def _table(entries: Iterable[Entry]) -> str:
+    titles = (f"{n} node{'s' * (n > 1)}" if n else "converged" for n in COLUMNS)
+    head = "".join(f'<th colspan="2" style="text-align:center">{title}</th>' for title in titles)
+    subhead = '<th>evoldash</th><th class="printed">printed</th>' * len(COLUMNS)
+    rows = []
+    for (name, x), group in groupby(entries, lambda entry: (entry.name, entry.x)):
+        cells = "".join(
+            f'<td><b>{e.computed:.{e.decimals + 1}f}</b></td><td class="printed">{e.printed}</td>'
+            for e in group
+        )
+        rows.append(f"<tr><th>{times_x(name)}</th><td>{x:g}</td>{cells}</tr>")
+    return (
+        '<div style="overflow-x:auto;margin:12px 0"><table class="numbers">'
+        f"<tr><th></th><th></th>{head}</tr><tr><th></th><th>x</th>{subhead}</tr>"
+        f"{''.join(rows)}</table></div>"
+    )

@@ -1,0 +1,37 @@
+"""The three NLO variants side by side."""
+
+from typing import ClassVar
+
+from ...models.settings import PHYSICS_NAMES
+from ...plots.chart import Chart
+from ...plots.variants import coupling_ratios, variant_couplings, variant_ratios, variant_values
+from ...studies.variants import compare_variants
+from ..style import paragraph
+from ..view import View
+
+
+class VariantsView(View):
+    label = "Variants"
+    reads = (*PHYSICS_NAMES, "distribution", "q")
+    captions: ClassVar = {
+        "values": "One input, evolved three ways. By eye the curves can hardly be told apart.",
+        "ratios": "The differences are all beyond NLO, so none of the three is the right one.",
+        "couplings": "All start from the same αs at Q ref.",
+        "drift": "The truncated and x-space variants share the Λ formula 8.1, so their curves "
+        "coincide. It drifts from the exact solution 8.3.",
+    }
+    grid = '"values ratios" minmax(0, 3fr) "couplings drift" minmax(0, 2fr) / 1fr 1fr'
+
+    def _compute(self) -> tuple[str, dict[str, Chart]]:
+        s = self.settings
+        result = compare_variants(s.source(), s.theory(), s.distribution, s.q)
+        headline = (
+            "Three answers, all NLO: they differ in whether the solution is expanded in αs, and "
+            "in how αs runs. The legend gives the paper's equations for each."
+        )
+        return paragraph("heading", headline), {
+            "values": variant_values(result),
+            "ratios": variant_ratios(result),
+            "couplings": variant_couplings(result),
+            "drift": coupling_ratios(result),
+        }

@@ -1,0 +1,128 @@
+"""Widgets bound to a setting."""
+
+import math
+from collections.abc import Callable, Mapping
+from typing import Any
+
+import panel as pn
+
+from ..models.settings import Settings
+from .style import styled
+
+_MARGIN = (3, 8)
+
+
+def _fill(options: Mapping[str, Any]) -> dict[str, Any]:
+    size = {} if "width" in options else {"sizing_mode": "stretch_width"}
+    return {"margin": _MARGIN, **size, **options}
+
+
+def bound(kind: Any, settings: Settings, setting: str, **options: Any) -> Any:
+    widget = kind.from_param(
+        settings.param[setting], css_classes=[f"set-{setting}"], **_fill(options)
+    )
+    return styled(widget)
+
+
+def select(
+    settings: Settings, setting: str, names: Mapping[Any, str] | None = None, **options: Any
+) -> Any:
+    labelled = {
+        (names or {}).get(each, str(each)): each for each in settings.param[setting].objects
+    }
+    return bound(pn.widgets.Select, settings, setting, options=labelled, **options)
+
+
+def button(label: str, action: Callable[[], None], **options: Any) -> Any:
+    widget = pn.widgets.Button(label=label, **{"margin": _MARGIN, **options})
+    widget.on_click(lambda _event: action())
+    return styled(widget)
+
+
+def number_box(
+    settings: Settings, setting: str, complain: Callable[..., None], **options: Any
+) -> Any:
+    """Takes any way of writing a number; a spinner would round 1e-5 to its step."""
+    parameter = settings.param[setting]
+
+    def text() -> str:
+        value = getattr(settings, setting)
+        return "" if value is None else f"{value:.10g}"
+
+    options = {"label": parameter.label, "css_classes": [f"set-{setting}"], **_fill(options)}
+    box = pn.widgets.TextInput(value=text(), **options)
+
+    def typed(event: Any) -> None:
+        if event.new == text():
+            return
+        entry = event.new.strip().replace("−", "-")
+        try:
+            value = None if parameter.allow_None and not entry else float(entry)
+        except ValueError:
+            box.value = text()
+            complain(
+                f"{parameter.label}: {entry[:40]!r} is not a number. Write it like 0.5 or 1e-3."
+            )
+        else:
+            complain()
+            setattr(settings, setting, value)
+
+    box.param.watch(typed, "value")
+    settings.param.watch(lambda _event: setattr(box, "value", text()), setting)
+    return styled(box)
+
+
+def log_slider(settings: Settings, setting: str, low: float, high: float) -> Any:
+    """Even in the logarithm; for x, also in the logarithm of 1 − x. It stops on round values."""
+    fraction = setting == "x"
+
+    def position(value: float) -> float:
+        value = min(max(value, low), high) if math.isfinite(value) else low
+        return math.log10(value / (1 - value) if fraction else value)
+
+    def value_at(place: float) -> float:
+        if fraction and place > 0:
+            return round(1 - float(f"{1 / (1 + 10**place):.2g}"), 12)
+        return float(f"{1 / (1 + 10**-place) if fraction else 10**place:.2g}")
+
+    slider = pn.widgets.FloatSlider(
+        start=round(position(low), 1),
+        end=round(position(high), 1),
+        step=0.05,
+        value=position(getattr(settings, setting)),
+        show_value=False,
+        css_classes=[f"slide-{setting}"],
+        **_fill({"align": "end", "margin": (3, 12, 6, 4)}),
+    )
+
+    def moved(event: Any) -> None:
+        if event.new != position(getattr(settings, setting)):
+            setattr(settings, setting, value_at(event.new))
+
+    def follow(event: Any) -> None:
+        # Writing back a value that came from the slider would jerk it during a drag.
+        if event.new != value_at(slider.value):
+            slider.value = position(event.new)
+
+    slider.param.watch(moved, "value")
+    settings.param.watch(follow, setting)
+    return styled(slider)
+
+
+def row(*items: Any) -> Any:
+    return pn.Row(*items, sizing_mode="stretch_width")
+
+
+def fold(title: str, *items: Any) -> Any:
+    """Starts closed."""
+    card = pn.Card(
+        *items,
+        title=title,
+        collapsed=True,
+        sizing_mode="stretch_width",
+        margin=(4, 8),
+        header_background="var(--ed-grid, #e3e6ea)",
+        header_color="var(--ed-ink, #1b1f24)",
+        styles={"box-shadow": "none", "outline": "none", "flex": "none"},
+    )
+    return styled(card, ".card-header { box-shadow: none; outline: none; color: inherit; }")

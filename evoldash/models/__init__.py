@@ -1,0 +1,1 @@
+"""Param objects that hold the user's choices."""

@@ -1,0 +1,1 @@
+"""Results in, charts out; and charts in, HoloViews objects out."""

@@ -1,0 +1,146 @@
+"""One rendering of a chart: styled once, then kept up to date by sending only what changed.
+
+This takes a third of the time of a DynamicMap update, and leaves the user's zoom alone.
+"""
+
+from typing import Any
+
+import numpy as np
+from bokeh.models import HoverTool, Legend, LegendItem, PrintfTickFormatter
+
+from .chart import Chart
+from .columns import KINDS, Columns, columns, legend_entries
+from .palette import Theme
+
+_TOOLTIPS = {
+    "backdrop": "z = $x{%.4g} + $y{%.4g} i<br>|F| = @modulus{%.4g}, phase @phase{%.2f}",
+    "patches": "@label",
+    "lines": "<b>@label</b><br>$snap_x{%.5g}, $snap_y{%.6g}",
+    "marks": "<b>@label</b><br>@x{%.5g}, @y{%.6g}<br>@note",
+}
+_PRINTF = ("$x", "$y", "$snap_x", "$snap_y", "@x", "@y", "@modulus", "@phase")
+
+
+def structure(chart: Chart) -> tuple[Any, ...]:
+    """Charts with equal structures can replace each other on one canvas."""
+    return chart.x.log, chart.y.log, *(getattr(chart, kind) is None for kind in KINDS)
+
+
+class Canvas:
+    def __init__(
+        self, figure: Any, renderers: dict[str, Any], chart: Chart, theme: Theme, magnify: float
+    ) -> None:
+        self.figure, self.renderers = figure, renderers
+        self._theme, self._magnify = theme, magnify
+        self._sent: dict[str, Columns] = {}
+        self._entries: list[tuple[str, str, int]] = []
+        self._windows: dict[str, tuple[float, float]] = {}
+        for kind, renderer in renderers.items():
+            renderer.name = kind
+        self._legend = self._new_legend(chart)
+        self._style(chart)
+        self._add_hover()
+        self.draw(chart)
+
+    def draw(self, chart: Chart) -> None:
+        for kind, data in columns(chart, self._theme).items():
+            for name in {"size", "line_width"} & data.keys():
+                data[name] = np.multiply(data[name], self._magnify)
+            if not _same(data, self._sent.get(kind)):
+                self.renderers[kind].data_source.data = self._sent[kind] = data
+        self.figure.title.text = chart.title
+        for name, axis in (("x", chart.x), ("y", chart.y)):
+            getattr(self.figure, f"{name}axis").axis_label = axis.label
+            if self._windows.get(name) != (axis.low, axis.high):
+                low, high = self._windows[name] = axis.low, axis.high
+                window = getattr(self.figure, f"{name}_range")
+                window.update(start=low, end=high, reset_start=low, reset_end=high)
+        self._name_series(legend_entries(chart))
+
+    def _name_series(self, entries: list[tuple[str, str, int]]) -> None:
+        if entries != self._entries:
+            self._entries = entries
+            self._legend.items = [
+                LegendItem(label=label, renderers=[self.renderers[kind]], index=row)
+                for label, kind, row in entries
+            ]
+
+    def _font(self, pixels: float) -> str:
+        return f"{pixels * self._magnify:g}px"
+
+    def _new_legend(self, chart: Chart) -> Any:
+        outside = chart.legend in ("below", "right")
+        legend = Legend(
+            location="top_left" if outside else chart.legend,
+            ncols=chart.legend_columns,
+            label_text_font_size=self._font(12),
+            label_text_color=self._theme.ink,
+            background_fill_color=self._theme.paper,
+            background_fill_alpha=0.8,
+            border_line_alpha=0,
+            glyph_width=round(24 * self._magnify),
+            glyph_height=round(15 * self._magnify),
+            label_height=round(15 * self._magnify),
+            spacing=round((4 if outside else 2) * self._magnify),
+            padding=3,
+            margin=3,
+        )
+        self.figure.add_layout(legend, chart.legend if outside else "center")
+        return legend
+
+    def _style(self, chart: Chart) -> None:
+        figure, theme = self.figure, self._theme
+        figure.update(
+            # WebGL draws some markers wrongly, and is slow where there is no graphics card.
+            output_backend="canvas",
+            background_fill_color=theme.paper,
+            border_fill_color=theme.paper,
+            outline_line_color=theme.faint,
+            toolbar_location="above",
+            toolbar_inner=True,
+            min_border=round(6 * self._magnify),
+            min_border_right=round(16 * self._magnify),
+        )
+        figure.toolbar.update(logo=None, autohide=True)
+        figure.title.update(text_color=theme.ink, text_font_size=self._font(14), standoff=4)
+        for grid in figure.grid:
+            grid.grid_line_color = theme.grid if chart.backdrop is None else None
+        if chart.x.ticks:
+            figure.xaxis.ticker = list(chart.x.ticks)
+            figure.xaxis.formatter = PrintfTickFormatter(format="%g")
+        for axis in figure.axis:
+            axis.update(
+                axis_label_text_color=theme.ink,
+                axis_label_text_font_size=self._font(13),
+                axis_label_text_font_style="normal",
+                axis_label_standoff=2,
+                major_label_text_color=theme.ink,
+                major_label_text_font_size=self._font(12),
+                axis_line_color=theme.faint,
+                major_tick_line_color=theme.faint,
+                minor_tick_line_color=None,
+            )
+
+    def _add_hover(self) -> None:
+        for kind in _TOOLTIPS.keys() & self.renderers.keys():
+            tool = HoverTool(
+                renderers=[self.renderers[kind]],
+                tooltips=_TOOLTIPS[kind],
+                formatters=dict.fromkeys(_PRINTF, "printf"),
+                line_policy="nearest",
+                attachment="below" if kind == "backdrop" else "above",
+                limit=1,
+                visible=False,
+            )
+            self.figure.add_tools(tool)
+
+
+def _same(new: Columns, old: Columns | None) -> bool:
+    def equal(one: Any, other: Any) -> bool:
+        if isinstance(one, np.ndarray):
+            return one.shape == other.shape and one.tobytes() == other.tobytes()
+        if isinstance(one, list):
+            return len(one) == len(other) and all(map(equal, one, other))
+        return bool(one == other)
+
+    return old is not None and all(equal(new[name], old[name]) for name in new)

@@ -1,0 +1,125 @@
+"""What a plot shows, as plain data.
+
+All lines of a chart are drawn as one element, and so are all marks. A redraw then costs the same
+however many curves there are, and needs new data only, never new elements.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..arrays import Complex, Real
+
+# Stand for the theme's own text colour, and for a fainter one.
+INK = "ink"
+FAINT = "faint"
+
+
+@dataclass(frozen=True)
+class Axis:
+    label: str
+    low: float
+    high: float
+    log: bool = False
+    ticks: tuple[float, ...] = ()
+
+
+@dataclass(frozen=True)
+class Line:
+    label: str
+    x: ArrayLike
+    y: ArrayLike
+    colour: str
+    dash: str = "solid"
+    width: float = 2.5
+    in_legend: bool = True
+
+
+@dataclass(frozen=True)
+class Marks:
+    label: str
+    x: ArrayLike
+    y: ArrayLike
+    colour: str
+    size: ArrayLike = 8.0
+    marker: str = "circle"
+    notes: Sequence[str] = ()
+    in_legend: bool = False
+
+
+@dataclass(frozen=True)
+class Text:
+    x: float
+    y: float
+    text: str
+    colour: str = INK
+
+
+@dataclass(frozen=True)
+class Patch:
+    """A filled outline."""
+
+    label: str
+    x: ArrayLike
+    y: ArrayLike
+    colour: str
+    in_legend: bool = False
+
+
+@dataclass(frozen=True)
+class Backdrop:
+    """A complex function over the whole window, from the bottom row up."""
+
+    real: Real
+    imaginary: Real
+    values: Complex
+    rgba: np.ndarray
+
+
+@dataclass(frozen=True)
+class Chart:
+    """`guides` are lines without hover. A kind that is None is never drawn in this chart."""
+
+    title: str
+    x: Axis
+    y: Axis
+    lines: Sequence[Line] | None = None
+    marks: Sequence[Marks] | None = None
+    guides: Sequence[Line] | None = None
+    texts: Sequence[Text] | None = None
+    patches: Sequence[Patch] | None = None
+    backdrop: Backdrop | None = None
+    legend: str = "top_right"
+    legend_columns: int = 1
+
+    def rows(self) -> Iterator[tuple[str, float, float]]:
+        """Every plotted number, as (series, x, y)."""
+        guides = [guide for guide in self.guides or () if guide.in_legend]
+        kinds: list[Sequence[Line | Marks | Patch] | None]
+        kinds = [self.lines, self.marks, guides, self.patches]
+        for series in (series for kind in kinds for series in kind or ()):
+            for x, y in zip(np.ravel(series.x), np.ravel(series.y), strict=True):
+                if not math.isnan(x):
+                    yield series.label, float(x), float(y)
+
+
+DOUBLING = tuple(2**power for power in range(11))
+
+
+def fitted_axis(label: str, values: Sequence[ArrayLike], *, least: float = 1e-300) -> Axis:
+    """A linear axis that holds `values` and spans at least `least`, with round ends."""
+    numbers = np.concatenate([np.ravel(each) for each in values])
+    numbers = numbers[np.isfinite(numbers)]
+    low, high = (float(numbers.min()), float(numbers.max())) if numbers.size else (0.0, 0.0)
+    span = max(high - low, least) if high > low or least > 1e-300 else 1.0
+    pad = max(0.03 * span, (span - (high - low)) / 2)
+    unit = 2.0 ** math.floor(math.log2(span / 10))
+    return Axis(label, unit * math.floor((low - pad) / unit), unit * math.ceil((high + pad) / unit))
+
+
+def level(label: str, y: float, axis: Axis) -> Line:
+    """A dashed horizontal line across the plot; in the legend if it has a label."""
+    return Line(label, [axis.low, axis.high], [y, y], INK, "dashed", 1, in_legend=bool(label))

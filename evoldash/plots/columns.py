@@ -1,0 +1,107 @@
+"""A chart as the columns of its few elements, named as HoloViews names them for Bokeh."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from .chart import Backdrop, Chart, Line, Marks, Patch, Text
+from .palette import Theme
+
+Columns = dict[str, Any]
+
+# Bottom to top.
+KINDS = ("backdrop", "patches", "guides", "lines", "marks", "texts")
+# A canvas cannot place points far outside the window.
+_LARGEST = 1e30
+
+
+def columns(chart: Chart, theme: Theme) -> dict[str, Columns]:
+    found = {}
+    if chart.backdrop is not None:
+        found["backdrop"] = _backdrop(chart, chart.backdrop)
+    makers: dict[str, Any] = {
+        "patches": _patches,
+        "guides": _lines,
+        "lines": _lines,
+        "marks": _marks,
+        "texts": _texts,
+    }
+    for kind, make in makers.items():
+        if (series := getattr(chart, kind)) is not None:
+            found[kind] = make(series, theme)
+    return found
+
+
+def legend_entries(chart: Chart) -> list[tuple[str, str, int]]:
+    """(label, kind, row) for each series that the legend names."""
+    entries = []
+    for kind in ("lines", "guides", "patches", "marks"):
+        row = 0
+        for series in getattr(chart, kind) or ():
+            count = np.size(series.x) if kind == "marks" else 1
+            if series.in_legend and count:
+                entries.append((series.label, kind, row))
+            row += count
+    return entries
+
+
+def _numbers(values: Any) -> np.ndarray:
+    array = np.array(values, dtype=float).ravel()
+    array[~(abs(array) < _LARGEST)] = np.nan
+    return array
+
+
+def _backdrop(chart: Chart, backdrop: Backdrop) -> Columns:
+    with np.errstate(all="ignore"):
+        modulus = abs(backdrop.values).astype(np.float32)
+    return {
+        "image": [np.ascontiguousarray(backdrop.rgba).view(np.uint32)[..., 0]],
+        "x": [chart.x.low],
+        "y": [chart.y.low],
+        "dw": [chart.x.high - chart.x.low],
+        "dh": [chart.y.high - chart.y.low],
+        "modulus": [modulus],
+        "phase": [np.angle(backdrop.values).astype(np.float32)],
+    }
+
+
+def _patches(patches: Sequence[Patch] | Sequence[Line], theme: Theme) -> Columns:
+    return {
+        "xs": [_numbers(each.x) for each in patches],
+        "ys": [_numbers(each.y) for each in patches],
+        "label": [each.label for each in patches],
+        "color": [theme.resolve(each.colour) for each in patches],
+    }
+
+
+def _lines(lines: Sequence[Line], theme: Theme) -> Columns:
+    return _patches(lines, theme) | {
+        "line_dash": [line.dash for line in lines],
+        "line_width": [line.width for line in lines],
+    }
+
+
+def _marks(marks: Sequence[Marks], theme: Theme) -> Columns:
+    def joined(parts: list[Any]) -> np.ndarray:
+        return _numbers(np.concatenate([[], *map(np.ravel, parts)]))
+
+    every = [each for each in marks for _ in range(np.size(each.x))]
+    return {
+        "x": joined([each.x for each in marks]),
+        "y": joined([each.y for each in marks]),
+        "size": joined([np.broadcast_to(each.size, np.size(each.x)) for each in marks]),
+        "label": [each.label for each in every],
+        "color": [theme.resolve(each.colour) for each in every],
+        "marker": [each.marker for each in every],
+        "note": [note for each in marks for note in each.notes or [""] * np.size(each.x)],
+    }
+
+
+def _texts(texts: Sequence[Text], theme: Theme) -> Columns:
+    return {
+        "x": [each.x for each in texts],
+        "y": [each.y for each in texts],
+        "text": [each.text for each in texts],
+        "text_color": [theme.resolve(each.colour) for each in texts],
+    }

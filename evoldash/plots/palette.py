@@ -1,0 +1,70 @@
+"""One colour for each contour, variant and flavour, from the Okabe-Ito set.
+
+Dashes and markers repeat what the colours say, for readers and projectors that lose colour.
+"""
+
+from typing import NamedTuple
+
+from .chart import FAINT, INK
+
+VERMILION = "#D55E00"
+BLUE = "#1A80C4"
+GREEN = "#009E73"
+ORANGE = "#E69F00"
+SKY = "#56B4E9"
+PURPLE = "#CC79A7"
+
+
+class Style(NamedTuple):
+    colour: str
+    dash: str = "solid"
+    marker: str = "circle"
+
+
+CONTOURS = {
+    "kosower": Style(VERMILION),
+    "descent": Style(INK, "dotted", "diamond"),
+    "diagonal": Style(BLUE, "dashed", "square"),
+    "textbook": Style(GREEN, "solid", "triangle"),
+    "talbot": Style(SKY, "dashdot", "inverted_triangle"),
+    "midpoint": Style(ORANGE, "dashed", "hex"),
+    "default": Style(FAINT, "dashdot", "plus"),
+    "custom": Style(PURPLE, "solid", "star"),
+}
+VARIANTS = {
+    "truncated": Style(VERMILION),
+    "exact": Style(BLUE),
+    "x-space": Style(GREEN, "dashed"),
+}
+NAMES = {
+    "uv": "u − ū",
+    "dv": "d − d̄",
+    "singlet": "Σ",
+    **{f"{quark}bar": f"{quark}\u0304" for quark in "duscbt"},
+}
+
+
+def display_name(name: str) -> str:
+    return NAMES.get(name, name)
+
+
+def times_x(name: str) -> str:
+    shown = display_name(name)
+    return f"x·({shown})" if " " in shown else f"x·{shown}"
+
+
+class Theme(NamedTuple):
+    paper: str
+    panel: str
+    ink: str
+    faint: str
+    grid: str
+
+    def resolve(self, colour: str) -> str:
+        return {INK: self.ink, FAINT: self.faint}.get(colour, colour)
+
+
+THEMES = {
+    "light": Theme("#ffffff", "#f2f4f7", "#1b1f24", "#7d8590", "#e3e6ea"),
+    "dark": Theme("#15181d", "#22272e", "#e8ecf1", "#9099a5", "#323942"),
+}

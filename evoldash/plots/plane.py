@@ -1,0 +1,110 @@
+"""The complex plane: the integrand as a landscape, with the contours on it."""
+
+from collections.abc import Mapping
+
+import numpy as np
+from contourpy import contour_generator
+
+from ..arrays import Complex
+from ..studies.contour import ContourStudy, Sum
+from ..studies.lab import Lab
+from ..studies.landscape import Landscape
+from ..studies.schemes import LABELS
+from .chart import FAINT, INK, Axis, Backdrop, Chart, Line, Marks
+from .palette import CONTOURS, display_name
+
+# Round the circle of phases in quarter turns, from F in step with its value at the saddle.
+_PHASE_COLOURS = np.array([(240, 200, 70), (150, 205, 190), (110, 130, 225), (225, 165, 195)])
+_PHASE_NAMES = ("phase 0", "phase π/2", "phase π", "phase −π/2")
+_LEVELS = (-6, -4, -3, -2, -1, -0.4, 0.4, 1, 2, 3, 5)
+HANDLE = "handle"
+
+
+def complex_plane(lab: Lab, handles: Mapping[str, complex]) -> Chart:
+    """`handles` gives the place of each handle by the note that its hover shows."""
+    land = lab.landscape
+    with np.errstate(all="ignore"):
+        relative = land.values / land.saddle_height
+        height = np.log(abs(relative))
+    keys = [
+        Marks(name, np.nan, np.nan, "#{:02x}{:02x}{:02x}".format(*colour), 12, "square", (), True)
+        for name, colour in zip(_PHASE_NAMES, _PHASE_COLOURS, strict=True)
+    ]
+    places = np.array(list(handles.values()), dtype=complex)
+    grips = Marks(HANDLE, places.real, places.imag, "#CC79A799", 24, "circle", list(handles), True)
+    shown = list(zip(lab.studies, lab.sums, strict=True))[::-1]
+    name = display_name(lab.integrand.evolved.name)
+    return Chart(
+        f"Complex plane: the integrand F(z) of {name}",
+        Axis("Re z", land.left, land.right),
+        Axis("Im z", -land.top, land.top),
+        backdrop=Backdrop(land.real, land.imaginary, land.values, _tint(relative, height)),
+        guides=_level_lines(land, height),
+        lines=[_path(study) for study in lab.studies],
+        marks=[*keys, grips, *_saddle(lab), *_poles(land), *(_nodes(*each, lab) for each in shown)],
+        legend="below",
+        legend_columns=4,
+    )
+
+
+def _tint(relative: Complex, height: np.ndarray) -> np.ndarray:
+    """Hue from the phase; the larger the modulus, the stronger the tint."""
+    quarter = np.nan_to_num(np.angle(relative)) / (np.pi / 2)
+    rgb = [np.interp(quarter, range(4), channel, period=4) for channel in _PHASE_COLOURS.T]
+    alpha = np.interp(np.nan_to_num(height, nan=9), [-7, -2, 0, 4], [0, 45, 105, 190])
+    return np.stack([*rgb, alpha], axis=-1).astype(np.uint8)
+
+
+def _level_lines(land: Landscape, height: np.ndarray) -> list[Line]:
+    tracer = contour_generator(land.real, land.imaginary, height, line_type="ChunkCombinedNan")
+
+    def traced(*levels: float) -> np.ndarray:
+        chunks = [tracer.lines(each)[0][0] for each in levels]
+        gap = np.full((1, 2), np.nan)
+        return np.vstack([gap, *(part for c in chunks if c is not None for part in (c, gap))]).T
+
+    (x, y), (saddle_x, saddle_y) = traced(*_LEVELS), traced(0)
+    return [
+        Line("", x, y, FAINT, width=0.5, in_legend=False),
+        Line("|F| of the saddle", saddle_x, saddle_y, FAINT, width=1.6),
+    ]
+
+
+def _path(study: ContourStudy) -> Line:
+    z = study.profile.z[:: study.profile.z.size // 80]
+    both = np.concatenate([z[::-1].conj(), z])
+    style = CONTOURS[study.key]
+    return Line(LABELS[study.key], both.real, both.imag, style.colour, style.dash)
+
+
+def _nodes(study: ContourStudy, applied: Sum, lab: Lab) -> Marks:
+    """The area of a node grows with what it adds to the sum."""
+    shares = applied.terms / lab.exact
+    sizes = 5 + 13 * np.sqrt(np.minimum(np.nan_to_num(abs(shares)), 2))
+    notes = [
+        f"|F| = {abs(value):.4g}; adds {term:.6g}, or {share:.3%} of the result"
+        for value, term, share in zip(applied.integrand, applied.terms, shares, strict=True)
+    ]
+    style = CONTOURS[study.key]
+    z = applied.z
+    return Marks(
+        f"{LABELS[study.key]}: node", z.real, z.imag, style.colour, sizes, style.marker, notes
+    )
+
+
+def _saddle(lab: Lab) -> list[Marks]:
+    start = np.zeros(1)
+    return [
+        Marks("c0", study.scheme.contour.point(start).real, 0, INK, 13, "cross", in_legend=True)
+        for study in lab.studies[:1]
+    ]
+
+
+def _poles(land: Landscape) -> list[Marks]:
+    kinds = (("input pole", land.input_poles, "x"), ("kernel pole", land.kernel_poles, "asterisk"))
+    marks = []
+    for label, poles, marker in kinds:
+        # An invisible first mark keeps the legend the same when no pole is in view.
+        x = np.append(np.nan, poles)
+        marks.append(Marks(label, x, 0 * x, INK, 11, marker, in_legend=True))
+    return marks

@@ -1,0 +1,61 @@
+"""The NLO variants side by side."""
+
+import numpy as np
+
+from ..arrays import Real
+from ..studies.variants import Variants
+from .chart import Axis, Chart, Line, fitted_axis, level
+from .palette import VARIANTS, times_x
+
+_LABELS = {
+    "truncated": "truncated (2.11, 2.13; 8.1)",
+    "exact": "exact (8.8, 8.18; 8.3)",
+    "x-space": "x-space (8.26, 8.27; 8.1)",
+}
+
+
+def x_axis(x: Real) -> Axis:
+    return Axis("x", float(x[0]), 1.0, log=True)
+
+
+def q_axis(q: Real) -> Axis:
+    return Axis("Q (GeV)", float(q[0]), float(q[-1]), log=True)
+
+
+def _lines(x: Real, curves: dict[str, Real]) -> list[Line]:
+    return [Line(_LABELS[key], x, y, *VARIANTS[key][:2]) for key, y in curves.items()]
+
+
+def variant_values(result: Variants) -> Chart:
+    label = times_x(result.name)
+    y_axis = fitted_axis(label, [0, *result.values.values()])
+    title = f"{label} at Q = {result.q:g} GeV"
+    lines = _lines(result.x, result.values)
+    return Chart(title, x_axis(result.x), y_axis, lines, legend="below", legend_columns=2)
+
+
+def variant_ratios(result: Variants) -> Chart:
+    with np.errstate(all="ignore"):
+        ratios = {key: y / result.values["exact"] for key, y in result.values.items()}
+    # A ratio blows up where a distribution changes sign; that must not flatten the rest.
+    visible = [np.clip(y, 0.7, 1.3) for y in ratios.values()]
+    y_axis = fitted_axis("ratio to exact NLO", [1, *visible], least=0.01)
+    axis = x_axis(result.x)
+    lines, guides = _lines(result.x, ratios), [level("", 1, axis)]
+    return Chart("Ratios", axis, y_axis, lines, guides=guides, legend="below", legend_columns=2)
+
+
+def variant_couplings(result: Variants) -> Chart:
+    y_axis = fitted_axis("αs(Q)", list(result.couplings.values()))
+    return Chart(
+        "Couplings", q_axis(result.scales), y_axis, _lines(result.scales, result.couplings)
+    )
+
+
+def coupling_ratios(result: Variants) -> Chart:
+    ratios = {key: y / result.couplings["exact"] for key, y in result.couplings.items()}
+    y_axis = fitted_axis("αs / exact NLO αs", list(ratios.values()), least=0.01)
+    lines = _lines(result.scales, ratios)
+    return Chart(
+        "Ratios of the couplings", q_axis(result.scales), y_axis, lines, legend="center_right"
+    )

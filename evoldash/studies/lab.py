@@ -1,0 +1,82 @@
+"""Everything that the contour lab shows about one integrand."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Real
+from ..errors import ContourError
+from ..mellin.contours import Parabola, laguerre_nodes
+from .contour import ContourStudy, Sum, study_contour, study_parabola
+from .integrand import Integrand, reference_value
+from .landscape import Landscape, survey
+from .schemes import CONTOURS
+
+
+@dataclass(frozen=True)
+class Bracket:
+    """The bracket of eq. 4.3 against u, over its value at u = 0."""
+
+    key: str
+    u: Real
+    values: Real
+    node_u: Real
+    node_values: Real
+
+
+@dataclass(frozen=True)
+class Lab:
+    """`studies` begins with the one to be judged; `problems` says why others are missing."""
+
+    integrand: Integrand
+    exact: float
+    exact_error: float
+    nodes: int
+    tolerance: float
+    landscape: Landscape
+    studies: tuple[ContourStudy, ...]
+    sums: tuple[Sum, ...]
+    problems: tuple[str, ...]
+
+    def brackets(self) -> list[Bracket]:
+        found = []
+        for study, applied in zip(self.studies, self.sums, strict=True):
+            parabola, profile = study.scheme.contour, study.profile
+            if isinstance(parabola, Parabola) and study.key != "midpoint":
+                u = (profile.s / parabola.c2) ** 2
+                node_u = laguerre_nodes(self.nodes)[0] ** 2
+                at_nodes = (applied.integrand * parabola.velocity(applied.z.imag)).imag / np.pi
+                with np.errstate(all="ignore"):
+                    curve, marks = profile.density * np.exp(u), at_nodes * np.exp(node_u)
+                    found.append(Bracket(study.key, u, curve / curve[0], node_u, marks / curve[0]))
+        return found
+
+
+def run_lab(
+    integrand: Integrand,
+    contours: Sequence[str],
+    nodes: int,
+    q1: float,
+    tolerance: float,
+    own: Parabola | None = None,
+) -> Lab:
+    exact, exact_error = reference_value(integrand)
+    studies = [] if own is None else [study_parabola(integrand, own, tolerance)]
+    problems = []
+    for key in (key for key in CONTOURS if key in contours):
+        try:
+            studies.append(study_contour(integrand, key, q1, tolerance))
+        except ContourError as error:
+            problems.append(str(error))
+    return Lab(
+        integrand,
+        exact,
+        exact_error,
+        nodes,
+        tolerance,
+        survey(integrand, q1),
+        tuple(studies),
+        tuple(study.sum(nodes) for study in studies),
+        tuple(dict.fromkeys(problems)),
+    )

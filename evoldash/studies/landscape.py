@@ -1,0 +1,52 @@
+"""The integrand over a window of the complex plane."""
+
+import math
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from ..arrays import Complex, Real
+from ..errors import ContourError
+from .integrand import Integrand, kosower_parabola
+from .schemes import vertex
+
+_PIXELS = 80
+
+
+@dataclass(frozen=True)
+class Landscape:
+    """`values` is F at the centres of the pixels, from the bottom row up."""
+
+    left: float
+    right: float
+    top: float
+    real: Real
+    imaginary: Real
+    values: Complex
+    saddle_height: complex
+    input_poles: Real
+    kernel_poles: Real
+
+
+@lru_cache(maxsize=16)
+def survey(integrand: Integrand, q1: float) -> Landscape:
+    """Around Kosower's saddle, which Q does not move, or failing that the integrand's."""
+    try:
+        parabola = kosower_parabola(integrand, q1)
+        centre, width = float(parabola.c0), float(parabola.c2)
+    except ContourError:
+        centre, width = vertex(integrand)
+    # In steps, so that a small change leaves the window, and any zoom, where it is.
+    unit = 2 ** (math.ceil(3 * math.log2(width)) / 3)
+    centre = unit / 2 * round(2 * centre / unit)
+    left, right, top = centre - 4.4 * unit, centre + 2.4 * unit, 3.4 * unit
+
+    centres = (np.arange(_PIXELS) + 0.5) / _PIXELS
+    real, imaginary = left + (right - left) * centres, top * (2 * centres - 1)
+    z = real + 1j * imaginary[_PIXELS // 2 :, None]
+    values = integrand(np.append(z, vertex(integrand)[0]), 1e-3)
+    upper = values[:-1].reshape(z.shape)
+    both = np.concatenate([upper[::-1].conj(), upper])
+    poles = integrand.evolved.poles(left)
+    return Landscape(left, right, top, real, imaginary, both, complex(values[-1]), *poles)

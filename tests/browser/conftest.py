@@ -1,0 +1,32 @@
+import os
+import shutil
+
+import pytest
+
+from ..servers import panel_serve
+from .driver import Visitor, chromium
+
+
+@pytest.fixture(scope="package")
+def browser():
+    if not shutil.which("chromium"):
+        (pytest.fail if os.environ.get("CI") else pytest.skip)("chromium is not on PATH")
+    with chromium() as running:
+        yield running
+
+
+@pytest.fixture(scope="package")
+def server():
+    with panel_serve() as served:
+        yield served
+
+
+@pytest.fixture
+def visitor(browser, server):
+    url, process = server
+    before = len(process.log())
+    tab = Visitor(browser, url)
+    yield tab
+    tab.page.close()
+    assert tab.faults == []
+    assert "Traceback" not in process.log()[before:], process.log()[before:]

@@ -1,0 +1,93 @@
+"""Drives the dashboard in Chromium, and reads what it plots."""
+
+import contextlib
+import shutil
+
+import numpy as np
+from playwright.sync_api import sync_playwright
+
+_QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
+FIND = """
+window.figure = name => Bokeh.documents.flatMap(doc => [...doc.all_models])
+    .findLast(model => model.name === name && model.renderers)
+window.plotted = (name, kind) => figure(name)?.renderers.find(r => r.name === kind).data_source.data
+window.viewOf = name => Bokeh.index.find_one(figure(name))
+"""
+
+
+@contextlib.contextmanager
+def chromium():
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=_QUIET)
+        yield browser
+        browser.close()
+
+
+class Visitor:
+    """One browser tab. `faults` collects page errors and requests to other hosts."""
+
+    def __init__(self, browser, origin, size=(1366, 768)):
+        self.url, self.faults = origin, []
+        self.page = browser.new_page(viewport={"width": size[0], "height": size[1]})
+        self.page.set_default_timeout(45_000)
+        self.page.add_init_script(FIND)
+        self.page.on("pageerror", lambda error: self.faults.append(error.stack or str(error)))
+        self.page.on("request", self._check_request)
+
+    def _check_request(self, request):
+        if not request.url.startswith(("http://127.0.0.1:", "data:", "blob:")):
+            self.faults.append(f"outside request: {request.url}")
+
+    def open(self, query=""):
+        self.page.goto(self.url + query)
+        self.page.wait_for_function("window.Bokeh?.documents?.[0]?.is_idle")
+        return self
+
+    def click(self, name):
+        self.page.get_by_role("button", name=name, exact=True).click()
+
+    def unfold(self, title):
+        self.page.get_by_role("heading", name=title, exact=True).click()
+
+    def type(self, setting, text):
+        box = self.page.locator(f".set-{setting} input").first
+        box.fill(str(text))
+        box.press("Enter")
+
+    def choose(self, setting, label):
+        self.page.locator(f".set-{setting} select").first.select_option(label=label)
+
+    def sees(self, text):
+        self.page.get_by_text(text).first.wait_for()
+
+    def series(self, figure, kind, label):
+        """x and y of the line, or of the marks, whose label starts with `label`."""
+        script = """([name, kind, label]) => {
+            const data = window.Bokeh && plotted(name, kind)
+            const rows = (data?.label ?? []).flatMap((l, i) => l.startsWith(label) ? [i] : [])
+            if (!rows.length) return null
+            return data.xs ? [[...data.xs[rows[0]]], [...data.ys[rows[0]]]]
+                           : [rows.map(i => data.x[i]), rows.map(i => data.y[i])]
+        }"""
+        found = self.page.wait_for_function(script, arg=[figure, kind, label])
+        return np.array(found.json_value(), dtype=float)
+
+    def window(self, figure):
+        script = "name => [figure(name).x_range.start, figure(name).x_range.end]"
+        return self.page.evaluate(script, figure)
+
+    def pixel(self, figure, x, y):
+        """Where the point (x, y) of a figure is on the screen."""
+        script = """([name, x, y]) => {
+            const view = viewOf(name), box = view.el.getBoundingClientRect()
+            return [box.x + view.frame.x_scale.compute(x), box.y + view.frame.y_scale.compute(y)]
+        }"""
+        return self.page.evaluate(script, [figure, x, y])
+
+    def eventually(self, check):
+        """Retry `check` until its assertions hold."""
+        for _ in range(150):
+            with contextlib.suppress(AssertionError):
+                return check()
+            self.page.wait_for_timeout(200)
+        return check()

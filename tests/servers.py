@@ -1,0 +1,60 @@
+"""Servers on loopback, started and stopped by the tests and the benchmarks."""
+
+import contextlib
+import socket
+import subprocess
+import sys
+import tempfile
+import time
+import urllib.request
+
+from .support import ROOT
+
+_DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
+
+
+def fetch(url):
+    with _DIRECT.open(url, timeout=60) as response:
+        return response.read().decode()
+
+
+@contextlib.contextmanager
+def running(command, url, cwd=ROOT, env=None):
+    """Yields the process, with its output in `process.log`, once `url` answers."""
+    with tempfile.NamedTemporaryFile("a+") as log:
+        process = subprocess.Popen(command, cwd=cwd, env=env, stdout=log, stderr=log)
+        process.log = lambda: (log.seek(0), log.read())[1]
+        try:
+            for _ in range(300):
+                assert process.poll() is None, process.log()
+                with contextlib.suppress(OSError):
+                    fetch(url)
+                    break
+                time.sleep(0.2)
+            else:
+                raise TimeoutError(process.log())
+            yield process
+        finally:
+            process.terminate()
+            try:
+                process.wait(10)
+            except subprocess.TimeoutExpired:
+                process.kill()
+
+
+@contextlib.contextmanager
+def panel_serve(script="apps/main.py", *options):
+    """Yields the page's address and the process."""
+    port = free_port()
+    url = f"http://127.0.0.1:{port}/{script.split('/')[-1].removesuffix('.py')}"
+    where = [f"--port={port}", "--address=127.0.0.1", f"--allow-websocket-origin=127.0.0.1:{port}"]
+    with running(
+        [sys.executable, "-m", "panel", "serve", script, *where, *options], url
+    ) as process:
+        yield url, process
