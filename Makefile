@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: serve lab test lint
+.PHONY: serve lab test lint paper
 
 serve: .venv/installed
 	$(BIN)/evoldash serve --show
@@ -28,3 +28,6 @@ $(BIN)/pip:
 .venv/installed-%: pyproject.toml | $(BIN)/pip
 	$(BIN)/pip install --quiet --editable '.[$*]'
 	touch $@
+
+paper: .venv/installed-test
+	$(BIN)/python -m benchmarks.paper > docs/paper.new && mv docs/paper.new docs/paper.md

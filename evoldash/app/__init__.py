@@ -3,16 +3,20 @@
 from ..models.settings import Settings
 from .controls import Controls
 from .page import Dashboard, create_page
+from .views.crossing import CrossingView
 from .views.lab import ContourLab
 from .views.paper_table import PaperTable
+from .views.steps import StepsView
 from .views.variants import VariantsView
 
 __all__ = [
     "ContourLab",
     "Controls",
+    "CrossingView",
     "Dashboard",
     "PaperTable",
     "Settings",
+    "StepsView",
     "VariantsView",
     "create_page",
 ]

@@ -17,7 +17,8 @@ _VARIANTS = {
     "x-space": "x-space (codes of 1997)",
     OTHER: "other (set under Theory)",
 }
-_RUNNINGS = {"exact": "exact (8.3)", "newton": "newton (8.2)", "lambda": "lambda (8.1)"}
+_QUANTITIES = {"f": "f, the distribution", "A": "A, crossing", "B": "B, crossing"}
+_RUNNINGS = {"exact": "exact 8.3", "newton": "newton 8.2", "lambda": "Λ 8.1"}
 
 
 class Controls(pn.viewable.Viewer):
@@ -53,6 +54,7 @@ class Controls(pn.viewable.Viewer):
         options = {label: key for key, label in CONTOURS.items()}
         return [
             bound(pn.widgets.CheckBoxGroup, self.settings, "contours", options=options),
+            select(self.settings, "quantity", _QUANTITIES),
             row(self._box("tolerance"), self._box("q1")),
             *(self._box(name, placeholder="Kosower's choice") for name in OWN_CONTOUR),
         ]

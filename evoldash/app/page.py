@@ -9,12 +9,20 @@ from ..plots.palette import THEMES
 from .controls import Controls
 from .style import Notices, markup
 from .view import View
+from .views.crossing import CrossingView
 from .views.lab import ContourLab
 from .views.paper_table import PaperTable
+from .views.steps import StepsView
 from .views.variants import VariantsView
 from .widgets import bound, button
 
-VIEWS: dict[str, type[View]] = {"lab": ContourLab, "variants": VariantsView, "table": PaperTable}
+VIEWS: dict[str, type[View]] = {
+    "lab": ContourLab,
+    "variants": VariantsView,
+    "steps": StepsView,
+    "crossing": CrossingView,
+    "table": PaperTable,
+}
 
 _FILL_WINDOW = {"position": "fixed", "inset": "0"}
 _SCROLL = {"overflow-y": "auto", "overflow-x": "hidden", "min-height": "0", "min-width": "0"}

@@ -40,11 +40,13 @@ class View(pn.viewable.Viewer):
         super().__init__(**params)
         self.settings = Settings() if settings is None else settings
         self.notices = Notices()
+        self._complaints = Notices()  # about what was typed into the view's own controls
         self.figures = {key: Figure(key, caption) for key, caption in self.captions.items()}
         self._headline = markup()
         self._drawn_for: list[Any] | None = None
         self._layout = pn.Column(
             *self._tools(),
+            self._complaints,
             self.notices,
             self._headline,
             *self._body(),

@@ -4,6 +4,7 @@ from numpy.typing import ArrayLike
 
 from .evolver import Tabulator, check_type
 from .kosower import Kosower, kosower_arrays
+from .operators.chain import Chain, Steps
 from .source import Input
 from .table import Table
 from .theory import Theory
@@ -17,17 +18,25 @@ def evolve(
     rtol: float = 1e-6,
     method: Kosower | None = None,
     *,
+    steps: Steps | None = None,
     at_mass: str = "lower",
 ) -> Table:
     """x·f for every flavour, at each of `x` and each of the scales `q` (in GeV).
 
     The default method meets `rtol` or gives an `AccuracyWarning`. `rtol` is relative to the
     value, or to 1e-4 of the largest flavour at that point if that is more. With
-    `method=Kosower(...)` the paper's rule is applied as it is. A scale exactly on a quark mass has
-    the lower nf, unless `at_mass` is "upper".
+    `method=Kosower(...)` the paper's rule is applied as it is. `steps` puts a chain of the paper's
+    step operators in place of the theory's `solution`. A scale exactly on a quark mass has the
+    lower nf, unless `at_mass` is "upper".
     """
     check_type("source", source, Input)
-    return tabulate(Tabulator(theory, source.q0, x, q, rtol, at_mass), source, method)
+    check_type("theory", theory, Theory)
+    solver = None
+    if steps is not None:
+        check_type("steps", steps, Steps)
+        solver = Chain(steps, theory.order, theory.running)
+    tabulator = Tabulator(theory, source.q0, x, q, rtol, at_mass, solver=solver)
+    return tabulate(tabulator, source, method)
 
 
 def tabulate(tabulator: Tabulator, source: Input, method: Kosower | None) -> Table:

@@ -13,6 +13,7 @@ from ..mellin.saddle import Moments, kosower_parabolas
 from ..qcd.splitting import NON_SINGLET_POLE, SINGLET_POLE, Nodes
 from .evolver import Tabulator
 from .flavours import GLUON, MINUS, PLUS, QUARKS
+from .inversion import Readout
 from .operators.magnus import Magnus
 from .propagator import Propagator, solver_for
 from .route import Route, starting_nf
@@ -50,13 +51,14 @@ class _Channel(NamedTuple):
     singlet: bool
 
 
-def leading_order_moments(source: Input, theory: Theory, q1: float, row: Real) -> Moments:
-    """Eq. 5.3 for the combination `row` of the state: LO kernels, the theory's own coupling."""
+def leading_order_moments(source: Input, theory: Theory, q1: float, read: Readout) -> Moments:
+    """Eq. 5.3 for the one row that `read` gives: LO kernels, the theory's own coupling."""
     route = Route(theory, source.q0, starting_nf(source, theory), np.array([q1])).leading_order()
 
     def moments(z: Complex) -> Complex:
-        propagator = Propagator(route, Nodes(z, 1), Magnus(_STRIDE))
-        return row @ propagator(source._state.moments(z))[:, 0, 0]
+        nodes = Nodes(z, 1)
+        state = Propagator(route, nodes, Magnus(_STRIDE))(source._state.moments(z))
+        return read(state, nodes, route).ravel()
 
     return moments
 
@@ -81,7 +83,7 @@ def _channels(source: Input, theory: Theory, q1: float, x: Real) -> Iterator[_Ch
 
     singlet = state.combined(np.outer(unit[GLUON], unit[GLUON]) + nf * np.outer(shared, shared))
     if singlet.a.size:
-        moments = leading_order_moments(source, theory, q1, unit[GLUON])
+        moments = leading_order_moments(source, theory, q1, lambda state, *_: state[GLUON])
         subject = "the singlet (eq. 5.3)"
         yield _Channel(
             singlet, kosower_parabolas(moments, x, singlet.pole, SINGLET_POLE, subject), True

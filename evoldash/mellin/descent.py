@@ -40,7 +40,7 @@ class Descent:
         return self._path(s, 1)
 
     def rules(self, counts: Sequence[int]) -> list[Rule]:
-        """Gauss-Laguerre rules in u = v². Nodes past the traced end are negligible, and left out."""
+        """Gauss-Laguerre rules in u = v². Nodes past the traced end are left out."""
         nodes = [laguerre_nodes(n) for n in counts]
         nodes = [(v[v < self.length], weights[v < self.length]) for v, weights in nodes]
         v, weights = (np.concatenate(parts) for parts in zip(*nodes, strict=True))

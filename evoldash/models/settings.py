@@ -6,20 +6,21 @@ from typing import Any
 import param
 
 from ..checks import SCALE_RANGE
+from ..evolution.crossing import S_MIN_RANGE
 from ..evolution.flavours import FLAVOURS
 from ..evolution.presets import PRESETS
 from ..evolution.source import Input
 from ..evolution.theory import ORDERS, RUNNINGS, SOLUTIONS, VARIANTS, Theory
 from ..mellin.contours import Parabola
 from ..studies.contour import PAPER_TOLERANCE, TOLERANCE_RANGE
-from ..studies.integrand import X_RANGE, Evolved, Integrand, kosower_parabola
+from ..studies.integrand import QUANTITIES, X_RANGE, Evolved, Integrand, kosower_parabola
 from ..studies.paper_table import paper_theory
 from ..studies.schemes import CONTOURS
 
 CUSTOM = "custom"
 VARIABLE = "variable"
 OTHER = "other"
-VIEWS = ("lab", "variants", "table")
+VIEWS = ("lab", "variants", "steps", "crossing", "table")
 
 Row = tuple[str, float, float, float]
 
@@ -52,6 +53,8 @@ class Settings(param.Parameterized):
     terms = param.List([], doc="Rows (flavour, A, a, b) of the custom input, which starts at q0.")
 
     distribution = _choice("uv", "Distribution", ("uv", "dv", "g", "singlet", *FLAVOURS[1:]))
+    quantity = _choice("f", "Integrand", QUANTITIES)
+    s_min = _number(1.0, "s_min (GeV²)", S_MIN_RANGE)
     x = _number(1e-3, "x", X_RANGE)
     q = _number(10.0, "Q (GeV)", SCALE_RANGE)
 
@@ -113,11 +116,13 @@ class Settings(param.Parameterized):
             values |= dict(zip(("mc", "mb", "mt"), theory.masses or (), strict=False))
         self.param.update(**values)
 
-    def _evolved(self) -> Evolved:
-        return Evolved(self.source(), self.theory(), self.distribution, self.q)
+    def _evolved(self, quantity: str | None = None) -> Evolved:
+        return Evolved(
+            self.source(), self.theory(), self.distribution, self.q, quantity or self.quantity
+        )
 
-    def _integrand(self) -> Integrand:
-        return Integrand(self._evolved(), self.x)
+    def _integrand(self, quantity: str | None = None) -> Integrand:
+        return Integrand(self._evolved(quantity), self.x)
 
     def _own_parabola(self) -> Parabola | None:
         """The user's contour. Whichever of c0, c2, c3 is None keeps Kosower's value."""

@@ -48,8 +48,10 @@ def display_name(name: str) -> str:
     return NAMES.get(name, name)
 
 
-def times_x(name: str) -> str:
+def times_x(name: str, quantity: str = "f") -> str:
     shown = display_name(name)
+    if quantity != "f":
+        return f"x·{quantity}({shown})"
     return f"x·({shown})" if " " in shown else f"x·{shown}"
 
 

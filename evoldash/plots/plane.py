@@ -11,7 +11,7 @@ from ..studies.lab import Lab
 from ..studies.landscape import Landscape
 from ..studies.schemes import LABELS
 from .chart import FAINT, INK, Axis, Backdrop, Chart, Line, Marks
-from .palette import CONTOURS, display_name
+from .palette import CONTOURS, times_x
 
 # Round the circle of phases in quarter turns, from F in step with its value at the saddle.
 _PHASE_COLOURS = np.array([(240, 200, 70), (150, 205, 190), (110, 130, 225), (225, 165, 195)])
@@ -33,7 +33,7 @@ def complex_plane(lab: Lab, handles: Mapping[str, complex]) -> Chart:
     places = np.array(list(handles.values()), dtype=complex)
     grips = Marks(HANDLE, places.real, places.imag, "#CC79A799", 24, "circle", list(handles), True)
     shown = list(zip(lab.studies, lab.sums, strict=True))[::-1]
-    name = display_name(lab.integrand.evolved.name)
+    name = times_x(lab.integrand.evolved.name, lab.integrand.evolved.quantity)
     return Chart(
         f"Complex plane: the integrand F(z) of {name}",
         Axis("Re z", land.left, land.right),

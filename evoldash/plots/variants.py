@@ -1,5 +1,7 @@
 """The NLO variants side by side."""
 
+from collections.abc import Mapping
+
 import numpy as np
 
 from ..arrays import Real
@@ -22,7 +24,7 @@ def q_axis(q: Real) -> Axis:
     return Axis("Q (GeV)", float(q[0]), float(q[-1]), log=True)
 
 
-def _lines(x: Real, curves: dict[str, Real]) -> list[Line]:
+def _lines(x: Real, curves: Mapping[str, Real]) -> list[Line]:
     return [Line(_LABELS[key], x, y, *VARIANTS[key][:2]) for key, y in curves.items()]
 
 

@@ -1,6 +1,6 @@
 """One distribution at one scale, as a function that can be evaluated anywhere in the z plane."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -8,6 +8,7 @@ import numpy as np
 from .. import checks
 from ..arrays import Complex, Real
 from ..errors import InputError
+from ..evolution.crossing import crossed
 from ..evolution.flavours import DISTRIBUTIONS, FROM_STATE, MINUS
 from ..evolution.inversion import Job, clear_of_poles, invert, lay_out_for
 from ..evolution.kosower import leading_order_moments
@@ -19,29 +20,40 @@ from ..evolution.theory import Theory
 from ..mellin.contours import Parabola
 from ..mellin.hyperbola import Hyperbola
 from ..mellin.saddle import Moments, kosower_parabolas
+from ..qcd.crossing import KERNELS
 from ..qcd.splitting import NON_SINGLET_POLE, SINGLET_POLE, Nodes
 
 X_RANGE = (1e-12, 0.99999)
-_VALENCE = ("uv", "dv")
+QUANTITIES = ("f", *KERNELS)
 _REFERENCE_RTOL = 1e-8
 
 
 @dataclass(frozen=True)
 class Evolved:
-    """The moments of the distribution `name` at the scale `q`."""
+    """The moments of the distribution `name` at the scale `q`, or of its crossing function."""
 
     source: Input
     theory: Theory
     name: str
     q: float
+    quantity: str = "f"
 
     def __post_init__(self) -> None:
         checks.choice("distribution", self.name, DISTRIBUTIONS)
         checks.scale("q", self.q)
+        checks.choice("quantity", self.quantity, QUANTITIES)
+
+    @property
+    def is_valence(self) -> bool:
+        return self.name in ("uv", "dv")
+
+    @property
+    def subject(self) -> str:
+        return self.name if self.quantity == "f" else f"{self.quantity} of {self.name}"
 
     @property
     def kernel_pole(self) -> float:
-        return NON_SINGLET_POLE if self.name in _VALENCE else SINGLET_POLE
+        return NON_SINGLET_POLE if self.is_valence else SINGLET_POLE
 
     @property
     def pole(self) -> float:
@@ -51,7 +63,7 @@ class Evolved:
     def terms(self) -> TermSums:
         """The part of the input that feeds this distribution."""
         feeds: Real = np.ones(13)
-        if self.name in _VALENCE:
+        if self.is_valence:
             feeds = self._row if self.theory._loops < 3 else 1.0 * (np.arange(13) >= MINUS)
         terms = self.source._state.combined(np.diag(feeds))
         if not terms.a.size:
@@ -67,7 +79,9 @@ class Evolved:
     def _row(self) -> Real:
         return FROM_STATE[DISTRIBUTIONS.index(self.name)]
 
-    def read(self, state: Complex, _nodes: Nodes, _route: Route) -> Complex:
+    def read(self, state: Complex, nodes: Nodes, route: Route) -> Complex:
+        if self.quantity != "f":
+            state = crossed(self.quantity, state, nodes, route)
         return np.tensordot(self._row[None], state, 1)
 
     def moments(self, z: Complex, rtol: float = 1e-8) -> Complex:
@@ -92,7 +106,7 @@ class Evolved:
     def _versions(self, z: Complex, stride: float) -> Complex:
         nodes = Nodes(z, self.theory._loops)
         solver = solver_for(self.theory, stride)
-        propagator = Propagator(self.route, nodes, solver, self.name not in _VALENCE)
+        propagator = Propagator(self.route, nodes, solver, not self.is_valence)
         return self.read(propagator(self.terms.moments(z)), nodes, self.route)[0, :, 0]
 
     def reference(self, x: Real) -> tuple[Real, Real]:
@@ -109,11 +123,20 @@ class Evolved:
         return kosower_parabolas(moments, x, self.terms.pole, self.kernel_pole, subject)
 
     def _contour_function(self, q1: float) -> tuple[Moments, str]:
-        """The input for valence, and eq. 5.3 otherwise: for Σ its gluon, for a flavour its own."""
-        if self.name in _VALENCE:
-            return lambda z: self._row @ self.terms.moments(z), self.name
-        row = FROM_STATE[0] if self.name == "singlet" else self._row
-        return leading_order_moments(self.source, self.theory, q1, row), f"{self.name} (eq. 5.3)"
+        """The input for valence, and eq. 5.3 otherwise: for Σ its gluon, for a flavour its own.
+
+        For a crossing function it is multiplied by the kernel K, as section 7 prescribes.
+        """
+        if self.is_valence:
+
+            def moments(z: Complex) -> Complex:
+                start = self.terms.moments(z)[:, None, None]
+                return self.read(start, Nodes(z, 1), self.route).ravel()
+
+            return moments, self.subject
+        guide = replace(self, name="g") if self.name == "singlet" else self
+        evolved = leading_order_moments(self.source, self.theory, q1, guide.read)
+        return evolved, f"{self.subject} (eq. 5.3)"
 
     def poles(self, left: float) -> tuple[Real, Real]:
         """The poles right of `left` (the first hundred of each series): input's, then kernel's."""
@@ -151,7 +174,7 @@ def reference_value(integrand: Integrand) -> tuple[float, float]:
     values, errors = evolved.reference(np.array([integrand.x]))
     if not abs(values[0]) > 10 * errors[0]:
         raise InputError(
-            f"{evolved.name} is zero at Q = {evolved.q:g} GeV, to within rounding, so there is "
+            f"{evolved.subject} is zero at Q = {evolved.q:g} GeV, to within rounding, so there is "
             "no integral to study. A heavy quark must be active, and have evolved, to be there."
         )
     return float(values[0]), float(errors[0])

@@ -68,3 +68,22 @@ def test_variants_and_the_papers_table(visitor):
     visitor.sees("32 of 32 values agree")
     visitor.click("Contour lab")
     visitor.sees("x·g at x = 0.001, Q = 100 GeV")
+
+
+def test_steps_and_crossing(visitor):
+    visitor.open().choose("distribution", "g (gluon)")
+    visitor.click("Steps")
+    n, errors = visitor.series("operators", "lines", "first-order (8.21)")
+    theory = PAPER.variant("exact")
+    chained = ed.evolve(TOY, theory, 1e-3, 10, 1e-8, steps=ed.Steps("first-order", int(n[3])))["g"]
+    expected = abs(chained / ed.evolve(TOY, theory, 1e-3, 10, 1e-8)["g"] - 1)
+    assert errors[3] == pytest.approx(expected.item(), rel=1e-3)
+
+    visitor.click("Crossing")
+    visitor.type("s_min", 0.05)
+
+    def check():
+        x, c = visitor.series("crossing", "lines", "x·C")
+        assert c == pytest.approx(ed.crossing(TOY, PAPER, x, 10).c(0.05)["g"][:, 0])
+
+    visitor.eventually(check)

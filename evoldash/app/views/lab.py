@@ -38,7 +38,7 @@ class ContourLab(View):
     reads = (
         *PHYSICS_NAMES,
         *OWN_CONTOUR,
-        *("distribution", "x", "q", "nodes", "q1", "tolerance", "contours"),
+        *("distribution", "quantity", "x", "q", "nodes", "q1", "tolerance", "contours"),
     )
     captions: ClassVar = {
         "plane": "Stronger colour is larger |F|; hue is its phase. The grey lines cross at the "
@@ -110,7 +110,8 @@ class ContourLab(View):
 
 def _readout(lab: Lab) -> str:
     evolved = lab.integrand.evolved
-    place = f"{times_x(evolved.name)} at x = {lab.integrand.x:g}, Q = {evolved.q:g} GeV"
+    name = times_x(evolved.name, evolved.quantity)
+    place = f"{name} at x = {lab.integrand.x:g}, Q = {evolved.q:g} GeV"
     exact = f"{lab.exact:.8g} ± {lab.exact_error:.0e}"
     if not lab.studies:
         return f'<div class="readout">{place} is <b>{exact}</b>. No contour is shown.</div>'

@@ -47,3 +47,10 @@ def running_products(steps: Complex) -> Complex:
         result[:, :, reach:] = product(result[:, :, reach:], result[:, :, :-reach])
         reach *= 2
     return result
+
+
+def spectrum(matrix: Complex) -> tuple[Complex, Complex]:
+    """The eigenvalues λ₋, λ₊ and the projectors P₋, P₊ (eq. 2.12), each pair on a first axis."""
+    mean, root = (matrix[0, 0] + matrix[1, 1]) / 2, np.sqrt(half_gap_squared(matrix))
+    plus = (matrix - (mean - root) * identity(matrix)) / (2 * root)
+    return np.array([mean - root, mean + root]), np.array([identity(matrix) - plus, plus])

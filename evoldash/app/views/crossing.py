@@ -1,0 +1,36 @@
+"""The crossing functions of section 7."""
+
+from collections.abc import Iterable
+from typing import Any, ClassVar
+
+from ...models.settings import PHYSICS_NAMES
+from ...plots.chart import Chart
+from ...plots.crossing import crossing_functions
+from ...studies.crossing import crossing_curves
+from ..style import paragraph
+from ..view import View
+from ..widgets import log_slider, number_box, row
+
+
+class CrossingView(View):
+    label = "Crossing"
+    reads = (*PHYSICS_NAMES, "distribution", "q", "s_min")
+    captions: ClassVar = {
+        "crossing": "A is the leading-order slope of f in ln Q², so it changes sign where "
+        "evolution turns from adding partons to removing them. Only C depends on s_min. To see "
+        "the contours of A or B, set Integrand under Contours and open the lab.",
+    }
+    grid = '"crossing" minmax(0, 1fr) / 1fr'
+
+    def _tools(self) -> Iterable[Any]:
+        box = number_box(self.settings, "s_min", self._complaints.show, width=110)
+        return [row(box, log_slider(self.settings, "s_min", 1e-3, 1e4))]
+
+    def _compute(self) -> tuple[str, dict[str, Chart]]:
+        s = self.settings
+        curves = crossing_curves(s.source(), s.theory(), s.distribution, s.q, s.s_min)
+        headline = (
+            "C = (3/2π) [A ln(s_min/Q²) + B] is the change in a cross section when a parton is "
+            "crossed from the final to the initial state (eq. 7.1)."
+        )
+        return paragraph("heading", headline), {"crossing": crossing_functions(curves)}

@@ -1,0 +1,34 @@
+"""The step operators and couplings of section 8."""
+
+from typing import ClassVar
+
+from ...models.settings import PHYSICS_NAMES
+from ...plots.chart import Chart
+from ...plots.steps import operator_errors, running_errors
+from ...studies.steps import coupling_errors, step_errors
+from ..style import paragraph
+from ..view import View
+
+
+class StepsView(View):
+    label = "Steps"
+    reads = (*PHYSICS_NAMES, "distribution", "x", "q")
+    captions: ClassVar = {
+        "operators": "First-order steps fall like 1/n, and with 8.28 like 1/n². The truncated "
+        "chain settles on a wrong limit. Errors below 1e-9 are drawn at that floor: for valence, "
+        "8.8 and 8.26 are exact, so choose the gluon to see all five at work.",
+        "running": "One Newton step already stays below the 2e-4 line; the Λ formula is off by "
+        "about a percent.",
+    }
+    grid = '"operators running" minmax(0, 1fr) / 4fr 3fr'
+
+    def _compute(self) -> tuple[str, dict[str, Chart]]:
+        s = self.settings
+        headline = (
+            "Can many small NLO steps reach the untruncated solution? The lambda operators are "
+            "measured against the x-space variant, the others against the exact one."
+        )
+        return paragraph("heading", headline), {
+            "operators": operator_errors(step_errors(s._integrand("f"))),
+            "running": running_errors(coupling_errors(s.theory(), s.q)),
+        }

@@ -1,0 +1,26 @@
+"""Crossing functions against x."""
+
+from dataclasses import dataclass
+
+from ..arrays import Real
+from ..evolution.crossing import crossing
+from ..evolution.source import Input
+from ..evolution.theory import Theory
+from .variants import PLOT_X
+
+
+@dataclass(frozen=True)
+class CrossingCurves:
+    name: str
+    q: float
+    s_min: float
+    x: Real
+    curves: dict[str, Real]
+
+
+def crossing_curves(
+    source: Input, theory: Theory, name: str, q: float, s_min: float
+) -> CrossingCurves:
+    result = crossing(source, theory, PLOT_X, q)
+    tables = {"A": result.a, "B": result.b, "C": result.c(s_min)}
+    return CrossingCurves(name, q, s_min, PLOT_X, {k: t[name][:, 0] for k, t in tables.items()})
