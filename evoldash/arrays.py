@@ -9,3 +9,9 @@ Real = NDArray[np.floating[Any]]
 # NumPy's stubs lose track of promotion to complex, so this one is a name for the reader only.
 Complex = NDArray[Any]
 Index = NDArray[np.intp]
+
+
+def as_slice(indices: Index) -> Index | slice:
+    """Ascending `indices` as a slice, where they allow it: slices are copied much faster."""
+    first, last = int(indices[0]), int(indices[-1])
+    return slice(first, last + 1) if last - first + 1 == indices.size else indices

@@ -28,21 +28,33 @@ def brief(value: float) -> str:
 def choice(name: str, value: object, allowed: Collection[str]) -> str:
     if isinstance(value, str) and value in allowed:
         return str(value)
+    raise InputError(unknown(name, value, allowed))
+
+
+def unknown(name: str, value: object, allowed: Collection[str]) -> str:
     folded = {option.lower(): option for option in allowed}
     nearest = difflib.get_close_matches(str(value)[:100].lower(), folded, n=1, cutoff=0.3)
     hint = f" Did you mean {folded[nearest[0]]!r}?" if nearest else ""
-    raise InputError(f"Unknown {name} {shown(value)}.{hint} Allowed: {', '.join(allowed)}.")
+    return f"Unknown {name} {shown(value)}.{hint} Allowed: {', '.join(allowed)}."
+
+
+def _as_float(value: object) -> float:
+    """NaN for anything but a real number."""
+    if isinstance(value, np.ndarray) and value.ndim == 0:
+        value = value.item()
+    try:
+        return (
+            float(value)
+            if isinstance(value, numbers.Real) and type(value) is not bool
+            else math.nan
+        )
+    except OverflowError:
+        return math.nan
 
 
 def number(name: str, value: object, low: float, high: float, *, open_low: bool = False) -> float:
     """`value` as a float in [low, high], or in (low, high] with `open_low`."""
-    if isinstance(value, np.ndarray) and value.ndim == 0:
-        value = value.item()
-    real = isinstance(value, float | int | numbers.Real) and not isinstance(value, bool)
-    try:
-        result = float(value) if real else math.nan  # type: ignore[arg-type]
-    except OverflowError:
-        result = math.nan
+    result = value if type(value) is float else _as_float(value)
     if low <= result <= high and not (open_low and result == low):
         return result
     span = f"{'(' if open_low else '['}{low:g}, {high:g}]"

@@ -2,21 +2,19 @@
 
 import math
 from dataclasses import dataclass
+from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..arrays import Complex
 from ..qcd.constants import CA
 from ..qcd.crossing import KERNELS
 from ..qcd.splitting import Nodes
 from .evolve import tabulate
 from .evolver import Tabulator, check_type
-from .flavours import GLUON, MINUS, PLUS, QUARKS, distributions
-from .inversion import Readout
+from .flavours import State
 from .kosower import Kosower
-from .route import Route
 from .source import Input
 from .table import Table
 from .theory import Theory
@@ -54,20 +52,16 @@ def crossing(
     applied on the contours of f, with K as one more slowly varying factor.
     """
     check_type("source", source, Input)
-    a, b = (Tabulator(theory, source.q0, x, q, rtol, "lower", _readout(kind)) for kind in KERNELS)
+    a, b = (
+        Tabulator(theory, source.q0, x, q, rtol, "lower", partial(crossed, kind))
+        for kind in KERNELS
+    )
     return Crossing(tabulate(a, source, method), tabulate(b, source, method))
 
 
-def _readout(kind: str) -> Readout:
-    return lambda state, nodes, route: distributions(crossed(kind, state, nodes, route))
-
-
-def crossed(kind: str, state: Complex, nodes: Nodes, route: Route) -> Complex:
+def crossed(kind: str, state: State, nodes: Nodes) -> State:
     """K^A or K^B applied to an evolved state (eqs. 7.8 and 7.9)."""
-    nf = route.nf[:, None]
-    kernels = KERNELS[kind](nodes.sums, nf)
-    active = np.arange(len(QUARKS))[:, None, None, None] < nf
-    result = kernels.qq * state
-    result[PLUS:MINUS] += active * (2 * kernels.qg * state[GLUON])
-    result[GLUON] = kernels.gq * state[PLUS:MINUS].sum(axis=0) + kernels.gg * state[GLUON]
-    return result
+    kernels = KERNELS[kind](nodes.sums, state.nf)
+    gluon = kernels.gq * state.plus.sum(axis=0) + kernels.gg * state.gluon
+    plus = kernels.qq * state.plus + 2 * kernels.qg * state.gluon
+    return State(np.concatenate([gluon[None], plus]), kernels.qq * state.odd)

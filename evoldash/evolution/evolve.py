@@ -44,4 +44,4 @@ def tabulate(tabulator: Tabulator, source: Input, method: Kosower | None) -> Tab
         return tabulator.table(source)
     check_type("method", method, Kosower)
     values, errors = kosower_arrays(method, tabulator, source)
-    return Table(tabulator.x, tabulator.q, tabulator.alpha_s, values, errors)
+    return tabulator.wrapped(source, values, errors)

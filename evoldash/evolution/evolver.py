@@ -8,17 +8,16 @@ from numpy.typing import ArrayLike
 from .. import checks
 from ..arrays import Real
 from ..errors import AccuracyWarning, InputError
-from .flavours import DISTRIBUTIONS, FROM_STATE
+from .flavours import DISTRIBUTIONS, FROM_BASIS
 from .grid import grid_points
 from .inversion import (
-    USUAL_POLE,
     Attempt,
     Job,
-    Readout,
-    clear_of_poles,
+    Shape,
+    Transform,
     first_attempt,
     invert,
-    read_distributions,
+    unchanged,
     yardstick,
 )
 from .operators.interface import Solver
@@ -27,7 +26,7 @@ from .source import Input
 from .table import Table
 from .theory import Theory
 
-RTOL_RANGE = (1e-13, 0.1)
+RTOL_RANGE = (1e-14, 0.1)
 # Scales are taken in blocks, which bounds the memory that the intermediate arrays need.
 _BLOCK = 64
 _KEPT_SETUPS = 4
@@ -51,7 +50,7 @@ class Tabulator:
         q: ArrayLike,
         rtol: float,
         at_mass: str,
-        readout: Readout = read_distributions,
+        transform: Transform = unchanged,
         solver: Solver | None = None,
     ) -> None:
         check_type("theory", theory, Theory)
@@ -60,37 +59,42 @@ class Tabulator:
         self.x, self.q = grid_points(x, q)
         self.rtol = checks.number("rtol", rtol, *RTOL_RANGE)
         self.at_mass = checks.choice("at_mass", at_mass, ("lower", "upper"))
-        self.alpha_s = theory._running.alpha_s(self.q, theory._active(self.q, at_mass))
-        self.readout, self.solver = readout, solver
+        self.transform, self.solver = transform, solver
         self.inside = self.x < 1
-        self._setups: dict[tuple[int, float], _Setup] = {}
+        self._routes: dict[int, list[tuple[slice, Route]]] = {}
+        self._setups: dict[tuple[int, Shape], _Setup] = {}
 
     def routes(self, nf0: int) -> list[tuple[slice, Route]]:
         """The blocks of scales, and the route to each."""
-        blocks = (slice(start, start + _BLOCK) for start in range(0, self.q.size, _BLOCK))
-        return [(b, Route(self.theory, self.q0, nf0, self.q[b], self.at_mass)) for b in blocks]
+        if nf0 not in self._routes:
+            blocks = (slice(start, start + _BLOCK) for start in range(0, self.q.size, _BLOCK))
+            self._routes[nf0] = [
+                (rows, Route(self.theory, self.q0, nf0, self.q[rows], self.at_mass))
+                for rows in blocks
+            ]
+        return self._routes[nf0]
 
-    def setup(self, nf0: int, pole: float) -> _Setup:
-        setup = self._setups.get((nf0, pole))
+    def setup(self, nf0: int, shape: Shape) -> _Setup:
+        setup = self._setups.get((nf0, shape))
         if setup is None:
             setup = []
             for rows, route in self.routes(nf0):
-                job = Job(route, self.x[self.inside], self.rtol, self.readout, self.solver)
-                setup.append((rows, job, first_attempt(job, pole)))
-            self._setups = dict([*self._setups.items(), ((nf0, pole), setup)][-_KEPT_SETUPS:])
+                job = Job(route, self.x[self.inside], self.rtol, self.transform, self.solver)
+                setup.append((rows, job, first_attempt(job, shape)))
+            self._setups = dict([*self._setups.items(), ((nf0, shape), setup)][-_KEPT_SETUPS:])
         return setup
 
     def arrays(self, source: Input) -> tuple[Real, Real, bool]:
         """Values and errors of shape (distributions, q, x), and whether all meet the tolerance."""
         self._check(source)
-        nf0, terms = starting_nf(source, self.theory), source._state
-        shape = (len(DISTRIBUTIONS), self.q.size, self.x.size)
+        nf0, terms = starting_nf(source, self.theory), source._basis
+        size = (len(DISTRIBUTIONS), self.q.size, self.x.size)
         if not (terms.a.size and self.inside.any()):
-            return np.zeros(shape), np.zeros(shape), True
-        setup = self.setup(nf0, clear_of_poles(terms))
+            return np.zeros(size), np.zeros(size), True
+        setup = self.setup(nf0, Shape.of(terms))
         if len(setup) == 1 and self.inside.all():
             return self._block(source, *setup[0][1:])
-        values, errors, met = np.zeros(shape), np.zeros(shape), True
+        values, errors, met = np.zeros(size), np.zeros(size), True
         for rows, job, attempt in setup:
             cells = np.s_[:, rows, self.inside]
             values[cells], errors[cells], block_met = self._block(source, job, attempt)
@@ -101,7 +105,12 @@ class Tabulator:
         values, errors, met = self.arrays(source)
         if not met:
             self.warn(values, errors, f"rtol = {self.rtol:g} was not reached", self.rtol)
-        return Table(self.x, self.q, self.alpha_s, values, errors)
+        return self.wrapped(source, values, errors)
+
+    def wrapped(self, source: Input, values: Real, errors: Real) -> Table:
+        routes = self.routes(starting_nf(source, self.theory))
+        alpha_s = np.concatenate([route.alpha_s for _, route in routes])
+        return Table(self.x, self.q, alpha_s, values, errors)
 
     def warn(self, values: Real, errors: Real, complaint: str, limit: float) -> None:
         """Warn of errors above `limit`, and refuse what is not even finite."""
@@ -126,15 +135,15 @@ class Tabulator:
         check_type("source", source, Input)
         if source.q0 != self.q0:
             raise InputError(f"The input has q0 = {source.q0!r}, but q0 = {self.q0!r} is needed.")
-        if not self.inside.all() and (source._state.b <= 0).any():
+        if not self.inside.all() and (source._basis.b <= 0).any():
             raise InputError("x = 1 is not allowed for an input that has a term with b ≤ 0.")
 
     def _block(self, source: Input, job: Job, attempt: Attempt) -> tuple[Real, Real, bool]:
-        known = job.route.at_input & (self.readout is read_distributions)
+        known = job.route.at_input & (self.transform is unchanged)
         if not known.any():
-            return invert(job, source._state, attempt)
-        values, errors, met = invert(job, source._state, attempt, excused=known)
-        rows = source._state.combined(FROM_STATE)
+            return invert(job, source._basis, attempt)
+        values, errors, met = invert(job, source._basis, attempt, excused=known)
+        rows = source._basis.combined(FROM_BASIS)
         shapes = rows.shapes(job.x)
         values[:, known] = (rows.weights @ shapes)[:, None]
         errors[:, known] = (abs(rows.weights) * (4 + rows.b) @ shapes)[:, None] * 2e-16
@@ -157,7 +166,7 @@ class Evolver:
         self._tabulator = Tabulator(theory, q0, x, q, rtol, at_mass)
         if self._tabulator.inside.any():
             nf0 = int(theory._active(np.array(self._tabulator.q0)))
-            self._tabulator.setup(nf0, USUAL_POLE)
+            self._tabulator.setup(nf0, Shape())
 
     def __call__(self, source: Input) -> Table:
         return self._tabulator.table(source)

@@ -7,18 +7,18 @@ the input at hand, with finer steps.
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 from scipy.special import betaln
 
-from ..arrays import Complex, Real
-from ..mellin.beta import FAR
+from ..arrays import Real, as_slice
 from ..mellin.hyperbola import Band, Layout, lay_out
 from ..mellin.trapezoid import Trapezoid
 from ..qcd.splitting import SINGLET_POLE, Nodes
-from .flavours import FLAVOURS, distributions
+from .flavours import FLAVOURS, FROM_BASIS, State, active_columns
 from .operators.interface import Solver
 from .propagator import Propagator, solver_for
 from .route import Route
@@ -26,120 +26,167 @@ from .terms import TermSums
 
 # rtol is relative to the value, or to this share of the largest flavour if that is more.
 FLOOR = 1e-4
-# Where `clear_of_poles` puts every input no steeper than x·f ~ x^−0.25.
-USUAL_POLE = 1.25
 _RETRIES = 3
 _EPSILON = float(np.finfo(float).eps)
+# Of a distribution's own moments, near the saddle.
+_OWN_ROUNDING = 2e-13
+_MOST_CACHED_X = 2000
 
-# From an evolved state to the rows that are wanted in x space.
-Readout = Callable[[Complex, Nodes, Route], Complex]
+# glibc hands freed memory back to the system until it has seen a block this large freed. Faulting
+# those pages in again on every call would take a quarter of a table's time.
+np.empty(16_000_000, dtype=np.uint8)
+
+Transform = Callable[[State, Nodes], State]
 
 
-def read_distributions(state: Complex, _nodes: Nodes, _route: Route) -> Complex:
-    return distributions(state)
+def unchanged(state: State, _nodes: Nodes) -> State:
+    return state
 
 
 def yardstick(values: Real) -> Real:
     """What rtol is relative to. The first axis runs over distributions, flavours first."""
-    sizes = abs(values)
+    return _raise_to_floor(abs(values))
+
+
+def _raise_to_floor(sizes: Real) -> Real:
     return np.maximum(sizes, FLOOR * sizes[: len(FLAVOURS)].max(axis=0) + 1e-290, out=sizes)
 
 
 @dataclass(frozen=True)
 class Job:
-    """What is to be inverted, apart from the input. No x may be 1."""
+    """What is to be inverted, apart from the input. No x may be 1.
+
+    The evolved state goes through `transform`, and the results are its rows combined by `mixing`.
+    """
 
     route: Route
     x: Real
     rtol: float
-    readout: Readout = read_distributions
+    transform: Transform = unchanged
     solver: Solver | None = None
+    mixing: Real = field(default_factory=lambda: FROM_BASIS)
     kernel_pole: float = SINGLET_POLE
 
 
-def clear_of_poles(terms: TermSums, kernel_pole: float = SINGLET_POLE) -> float:
-    """A point at or right of every pole, rounded so that similar inputs share contours."""
-    return math.ceil(4 * max(terms.pole, kernel_pole + 0.01)) / 4
+class Shape(NamedTuple):
+    """Bounds on an input's moments, rounded so that similar inputs share contours."""
+
+    pole: float = 1.25  # no pole lies further right
+    power: int = 12  # of 1 − x; none is higher
+
+    @classmethod
+    def of(cls, terms: TermSums, kernel_pole: float = SINGLET_POLE) -> "Shape":
+        pole = math.ceil(4 * max(terms.pole, kernel_pole + 0.01)) / 4
+        return cls(pole, max(cls().power, 4 * math.ceil(terms.b.max() / 4)))
+
+
+class Demand(NamedTuple):
+    """All that the contours depend on, apart from x and the size of the input's moments."""
+
+    shape: Shape
+    kernel_pole: float
+    extent: tuple[float, float]
+    rtol: float
+    retry: int = 0
+
+    @classmethod
+    def of(cls, job: Job, shape: Shape, retry: int = 0) -> "Demand":
+        down, up = job.route.extent
+        extent = math.floor(4 * down) / 4, math.ceil(4 * up) / 4
+        return cls(shape, job.kernel_pole, extent, job.rtol, retry)
+
+    def layouts(self, x: Real, log_size: Callable[[Real], Real]) -> list[Layout]:
+        extents = np.array(self.extent)[:, None]
+
+        def evolved_size(c: Real) -> Real:
+            # Evolution acts like P0/β0: a pole at small x and a logarithm at large x.
+            residue = 1.4 if self.kernel_pole == SINGLET_POLE else 0.4
+            return (
+                log_size(c)
+                + abs(extents) * residue / (c - self.kernel_pole)
+                - extents * np.log1p(c)
+            )
+
+        accuracy = self.rtol * FLOOR / 100**self.retry
+        headroom = math.log(self.rtol * FLOOR / (100 * _EPSILON)) - 2 * self.retry
+        loss = min(max(headroom, 1.0), 4.0 if self.retry else 7.0)
+        pole, power = self.shape.pole, self.shape.power + 2 + 1.5 * self.extent[1]
+        return lay_out(x, pole, evolved_size, accuracy=accuracy, loss=loss, power=power)
 
 
 @lru_cache(maxsize=64)
 def _nodes(bands: tuple[Band, ...], loops: int) -> Nodes:
-    return Nodes(np.concatenate([band.contour.point(band.u) for band in bands]), loops)
+    return Nodes(np.concatenate([band.z for band in bands]), loops)
 
 
-def lay_out_for(
-    job: Job, x: Real, pole: float, log_size: Callable[[Real], Real], retry: int
-) -> list[Layout]:
-    extents = np.array([0.0, *job.route.extent])[:, None]
+@lru_cache(maxsize=16)
+def _typical_rule(packed_x: bytes, demand: Demand) -> Trapezoid:
+    """For an input that falls like (1−x)³."""
+    x = np.frombuffer(packed_x)
+    return Trapezoid(demand.layouts(x, lambda c: betaln(c - demand.shape.pole, 4)), x)
 
-    def evolved_size(c: Real) -> Real:
-        # Evolution acts like P0/β0: a pole at small x and a logarithm at large x.
-        near_pole = abs(extents) * (1.4 if job.kernel_pole else 0.4) / (c - job.kernel_pole)
-        return log_size(c) + near_pole - extents * np.log1p(c)
 
-    accuracy = job.rtol * FLOOR / 100**retry
-    headroom = math.log(job.rtol * FLOOR / (100 * _EPSILON))
-    loss = min(max(headroom - 2 * retry, 1.0), 4.0 if retry else 8.0)
-    return lay_out(x, pole, evolved_size, accuracy=accuracy, loss=loss)
+class Result(NamedTuple):
+    values: Real  # (rows, scales, x)
+    errors: Real
+    worst: Real  # (scales, x): the largest error of any row, in the measure of rtol
 
 
 class Attempt:
     """Nodes, weights and operators for some x."""
 
-    def __init__(self, job: Job, x: Real, layouts: list[Layout], retry: int) -> None:
-        self._job = job
-        self._size = x.size
-        self._nodes = _nodes(tuple(layout.band for layout in layouts), job.route.theory._loops)
+    def __init__(self, job: Job, rule: Trapezoid, retry: int = 0) -> None:
+        self._job, self._rule = job, rule
+        self._nodes = _nodes(rule.bands, job.route.theory._loops)
         stride = 1.4 * job.rtol ** (1 / 6) / 2**retry
         solver = job.solver or solver_for(job.route.theory, stride)
         singlet = job.kernel_pole == SINGLET_POLE
         self._propagator = Propagator(job.route, self._nodes, solver, singlet)
 
-        # ln Γ is good to rounding, but it is large. Each band's last node stands for its tail.
-        reach = np.minimum(abs(self._nodes.z), FAR) + 4
-        self._uncertainty = _EPSILON * reach * np.log(reach)
-        self._bands = []
-        stop = 0
-        for band, members in layouts:
-            start, stop = stop, stop + band.count
-            self._uncertainty[stop - 1] = 1.0
-            self._bands.append((slice(start, stop), _run(members), Trapezoid(band, x[members])))
-
-    def __call__(self, terms: TermSums) -> tuple[Real, Real]:
-        """Values and errors, each of shape (rows, scales, x)."""
+    def __call__(self, terms: TermSums) -> Result:
         start, gross = terms.moments_and_sizes(self._nodes.z)
-        moments = self._job.readout(self._propagator(start), self._nodes, self._job.route)
-        rows, versions, scales, count = moments.shape
-
-        sizes = abs(moments[:, 0])
         cancellation = gross.max(axis=0) / (abs(start).max(axis=0) + 1e-300)
-        # Rounding in the largest flavour leaks into all others; cancelling terms add to it.
-        leak = (4 * _EPSILON + (cancellation - 1) * self._uncertainty) * sizes.max(axis=0)
-        noise = (self._uncertainty * sizes + leak * (sizes > 0)).reshape(-1, count)
-        best = moments[:, 0].reshape(-1, count)
-        drift = (moments[:, 1] - moments[:, 0]).reshape(-1, count) if versions > 1 else None
+        noise = self._rule.noise + abs(cancellation - 1) * self._rule.moment_rounding
+        grid = self._job.route.q.size, self._rule.size
+        values, errors = np.empty((2, len(self._job.mixing), *grid))
+        result = Result(values, errors, np.empty(grid))
+        for leg, state in self._propagator(start):
+            parts = self._inverted(self._job.transform(state, self._nodes), noise)
+            for whole, part in zip(result, parts, strict=True):
+                whole[..., as_slice(leg.rows), :] = part.reshape(*part.shape[:-1], -1, grid[1])
+        return result
 
-        values, errors = np.empty((2, rows * scales, self._size))
-        for nodes, members, rule in self._bands:
-            values[:, members], error = rule(best[:, nodes])
-            error += rule.bound(noise[:, nodes])
-            if drift is not None:
-                error += abs(rule.signed(drift[:, nodes]))
-            errors[:, members] = error
-        return values.reshape(rows, scales, -1), errors.reshape(rows, scales, -1)
+    def _inverted(self, state: State, noise: Real) -> tuple[Real, Real, Real]:
+        """The error has three parts: the step of the rule, the solver's steps, and rounding."""
+        rule, count, evens = self._rule, noise.size, len(state.even)
+        present = np.flatnonzero(state.odd[:, 0].any(axis=1))
+        even, odd = active_columns(self._job.mixing, state.nf)
+        mixing = np.concatenate([even, odd[:, present]], axis=1)
+
+        moments = np.empty((2, mixing.shape[1], *state.odd.shape[1:]), dtype=complex)
+        best, doubt = moments
+        best[:evens], best[evens:] = state.even[:, 0], state.odd[present]
+        np.multiply(best, rule.alternation, out=doubt)
+        doubt[:evens] += state.even[:, -1] - best[:evens]
+        values, errors = mixing @ rule.sums(moments.reshape(-1, count)).reshape(2, len(best), -1)
+        np.abs(errors, out=errors)
+
+        # Rounding in the largest row leaks into all those that it mixes with.
+        sizes = abs(best)
+        largest = np.array([sizes[:evens].max(axis=0), sizes[evens:].max(axis=0, initial=0)])
+        leaks = rule.bound((largest * noise).reshape(-1, count)).reshape(2, -1)
+        errors += np.array([abs(even).max(axis=1), abs(odd).max(axis=1)]).T @ leaks
+        scale = abs(values)
+        errors += _OWN_ROUNDING * scale
+        _raise_to_floor(scale)
+        np.divide(errors, scale, out=scale)
+        return values, errors, scale.max(axis=0)
 
 
-def _run(indices: np.ndarray) -> np.ndarray | slice:
-    """Ascending `indices` as a slice, where they allow it: slices are copied much faster."""
-    first, last = int(indices[0]), int(indices[-1])
-    return slice(first, last + 1) if last - first + 1 == indices.size else indices
-
-
-def first_attempt(job: Job, pole: float) -> Attempt:
-    """For a typical input with this pole: one that falls like (1−x)³."""
+def first_attempt(job: Job, shape: Shape) -> Attempt:
+    make = _typical_rule if job.x.size <= _MOST_CACHED_X else _typical_rule.__wrapped__
     with np.errstate(all="ignore"):
-        layouts = lay_out_for(job, job.x, pole, lambda c: betaln(c - pole, 4), retry=0)
-        return Attempt(job, job.x, layouts, retry=0)
+        return Attempt(job, make(job.x.tobytes(), Demand.of(job, shape)))
 
 
 def invert(
@@ -149,20 +196,19 @@ def invert(
 
     The scales marked in `excused` need not meet it.
     """
-    pole = clear_of_poles(terms, job.kernel_pole)
     with np.errstate(all="ignore"):
-        values, errors = (first or first_attempt(job, pole))(terms)
-        for retry in range(1, _RETRIES + 2):
-            met = errors <= job.rtol * yardstick(values)
-            if excused is not None:
-                met[:, excused] = True
-            if met.all() or retry > _RETRIES:
+        result = (first or first_attempt(job, Shape.of(terms, job.kernel_pole)))(terms)
+        if excused is not None:
+            result.worst[excused] = 0
+        for retry in range(1, _RETRIES + 1):
+            if result.worst.max() <= job.rtol:
                 break
-            missed = ~met.all(axis=(0, 1))
-            x = job.x[missed]
-            layouts = lay_out_for(job, x, pole, terms.log_size, retry)
-            new_values, new_errors = Attempt(job, x, layouts, retry)(terms)
-            keep = (errors[..., missed] < new_errors) | np.isnan(new_errors)
-            values[..., missed] = np.where(keep, values[..., missed], new_values)
-            errors[..., missed] = np.where(keep, errors[..., missed], new_errors)
-    return values, errors, bool(met.all())
+            again = ~(result.worst.max(axis=0) <= job.rtol)
+            x = job.x[again]
+            shape = Shape.of(terms)._replace(pole=max(terms.pole, job.kernel_pole))
+            demand = Demand.of(job, shape, retry)
+            new = Attempt(job, Trapezoid(demand.layouts(x, terms.log_size), x), retry)(terms)
+            keep = (result.worst[:, again] < new.worst) | np.isnan(new.worst)
+            for whole, part in zip(result, new, strict=True):
+                whole[..., again] = np.where(keep, whole[..., again], part)
+    return result.values, result.errors, bool(result.worst.max() <= job.rtol)

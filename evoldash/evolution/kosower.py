@@ -1,6 +1,6 @@
 """The paper's method: a parabola for each x, used at every Q (sections 3 to 5)."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -8,12 +8,11 @@ import numpy as np
 
 from .. import checks
 from ..arrays import Complex, Real
-from ..mellin.contours import MOST_NODES, Parabola, gauss_laguerre
+from ..mellin.contours import MOST_NODES, Parabola, Rule, gauss_laguerre
 from ..mellin.saddle import Moments, kosower_parabolas
 from ..qcd.splitting import NON_SINGLET_POLE, SINGLET_POLE, Nodes
 from .evolver import Tabulator
-from .flavours import GLUON, MINUS, PLUS, QUARKS
-from .inversion import Readout
+from .flavours import FROM_BASIS, GLUON, MINUS, PLUS, QUARKS, State
 from .operators.magnus import Magnus
 from .propagator import Propagator, solver_for
 from .route import Route, starting_nf
@@ -51,14 +50,16 @@ class _Channel(NamedTuple):
     singlet: bool
 
 
-def leading_order_moments(source: Input, theory: Theory, q1: float, read: Readout) -> Moments:
+def leading_order_moments(
+    source: Input, theory: Theory, q1: float, read: Callable[[State, Nodes], Complex]
+) -> Moments:
     """Eq. 5.3 for the one row that `read` gives: LO kernels, the theory's own coupling."""
     route = Route(theory, source.q0, starting_nf(source, theory), np.array([q1])).leading_order()
 
     def moments(z: Complex) -> Complex:
         nodes = Nodes(z, 1)
-        state = Propagator(route, nodes, Magnus(_STRIDE))(source._state.moments(z))
-        return read(state, nodes, route).ravel()
+        state = Propagator(route, nodes, Magnus(_STRIDE)).single(source._basis.moments(z))
+        return read(state, nodes).ravel()
 
     return moments
 
@@ -71,7 +72,7 @@ def non_singlet_parabolas(terms: TermSums, x: Real, subject: str) -> Parabola:
 
 
 def _channels(source: Input, theory: Theory, q1: float, x: Real) -> Iterator[_Channel]:
-    state, unit = source._state, np.eye(13)
+    state, unit = source._basis, np.eye(13)
     nf = starting_nf(source, theory)
     shared = unit[PLUS : PLUS + nf].mean(axis=0)
     for index, quark in enumerate(QUARKS[:nf]):
@@ -83,35 +84,45 @@ def _channels(source: Input, theory: Theory, q1: float, x: Real) -> Iterator[_Ch
 
     singlet = state.combined(np.outer(unit[GLUON], unit[GLUON]) + nf * np.outer(shared, shared))
     if singlet.a.size:
-        moments = leading_order_moments(source, theory, q1, lambda state, *_: state[GLUON])
+        moments = leading_order_moments(source, theory, q1, lambda state, _: state.gluon)
         subject = "the singlet (eq. 5.3)"
         yield _Channel(
             singlet, kosower_parabolas(moments, x, singlet.pole, SINGLET_POLE, subject), True
         )
 
 
+def _add_channel(
+    values: Real,
+    tabulator: Tabulator,
+    routes: list[tuple[slice, Route]],
+    channel: _Channel,
+    rule: Rule,
+    x: Real,
+) -> None:
+    solver = tabulator.solver or solver_for(tabulator.theory, _STRIDE)
+    nodes = Nodes(rule.z.ravel(), tabulator.theory._loops)
+    start = channel.terms.moments(nodes.z) * (x[:, None] ** (1 - rule.z)).ravel()
+    for block, route in routes:
+        for leg, state in Propagator(route, nodes, solver, channel.singlet)(start):
+            integrand = tabulator.transform(state, nodes).mixed(FROM_BASIS)[:, 0]
+            terms = rule.terms(integrand.reshape(len(values), -1, *rule.z.shape))
+            values[:, block.start + leg.rows] += terms.sum(axis=-1)
+
+
 def kosower_arrays(method: Kosower, tabulator: Tabulator, source: Input) -> tuple[Real, Real]:
     """Values by the paper's rule, and errors as their distance from the default method's."""
     reference, reference_errors, _ = tabulator.arrays(source)
-    theory = tabulator.theory
-    solver = tabulator.solver or solver_for(theory, _STRIDE)
-    blocks = tabulator.routes(starting_nf(source, theory))
+    routes = tabulator.routes(starting_nf(source, tabulator.theory))
     values = np.zeros_like(reference)
-    inside = np.flatnonzero(tabulator.x < 1)
+    inside = np.flatnonzero(tabulator.inside)
     stride = _POINTS_AT_ONCE // method.nodes
     with np.errstate(all="ignore"):
         for columns in (inside[start : start + stride] for start in range(0, inside.size, stride)):
-            x = tabulator.x[columns]
-            for channel in _channels(source, theory, method.q1, x):
+            x, part = tabulator.x[columns], values[..., columns]
+            for channel in _channels(source, tabulator.theory, method.q1, x):
                 rule = gauss_laguerre(channel.parabolas, method.nodes)
-                nodes = Nodes(rule.z.ravel(), theory._loops)
-                start = channel.terms.moments(nodes.z)
-                for rows, route in blocks:
-                    state = Propagator(route, nodes, solver, channel.singlet)(start)
-                    moments = tabulator.readout(state, nodes, route)[:, 0]
-                    integrand = moments.reshape(*moments.shape[:2], *rule.z.shape)
-                    terms = rule.terms(integrand * x[:, None] ** (1 - rule.z))
-                    values[:, rows, columns] += terms.sum(axis=-1)
+                _add_channel(part, tabulator, routes, channel, rule, x)
+            values[..., columns] = part
 
     errors = abs(values - reference) + reference_errors
     limit = _WARN_ABOVE if method.nodes >= _USUAL_NODES else np.inf

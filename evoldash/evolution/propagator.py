@@ -1,12 +1,13 @@
 """Evolution of moments along a route."""
 
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Complex
 from ..qcd.splitting import Nodes
-from .flavours import GLUON, MINUS, PLUS
+from .flavours import State
 from .operators.interface import Solver
 from .operators.magnus import Magnus
 from .operators.truncated import Truncated
@@ -37,39 +38,40 @@ class Propagator:
             matrix = solver.singlet(kernels, leg.span) if singlet else None
             return _Operators(solver.non_singlet(kernels, leg.span), matrix)
 
-        self._route = route
-        self._operators = [[solve(leg) for leg in chain] for chain in route.chains]
-        matrices = [each.singlet for chain in self._operators for each in chain if each]
-        self._versions = max((each.shape[2] for each in matrices if each is not None), default=1)
+        self._nf0 = route.nf0
+        self._chains = [[(leg, solve(leg)) for leg in chain] for chain in route.chains]
 
-    def __call__(self, start: Complex) -> Complex:
-        """From a state of shape (13, points) to one of shape (13, versions, scales, points)."""
-        result = np.zeros((13, self._versions, self._route.q.size, start.shape[-1]), dtype=complex)
-        for chain, operators in zip(self._route.chains, self._operators, strict=True):
-            state = start[:, None, None]
-            for leg, each in zip(chain, operators, strict=True):
-                state = self._along(leg, each, state)
+    def __call__(self, moments: Complex) -> Iterator[tuple[Leg, State]]:
+        """From the input's 13 rows of moments, the state at the scales of each leg that has any."""
+        for chain in self._chains:
+            state = State.of(moments, self._nf0)
+            for leg, operators in chain:
+                state = state.with_flavours(leg.nf)
+                if operators:
+                    state = _evolved(state, operators)
                 if leg.rows.size:
-                    result[:, :, leg.rows] = state[:, :, : leg.rows.size]
-                state = state[:, :, -1:]
-        return result
+                    yield leg, state.at(slice(leg.rows.size))
+                    state = state.at(slice(-1, None))
 
-    def _along(self, leg: Leg, operators: _Operators | None, state: Complex) -> Complex:
-        nf = leg.nf
-        plus, minus = slice(PLUS, PLUS + nf), slice(MINUS, MINUS + nf)
-        shape = (13, self._versions, leg.span.ends.size, state.shape[-1])
-        evolved = np.zeros(shape, dtype=complex)
-        if operators is None:
-            for part in (GLUON, plus, minus):
-                evolved[part] = state[part]
-            return evolved
-        (e_plus, e_minus, e_valence), e_singlet = operators
-        sigma = state[plus].sum(axis=0)
-        evolved[plus] = e_plus * (state[plus] - sigma / nf)
-        if e_singlet is not None:
-            new_sigma, evolved[GLUON] = e_singlet[:, 0] * sigma + e_singlet[:, 1] * state[GLUON]
-            evolved[plus] += new_sigma / nf
-        evolved[minus] = e_minus * state[minus]
-        if len(leg.span.beta) > 2:
-            evolved[minus] += (e_valence - e_minus) * state[minus].sum(axis=0) / nf
-        return evolved
+    def single(self, moments: Complex) -> State:
+        """For a route to one scale."""
+        return next(self(moments))[1]
+
+
+def _evolved(state: State, operators: _Operators) -> State:
+    non_singlet, singlet = operators
+    nf, versions = state.nf, state.even.shape[1] if singlet is None else singlet.shape[2]
+    even = np.empty((nf + 1, versions, *non_singlet.shape[1:]), dtype=complex)
+    sigma = np.add.reduce(state.plus)
+    np.multiply(non_singlet[0], state.plus - sigma * (1 / nf), out=even[1:])
+    if singlet is None:
+        even[0] = 0
+    else:
+        new_sigma, even[0] = singlet[:, 0] * sigma + singlet[:, 1] * state.gluon
+        even[1:] += new_sigma * (1 / nf)
+    # Orders that cannot tell q − q̄ from q + q̄, or the valence sum from q − q̄, give fewer operators.
+    minus = non_singlet[:2][-1]
+    odd = minus * state.odd
+    if len(non_singlet) > 2:
+        odd += (non_singlet[2] - minus) * state.odd.mean(axis=0)
+    return State(even, odd)

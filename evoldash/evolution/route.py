@@ -2,7 +2,7 @@
 
 import copy
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -23,10 +23,7 @@ class Leg:
     nf: int
     span: Span
     rows: Index
-
-    @property
-    def moves(self) -> bool:
-        return bool((self.span.ends != self.span.start).any())
+    moves: bool
 
 
 class Route:
@@ -42,6 +39,7 @@ class Route:
         if at_mass == "lower":
             self.nf[q == q0] = nf0
         self.at_input = (q == q0) & (self.nf == nf0)
+        self.alpha_s = np.empty(q.size)
         upwards = (self.nf > nf0) | ((self.nf == nf0) & (q >= q0))
         self.chains = [
             self._chain(q0, wanted, direction)
@@ -63,8 +61,7 @@ class Route:
         """The same couplings, to be joined by leading-order operators."""
         route = copy.copy(self)
         route.chains = [
-            [Leg(leg.nf, leg.span.leading_order(), leg.rows) for leg in chain]
-            for chain in self.chains
+            [replace(leg, span=leg.span.leading_order()) for leg in chain] for chain in self.chains
         ]
         return route
 
@@ -77,13 +74,14 @@ class Route:
             if nf != last and self.theory.masses:
                 threshold = [self.theory.masses[min(nf, nf + direction) - 3]]
             scales = np.concatenate([[scale], self.q[rows], threshold])
-            legs.append(Leg(nf, self._span(scales, nf), rows))
+            a = self.theory._running.a(scales, nf)
+            self.alpha_s[rows] = 4 * math.pi * a[1 : 1 + rows.size]
+            legs.append(Leg(nf, self._span(scales, a, nf), rows, bool((scales != scale).any())))
             scale = float(scales[-1])
         return legs
 
-    def _span(self, scales: Real, nf: int) -> Span:
+    def _span(self, scales: Real, a: Real, nf: int) -> Span:
         coefficients = beta(nf, self.theory._loops)
-        a = self.theory._running.a(scales, nf)
         if self.theory.running != "lambda":
             s = np.log(a)
             return Span(float(s[0]), s[1:], coefficients)

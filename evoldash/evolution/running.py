@@ -49,7 +49,11 @@ class Running:
         if nf not in self._anchors:
             known = nf - 1 if nf > self.nf_ref else nf + 1
             scale = self._masses[min(nf, known) - 3]
-            self._anchors[nf] = scale, float(self.a(np.array([scale]), known)[0])
+            anchor, a = self._anchor(known)
+            self._anchors[nf] = (
+                scale,
+                a if scale == anchor else self.a(np.array([scale]), known).item(),
+            )
         return self._anchors[nf]
 
     def _landau_message(self, mu: float, nf: int) -> str:

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 from .. import checks
 from ..arrays import Real
 from ..errors import InputError
-from .flavours import DISTRIBUTIONS, FLAVOURS, FROM_STATE, QUARKS, TO_STATE
+from .flavours import DISTRIBUTIONS, FLAVOURS, FROM_BASIS, QUARKS, TO_BASIS
 from .grid import x_points
 from .presets import PRESETS, Term
 from .terms import TermSums
@@ -19,6 +19,7 @@ from .terms import TermSums
 MOST_TERMS = 2000
 _LARGEST_WEIGHT = 1e50
 _LARGEST_POWER = 200.0
+_HEAVY = {quark + bar: nf for nf, quark in enumerate(QUARKS[3:], 4) for bar in ("", "bar")}
 
 
 class _FrozenTerms(Mapping[str, tuple[Term, ...]]):
@@ -66,10 +67,10 @@ class Input:
     def xf(self, name: str, x: ArrayLike) -> Real:
         """x·f at `q0`, for a flavour or for "uv", "dv" or "singlet"."""
         row = DISTRIBUTIONS.index(checks.choice("flavour", name, DISTRIBUTIONS))
-        return self._state.combined(FROM_STATE[row : row + 1]).values(x_points(x))[0]
+        return self._basis.combined(FROM_BASIS[row : row + 1]).values(x_points(x))[0]
 
     @cached_property
-    def _state(self) -> TermSums:
+    def _basis(self) -> TermSums:
         columns: dict[tuple[float, float], list[float]] = {}
         for flavour, terms in self.terms.items():
             row = FLAVOURS.index(flavour)
@@ -77,13 +78,13 @@ class Input:
                 columns.setdefault((a, b), [0.0] * len(FLAVOURS))[row] += weight
         kept = [(*powers, *weights) for powers, weights in columns.items() if any(weights)]
         table = np.array(kept).reshape(-1, 2 + len(FLAVOURS)).T
-        return TermSums(TO_STATE @ table[2:], table[0], table[1])
+        return TermSums(TO_BASIS @ table[2:], table[0], table[1])
 
-    @cached_property
+    @property
     def _heaviest(self) -> int:
         """The fewest active flavours that hold this input."""
-        present = (name for name, terms in self.terms.items() if any(term[0] for term in terms))
-        return max([3, *(QUARKS.index(name[0]) + 1 for name in present if name != "g")])
+        heavy = ((_HEAVY[name], self.terms[name]) for name in _HEAVY.keys() & self.terms)
+        return max((nf for nf, terms in heavy if any(term[0] for term in terms)), default=3)
 
 
 def _checked_terms(terms: object) -> _FrozenTerms:
@@ -113,6 +114,14 @@ def _checked_term(flavour: str, position: int, term: Sequence[float]) -> Term:
             f"terms: term {position} of {flavour} is {checks.shown(term)}, but must be three "
             "numbers (A, a, b)."
         ) from None
+    plain = type(weight) is type(a) is type(b) is float
+    if (
+        plain
+        and abs(weight) <= _LARGEST_WEIGHT
+        and -1 < a <= _LARGEST_POWER
+        and -1 < b <= _LARGEST_POWER
+    ):
+        return weight, a, b
     try:
         return (
             checks.number("A", weight, -_LARGEST_WEIGHT, _LARGEST_WEIGHT),

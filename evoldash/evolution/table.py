@@ -22,12 +22,9 @@ class Distributions(Mapping[str, Real]):
         self._values = values
 
     def __getitem__(self, name: str) -> Real:
-        try:
-            return self._values[
-                DISTRIBUTIONS.index(checks.choice("flavour", name, DISTRIBUTIONS))
-            ].T
-        except InputError as error:
-            raise UnknownFlavourError(str(error)) from None
+        if name in DISTRIBUTIONS:
+            return self._values[DISTRIBUTIONS.index(name)].T
+        raise UnknownFlavourError(checks.unknown("flavour", name, DISTRIBUTIONS))
 
     def __iter__(self) -> Iterator[str]:
         return iter(DISTRIBUTIONS)

@@ -33,7 +33,7 @@ class Hyperbola:
 
 @dataclass(frozen=True)
 class Band:
-    """`count` nodes, `step` apart in u: those of even index first, then the odd ones."""
+    """`count` nodes, `step` apart in u."""
 
     contour: Hyperbola
     step: float
@@ -41,7 +41,11 @@ class Band:
 
     @property
     def u(self) -> Real:
-        return self.step * np.arange(self.count).reshape(-1, 2).T.ravel()
+        return self.step * np.arange(self.count)
+
+    @property
+    def z(self) -> Complex:
+        return self.contour.point(self.u)
 
 
 class Layout(NamedTuple):
@@ -52,13 +56,19 @@ class Layout(NamedTuple):
 
 
 def lay_out(
-    x: Real, pole: float, log_size: Callable[[Real], Real], *, accuracy: float, loss: float
+    x: Real,
+    pole: float,
+    log_size: Callable[[Real], Real],
+    *,
+    accuracy: float,
+    loss: float,
+    power: float,
 ) -> list[Layout]:
     """Cover every x in (0, 1) with as few hyperbolas as cancellation allows.
 
     `log_size(c)` is the log of the size of the moments at real points c, a row for each case to
     be served. On a hyperbola the integrand is at most exp(`loss`) times its size at the saddle,
-    and the rule aims at `accuracy` relative to the latter.
+    and the rule aims at `accuracy` relative to the latter. No moment falls faster than z^−`power`.
     """
     t = -np.log(x)
     margin = _RUNGS_PER_OCTAVE
@@ -73,14 +83,16 @@ def lay_out(
     reach = np.arccosh(1 + (inner - math.log(accuracy)) / (BEND * t[:, None] * gaps))
     highest = gaps.size - 1 - allowed[:, ::-1].argmax(axis=1)
 
+    # If the phase could turn fully between two nodes, every step would agree on a wrong sum.
+    least = WIDTH * power / math.pi
     layouts = []
     waiting = np.arange(x.size)
     while waiting.size:
         served = allowed[waiting, highest[waiting].min()]
         members, waiting = waiting[served], waiting[~served]
         # Whole numbers here let nearby requests share nodes, and with them the kernels.
-        density = np.ceil(digits[members].max(axis=0) / (2 * math.pi * STRIP))
-        counts = 2 * np.ceil((reach[members].max(axis=0) * density + 1) / 2)
+        density = np.ceil(np.maximum(digits[members].max(axis=0) / (2 * math.pi * STRIP), least))
+        counts = np.ceil(reach[members].max(axis=0) * density) + 1
         rung = np.where(allowed[members].all(axis=0), counts, np.inf).argmin()
         contour = Hyperbola(pole, float(gaps[rung]))
         layouts.append(Layout(Band(contour, 1 / float(density[rung]), int(counts[rung])), members))

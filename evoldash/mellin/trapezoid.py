@@ -1,45 +1,72 @@
-"""Sums over the nodes of a band, for all x at once, with their errors."""
+"""Sums over the nodes of some bands, for all x at once, as real matrix products."""
 
 import math
+from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Complex, Real
-from .hyperbola import Band
+from ..arrays import Complex, Index, Real, as_slice
+from .beta import relative_rounding
+from .hyperbola import Layout
 
 # Halving the step multiplies the error by exp(−π·strip/step). The strip assumed here is narrower
 # than the one the step was chosen for, which makes the estimate an upper one.
-_SAFE_STRIP = 0.45
+_SAFE_STRIP = 0.55
+
+
+class _Block(NamedTuple):
+    nodes: slice
+    members: Index | slice
+    weights: Real  # (real and imaginary part of each node, x)
+    sizes: Real  # (nodes, x)
 
 
 class Trapezoid:
-    """x·f = Σ Im(weight · moment), as real matrix products."""
+    """x·f = Σ Im(weight · moment). The nodes are those of all the bands, in order.
 
-    def __init__(self, band: Band, x: Real) -> None:
-        u = band.u
-        factor = band.step / math.pi * band.contour.velocity(u)
-        factor[0] /= 2
-        weights = np.exp((1 - band.contour.point(u)) * np.log(x)[:, None]) * factor
-        self._weights = (1j * weights.conj()).view(float).T
-        self._sizes = abs(weights).T
-        self._count = band.count
-        self._gain = math.exp(-math.pi * _SAFE_STRIP / band.step)
+    Summing `alternation` times the moments gives the error due to the step: it is the difference
+    from the rule of twice the step, scaled down. Summing `noise` times their sizes bounds the
+    error from rounding, and from the tail, for which the last node of each band stands.
+    """
 
-    def __call__(self, moments: Complex) -> tuple[Real, Real]:
-        """From (rows, nodes): the sums, and the error due to the step, each of shape (rows, x)."""
-        parts, half = moments.view(float), self._count
-        even = parts[:, :half] @ self._weights[:half]
-        odd = parts[:, half:] @ self._weights[half:]
-        total = even + odd
-        even -= odd
-        np.abs(even, out=even)
-        even *= self._gain
-        return total, even
+    def __init__(self, layouts: Sequence[Layout], x: Real) -> None:
+        self.bands = tuple(layout.band for layout in layouts)
+        self.size = x.size
+        z = np.concatenate([band.z for band in self.bands])
+        self.moment_rounding = relative_rounding(z)
+        self.noise = np.finfo(float).eps * (4 + 2 * np.log1p(abs(z)))
+        self.alternation = np.empty(z.size, dtype=complex)
+        self._blocks: list[_Block] = []
+        nodes = slice(0, 0)
+        for band, members in layouts:
+            nodes = slice(nodes.stop, nodes.stop + band.count)
+            gain = math.exp(-math.pi * _SAFE_STRIP / band.step)
+            self.alternation[nodes] = gain * (-1) ** np.arange(band.count)
+            self.noise[nodes.stop - 1] = 1.0
+            factor = band.step / math.pi * band.contour.velocity(band.u)
+            factor[0] /= 2
+            weights = np.exp((1 - z[nodes]) * np.log(x[members, None])) * factor
+            parts = np.ascontiguousarray((1j * weights.conj()).view(float).T)
+            self._blocks.append(_Block(nodes, as_slice(members), parts, abs(weights).T))
 
-    def signed(self, moments: Complex) -> Real:
-        """The sums alone."""
-        return moments.view(float) @ self._weights
+    def sums(self, moments: Complex) -> Real:
+        """From (rows, nodes) to (rows, x)."""
+        result = np.empty((len(moments), self.size))
+        for nodes, members, weights, _ in self._blocks:
+            _product_into(result, members, moments[:, nodes].view(float), weights)
+        return result
 
     def bound(self, uncertainties: Real) -> Real:
         """The most that the sums can move when each moment moves by its uncertainty."""
-        return uncertainties @ self._sizes
+        result = np.empty((len(uncertainties), self.size))
+        for nodes, members, _, sizes in self._blocks:
+            _product_into(result, members, uncertainties[:, nodes], sizes)
+        return result
+
+
+def _product_into(result: Real, columns: Index | slice, left: Real, right: Real) -> None:
+    if isinstance(columns, slice):
+        np.matmul(left, right, out=result[:, columns])
+    else:
+        result[:, columns] = left @ right

@@ -11,6 +11,7 @@ from functools import lru_cache
 
 import numpy as np
 from scipy.optimize import brentq
+from scipy.special import wrightomega
 
 from ..arrays import Real
 
@@ -25,34 +26,39 @@ def _physical(a: Real) -> Real:
     return np.where((a > 0) & (a <= _LARGEST), a, np.nan)
 
 
-def _clock(beta: Beta) -> Callable[[Real], Real]:
-    """β0 ln Q² as a function of y = 1/a, up to a constant (eq. 8.3 at two loops)."""
-    b1 = beta[1] / beta[0]
-    if len(beta) == 2:
-        return lambda y: y - b1 * np.log(y + b1)
-    gap = cmath.sqrt(b1 * b1 - 4 * beta[2] / beta[0])
-    r1, r2 = (gap - b1) / 2, (-gap - b1) / 2
-    return lambda y: y + ((r1 * r1 * np.log(y - r1) - r2 * r2 * np.log(y - r2)) / gap).real
-
-
 def exact(t: Real, a0: float, beta: Beta) -> Real:
-    """The solution of the truncated beta function (eq. 8.3)."""
-    if len(beta) == 1:
-        with np.errstate(divide="ignore"):
-            return _physical(a0 / (1 + a0 * beta[0] * t))
-    clock = _clock(beta)
-    b1, b2 = beta[1] / beta[0], beta[2] / beta[0] if len(beta) > 2 else 0.0
-    start, pole = clock(np.array([1 / a0, 1 / _LARGEST]))
+    """The solution of the truncated beta function (eq. 8.3, and its three-loop analogue)."""
+    y = 1 / a0 + beta[0] * t
+    if len(beta) == 2:
+        # With v = 1 + β0/(β1 a), eq. 8.3 reads v − ln v = c, which Wright's ω function inverts.
+        b1 = beta[1] / beta[0]
+        c = y / b1 + (1 - math.log1p(1 / (a0 * b1)))
+        y = -b1 * (wrightomega(-np.maximum(c, 1) - 1j * math.pi).real + 1)
+    elif len(beta) == 3:
+        y = _three_loops(t, 1 / a0, beta)
+    return np.where(t == 0, a0, 1 / np.where(y >= 1 / _LARGEST, y, np.nan))
+
+
+def _three_loops(t: Real, y0: float, beta: Beta) -> Real:
+    """y = 1/a, by Newton's method on β0·t = ∫ y² dy / (y² + b1 y + b2)."""
+    b1, b2 = beta[1] / beta[0], beta[2] / beta[0]
+    gap = cmath.sqrt(b1 * b1 - 4 * b2)
+    r1, r2 = (gap - b1) / 2, (-gap - b1) / 2
+
+    def integral(y: Real) -> Real:
+        return y + (r1 * r1 / gap * np.log(y - r1) - r2 * r2 / gap * np.log(y - r2)).real
+
+    start, pole = integral(np.array([y0, 1 / _LARGEST]))
     goal = start + beta[0] * t
     goal = np.where(goal >= pole, goal, np.nan)
-    y = np.maximum(1 / a0 + beta[0] * t, 1 / _LARGEST)
+    y = np.maximum(y0 + beta[0] * t, 1 / _LARGEST)
     for _ in range(60):
-        change = (clock(y) - goal) * (1 + (b1 + b2 / y) / y)
+        change = (integral(y) - goal) * (1 + (b1 + b2 / y) / y)
         y = np.maximum(y - change, 1 / _LARGEST)
-        # Newton's method squares the error, so this leaves only rounding.
+        # Each step squares the error, so this leaves only rounding.
         if not (abs(change) > 1e-8 * y).any():
             break
-    return np.where(t == 0, a0, 1 / y)
+    return y
 
 
 def newton(t: Real, a0: Real | float, beta: Beta) -> Real:

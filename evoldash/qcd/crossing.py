@@ -2,7 +2,7 @@
 
 from typing import NamedTuple
 
-from ..arrays import Complex, Index
+from ..arrays import Complex
 from .constants import CA, ZETA2
 from .harmonic import HarmonicSums
 
@@ -27,7 +27,7 @@ def _shapes(z: Complex) -> tuple[Complex, Complex, Complex]:
     )
 
 
-def kernel_a(sums: HarmonicSums, nf: int | Index) -> CrossingKernels:
+def kernel_a(sums: HarmonicSums, nf: int) -> CrossingKernels:
     z, s1 = sums.z, sums.s1
     qg, gq, gg = _shapes(z)
     return CrossingKernels(
@@ -38,7 +38,7 @@ def kernel_a(sums: HarmonicSums, nf: int | Index) -> CrossingKernels:
     )
 
 
-def kernel_b(sums: HarmonicSums, nf: int | Index) -> CrossingKernels:
+def kernel_b(sums: HarmonicSums, nf: int) -> CrossingKernels:
     z, s1, s2 = sums.z, sums.s1, sums.s2
     qg, gq, gg = _shapes(z)
     pair = 1 / (z * (z + 1))

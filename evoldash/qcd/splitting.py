@@ -18,9 +18,13 @@ SINGLET_POLE = 1.0
 
 @dataclass(frozen=True)
 class Kernels:
-    """P_k of eq. 2.5 for one nf, the order k first and the points last."""
+    """P_k of eq. 2.5 for one nf, the order k first and the points last.
 
-    non_singlet: Complex  # (orders, 3, points): q + q̄ differences, q − q̄ differences, valence
+    The non-singlet kinds are q + q̄ differences, q − q̄ differences and the sum of all q − q̄. Each
+    order tells one more of them apart, and only those are given.
+    """
+
+    non_singlet: Complex  # (orders, kinds, points)
     singlet: Complex  # (orders, 2, 2, points), acting on (Σ, g)
     beta: tuple[float, ...]
 
@@ -45,4 +49,4 @@ class Nodes:
         entries = self._coefficients.reshape(-1, 3) @ np.array([1, nf, nf * nf], dtype=complex)
         entries = entries.reshape(self.loops, 7, -1)
         singlet = entries[:, 3:].reshape(self.loops, 2, 2, -1)
-        return Kernels(entries[:, :3], singlet, beta(nf, self.loops))
+        return Kernels(entries[:, : self.loops], singlet, beta(nf, self.loops))

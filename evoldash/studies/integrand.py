@@ -9,8 +9,8 @@ from .. import checks
 from ..arrays import Complex, Real
 from ..errors import InputError
 from ..evolution.crossing import crossed
-from ..evolution.flavours import DISTRIBUTIONS, FROM_STATE, MINUS
-from ..evolution.inversion import Job, clear_of_poles, invert, lay_out_for
+from ..evolution.flavours import DISTRIBUTIONS, FROM_BASIS, MINUS, State
+from ..evolution.inversion import Demand, Job, Shape, invert
 from ..evolution.kosower import leading_order_moments
 from ..evolution.propagator import Propagator, solver_for
 from ..evolution.route import Route, starting_nf
@@ -65,7 +65,7 @@ class Evolved:
         feeds: Real = np.ones(13)
         if self.is_valence:
             feeds = self._row if self.theory._loops < 3 else 1.0 * (np.arange(13) >= MINUS)
-        terms = self.source._state.combined(np.diag(feeds))
+        terms = self.source._basis.combined(np.diag(feeds))
         if not terms.a.size:
             raise InputError(f"{self.name} is zero for this input, so it has no contour.")
         return terms
@@ -77,12 +77,14 @@ class Evolved:
 
     @property
     def _row(self) -> Real:
-        return FROM_STATE[DISTRIBUTIONS.index(self.name)]
+        return FROM_BASIS[DISTRIBUTIONS.index(self.name)]
 
-    def read(self, state: Complex, nodes: Nodes, route: Route) -> Complex:
-        if self.quantity != "f":
-            state = crossed(self.quantity, state, nodes, route)
-        return np.tensordot(self._row[None], state, 1)
+    def _transform(self, state: State, nodes: Nodes) -> State:
+        return state if self.quantity == "f" else crossed(self.quantity, state, nodes)
+
+    def read(self, state: State, nodes: Nodes) -> Complex:
+        """Shape (versions, points)."""
+        return self._transform(state, nodes).mixed(self._row[None])[0, :, 0]
 
     def moments(self, z: Complex, rtol: float = 1e-8) -> Complex:
         """f^z. It is NaN so close to a pole that the operator cannot be integrated."""
@@ -107,7 +109,7 @@ class Evolved:
         nodes = Nodes(z, self.theory._loops)
         solver = solver_for(self.theory, stride)
         propagator = Propagator(self.route, nodes, solver, not self.is_valence)
-        return self.read(propagator(self.terms.moments(z)), nodes, self.route)[0, :, 0]
+        return self.read(propagator.single(self.terms.moments(z)), nodes)
 
     def reference(self, x: Real) -> tuple[Real, Real]:
         """x·f and its error by the default method, relative to this distribution alone."""
@@ -115,7 +117,9 @@ class Evolved:
         return values[0, 0], errors[0, 0]
 
     def job(self, x: Real) -> Job:
-        return Job(self.route, x, _REFERENCE_RTOL, self.read, kernel_pole=self.kernel_pole)
+        return Job(
+            self.route, x, _REFERENCE_RTOL, self._transform, None, self._row[None], self.kernel_pole
+        )
 
     def parabolas(self, x: Real, q1: float) -> Parabola:
         """Kosower's contours, which do not depend on Q."""
@@ -130,8 +134,8 @@ class Evolved:
         if self.is_valence:
 
             def moments(z: Complex) -> Complex:
-                start = self.terms.moments(z)[:, None, None]
-                return self.read(start, Nodes(z, 1), self.route).ravel()
+                start = State.of(self.terms.moments(z), self.route.nf0)
+                return self.read(start, Nodes(z, 1))[0]
 
             return moments, self.subject
         guide = replace(self, name="g") if self.name == "singlet" else self
@@ -194,5 +198,5 @@ def default_hyperbola(integrand: Integrand) -> Hyperbola:
     """The contour that the default method lays out for this x alone."""
     evolved = integrand.evolved
     job = evolved.job(np.array([integrand.x]))
-    pole = clear_of_poles(evolved.terms, evolved.kernel_pole)
-    return lay_out_for(job, job.x, pole, evolved.terms.log_size, retry=0)[0].band.contour
+    shape = Shape.of(evolved.terms, evolved.kernel_pole)
+    return Demand.of(job, shape).layouts(job.x, evolved.terms.log_size)[0].band.contour

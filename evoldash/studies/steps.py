@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Real
-from ..evolution.inversion import clear_of_poles, first_attempt
+from ..evolution.inversion import Shape, first_attempt
 from ..evolution.operators.chain import OPERATORS, Chain, Steps
 from ..evolution.theory import Theory
 from ..qcd import coupling
@@ -44,7 +44,7 @@ def _chained(evolved: Evolved, x: float, steps: Steps) -> float:
     theory = evolved.theory
     job = replace(evolved.job(np.array([x])), solver=Chain(steps, theory.order, theory.running))
     # One attempt only: eq. 8.25 is singular where λ₊ = λ₋, so refining it would not pay.
-    attempt = first_attempt(job, clear_of_poles(evolved.terms, evolved.kernel_pole))
+    attempt = first_attempt(job, Shape.of(evolved.terms, evolved.kernel_pole))
     with np.errstate(all="ignore"):
         return attempt(evolved.terms)[0].item()
 

@@ -1,6 +1,7 @@
 """What every way of solving eq. 2.5 takes and gives."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Protocol
 
 import numpy as np
@@ -36,9 +37,14 @@ class Span:
     def rates(self, s: Real) -> Real:
         """φ_k in dE/ds = Σ_k φ_k P_k E, with k on a new last axis."""
         a = self.coupling(s)
-        powers = a[..., None] ** np.arange(len(self.beta))
-        lowest = a * np.exp(s) if self.in_lambda else -1 / (powers @ self.beta)
-        return lowest[..., None] * powers
+        powers = np.vander(a.ravel(), len(self.beta), increasing=True)
+        lowest = (a * np.exp(s)).ravel() if self.in_lambda else -1 / np.dot(powers, self.beta)
+        return (lowest[:, None] * powers).reshape(*s.shape, -1)
+
+    @cached_property
+    def totals(self) -> Real:
+        """∫ φ_k ds from the start to each end."""
+        return self.integrals(self.start, self.ends)
 
     def integrals(self, starts: Real | float, ends: Real) -> Real:
         """∫ φ_k ds, to rounding: the rates are smooth far beyond any span."""
@@ -50,7 +56,7 @@ class Solver(Protocol):
     """Gives E of eq. 2.9 from the start of a span to each of its ends."""
 
     def non_singlet(self, kernels: Kernels, span: Span) -> Complex:
-        """Shape (3, ends, points), ordered as in `Kernels`."""
+        """Shape (kinds, ends, points), ordered as in `Kernels`."""
 
     def singlet(self, kernels: Kernels, span: Span) -> Complex:
         """Shape (2, 2, versions, ends, points).

@@ -13,7 +13,7 @@ from scipy.special import roots_legendre
 from ...arrays import Complex, Real
 from ...qcd.splitting import Kernels
 from .interface import Span, weighted
-from .matrices import exponential, identity, product, running_products
+from .matrices import exponential, hyperbolic, identity, product, running_products
 
 _POINTS, _WEIGHTS = (part / 2 for part in roots_legendre(8))
 # Rows give a step's integral of the generator, and its Taylor terms α1, α2, α3 about the middle.
@@ -30,12 +30,11 @@ class Magnus:
     stride: float
 
     def non_singlet(self, kernels: Kernels, span: Span) -> Complex:
-        return np.exp(weighted(span.integrals(span.start, span.ends), kernels.non_singlet))
+        return np.exp(weighted(span.totals, kernels.non_singlet))
 
     def singlet(self, kernels: Kernels, span: Span) -> Complex:
         if len(kernels.beta) == 1:
-            integrals = span.integrals(span.start, span.ends[None])
-            return exponential(weighted(integrals, kernels.singlet))
+            return exponential(weighted(span.totals[None], kernels.singlet))
 
         distances = span.ends - span.start
         farthest = distances[abs(distances).argmax()]
@@ -48,34 +47,39 @@ class Magnus:
 
         s = starts[:, None] + lengths[:, None] * (_POINTS + 0.5)
         terms = (_PROJECTIONS @ span.rates(s) * lengths[:, None, None]).swapaxes(0, 1)
-        steps = exponential(_exponents(terms, lengths, kernels.singlet))
+        steps = _unimodular_steps(terms, lengths, kernels.singlet)
         singlet = steps[:, :, count - 1 :]
         if count > 1:
             path = np.empty_like(steps[:, :, :count])
             path[:, :, :1] = identity(steps)
             path[:, :, 1:] = running_products(steps[:, :, : count - 1])
             singlet = product(singlet, path[:, :, forks])
-        return singlet.swapaxes(2, 3)
+        # The trace commutes with everything, so it needs no steps.
+        mean = (kernels.singlet[:, 0, 0] + kernels.singlet[:, 1, 1]) / 2
+        return singlet.swapaxes(2, 3) * np.exp(weighted(span.totals, mean))
 
 
-def _exponents(terms: Real, lengths: Real, kernels: Complex) -> Complex:
-    """Ω of each step, shape (2, 2, steps, versions, points)."""
-    traceless = np.stack(
-        [(kernels[:, 0, 0] - kernels[:, 1, 1]) / 2, kernels[:, 0, 1], kernels[:, 1, 0]], axis=1
-    )
-    first, second, third = weighted(terms[1:], traceless).swapaxes(0, 1)
+def _unimodular_steps(terms: Real, lengths: Real, kernels: Complex) -> Complex:
+    """exp Ω for the traceless part of the kernels, shape (2, 2, steps, versions, points)."""
+    traceless = kernels.reshape(-1, 4, kernels.shape[-1])[:, :3].copy()
+    traceless[:, 0] = (kernels[:, 0, 0] - kernels[:, 1, 1]) / 2
+    integral, first, second, third = weighted(terms, traceless).swapaxes(0, 1)
     inner = _bracket(first, second)
     outer = _bracket(first, 2 * third + inner)
-    sixth = _bracket(inner - 20 * first - third, second - outer / 60) / 240
-    # The error is to the last term kept as that is to the one before: about the step squared.
-    error = (sixth + inner / 12) * np.minimum(1, (3 * lengths[:, None]) ** 2)
+    correction = _bracket(inner - 20 * first - third, second - outer * (1 / 60)) * (1 / 240)
+    omega = integral + correction
+    square = omega[0] * omega[0] + omega[1] * omega[2]
+    cosh, sinhc = hyperbolic(square)
 
-    correction = np.stack([sixth, sixth + error], axis=2)
-    omega = np.repeat(weighted(terms[0], kernels)[:, :, :, None], 2, axis=3)
-    omega[0] += correction[:2]
-    omega[1, 0] += correction[2]
-    omega[1, 1] -= correction[0]
-    return omega
+    steps = np.empty((4, lengths.size, 2, kernels.shape[-1]), dtype=complex)
+    best = np.multiply(omega, sinhc, out=steps[:3, :, 0])
+    # The error is to the last term kept as that is to the one before: about the square of the
+    # step, measured against the running of the coupling and against the gap of the eigenvalues.
+    error = (correction + inner * (1 / 12)) * (2 * lengths[:, None] ** 2 + 0.3 * square)
+    np.add(best, error, out=steps[:3, :, 1])
+    steps[3] = cosh[:, None] - steps[0]
+    steps[0] += cosh[:, None]
+    return steps.reshape(2, 2, *steps.shape[1:])
 
 
 def _bracket(left: Complex, right: Complex) -> Complex:

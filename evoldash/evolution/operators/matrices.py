@@ -1,8 +1,13 @@
 """2×2 matrices held on the first two axes of an array, so that each entry is one whole array."""
 
+import math
+
 import numpy as np
 
 from ...arrays import Complex
+
+# Taylor coefficients of cosh r and sinh(r)/r in r², good to rounding for |r| ≤ 1.
+_SERIES = np.array([[1 / math.factorial(2 * k + odd) for k in range(9)] for odd in (0, 1)])
 
 
 def identity(like: Complex) -> Complex:
@@ -37,6 +42,18 @@ def exponential(matrix: Complex) -> Complex:
     result[0, 0] += offset
     result[1, 1] += offset
     return result
+
+
+def hyperbolic(square: Complex) -> Complex:
+    """cosh r and sinh(r)/r, from r²."""
+    if not abs(square).max() <= 1:
+        root = np.sqrt(square) + 1e-150
+        return np.array([np.cosh(root), np.sinh(root) / root])
+    powers = np.empty((_SERIES.shape[1], square.size), dtype=complex)
+    powers[0] = 1
+    for k in range(1, len(powers)):
+        np.multiply(powers[k - 1], square.ravel(), out=powers[k])
+    return (_SERIES @ powers.view(float)).view(complex).reshape(2, *square.shape)
 
 
 def running_products(steps: Complex) -> Complex:

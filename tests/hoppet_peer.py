@@ -1,0 +1,65 @@
+"""HOPPET as an independent check.
+
+It keeps global state and ends the process on an error, so `evolved` runs it in a subprocess.
+"""
+
+import json
+import subprocess
+import sys
+import tempfile
+from dataclasses import asdict
+from pathlib import Path
+
+import numpy as np
+
+from .support import FLAVOURS, ROOT
+
+
+def input_function(terms):
+    rows = [terms.get(name, ()) for name in FLAVOURS]
+
+    def xf(x, _q):
+        return [sum([size * x**a * (1 - x) ** b for size, a, b in row], 0.0) for row in rows]
+
+    return xf
+
+
+def start(hoppet, q0, q, loops, nf, masses, dy, y_max=16.2):
+    if nf:
+        hoppet.SetFFN(nf)
+    else:
+        # HOPPET gives a scale on a mass the upper nf.
+        hoppet.SetPoleMassVFN(*(mass * (1 + 1e-12) for mass in masses))
+    low, high = min(q0, *q), max(q0, *q)
+    hoppet.StartExtended(y_max, dy, low, high, dy / 4, loops, -6, hoppet.factscheme_MSbar)
+
+
+def read(hoppet, x, q):
+    """Shape (13, x, q)."""
+    return np.moveaxis([[hoppet.Eval(at, scale) for scale in q] for at in x], 2, 0)
+
+
+def evolved(source, theory, x, q, dy=0.08):
+    job = {"q0": source.q0, "terms": dict(source.terms), "x": list(x), "q": list(q), "dy": dy}
+    with tempfile.TemporaryDirectory() as folder:
+        result = Path(folder) / "values.npy"
+        command = [sys.executable, "-m", __name__, result]
+        text = json.dumps(job | asdict(theory))
+        subprocess.run(command, input=text, text=True, cwd=ROOT, check=True, capture_output=True)
+        return np.load(result)
+
+
+def _main():
+    import hoppet
+
+    job = json.load(sys.stdin)
+    loops = ["LO", "NLO", "NNLO"].index(job["order"]) + 1
+    q0, y_max = job["q0"], 0.5 - np.log(min(job["x"]))
+    start(hoppet, q0, job["q"], loops, job["nf"], job["masses"], job["dy"], y_max)
+    ratio = job.get("mu_r_ratio", 1.0)
+    hoppet.Evolve(job["alpha_s"], job["q_ref"], loops, ratio, input_function(job["terms"]), q0)
+    np.save(sys.argv[1], read(hoppet, job["x"], job["q"]))
+
+
+if __name__ == "__main__":
+    _main()
