@@ -33,7 +33,12 @@ def choice(name: str, value: object, allowed: Collection[str]) -> str:
 
 def unknown(name: str, value: object, allowed: Collection[str]) -> str:
     folded = {option.lower(): option for option in allowed}
-    nearest = difflib.get_close_matches(str(value)[:100].lower(), folded, n=1, cutoff=0.3)
+    text = str(value)[:100].lower()
+    nearest = (
+        difflib.get_close_matches(text, folded, n=1)
+        or [option for option in folded if text.startswith(option)]
+        or difflib.get_close_matches(text, folded, n=1, cutoff=0.3)
+    )
     hint = f" Did you mean {folded[nearest[0]]!r}?" if nearest else ""
     return f"Unknown {name} {shown(value)}.{hint} Allowed: {', '.join(allowed)}."
 

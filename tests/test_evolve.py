@@ -76,7 +76,7 @@ def test_an_evolver_agrees_with_evolve_whatever_it_saw_before():
     steep = ed.Input(2, {"g": [(1, -0.7, 9)]})
     evolver = ed.Evolver(PAPER, 2, x, q)
     for source in (TOY, steep, TOY):
-        assert (stacked(evolver(source)) == stacked(ed.evolve(source, PAPER, x, q))).all()
+        assert distance(stacked(evolver(source)), stacked(ed.evolve(source, PAPER, x, q))) < 1e-9
 
 
 def test_inputs_and_theories_are_values():

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..arrays import Real
+from ..arrays import Real, as_slice
 from ..errors import AccuracyWarning, InputError
 from .flavours import DISTRIBUTIONS, FROM_BASIS
 from .grid import grid_points
@@ -52,6 +52,7 @@ class Tabulator:
         at_mass: str,
         transform: Transform = unchanged,
         solver: Solver | None = None,
+        reused: bool = False,
     ) -> None:
         check_type("theory", theory, Theory)
         self.theory = theory
@@ -59,8 +60,9 @@ class Tabulator:
         self.x, self.q = grid_points(x, q)
         self.rtol = checks.number("rtol", rtol, *RTOL_RANGE)
         self.at_mass = checks.choice("at_mass", at_mass, ("lower", "upper"))
-        self.transform, self.solver = transform, solver
+        self.transform, self.solver, self._reused = transform, solver, reused
         self.inside = self.x < 1
+        self._count_inside = np.count_nonzero(self.inside)
         self._routes: dict[int, list[tuple[slice, Route]]] = {}
         self._setups: dict[tuple[int, Shape], _Setup] = {}
 
@@ -79,7 +81,14 @@ class Tabulator:
         if setup is None:
             setup = []
             for rows, route in self.routes(nf0):
-                job = Job(route, self.x[self.inside], self.rtol, self.transform, self.solver)
+                job = Job(
+                    route,
+                    self.x[self.inside],
+                    self.rtol,
+                    self.transform,
+                    self.solver,
+                    reused=self._reused,
+                )
                 setup.append((rows, job, first_attempt(job, shape)))
             self._setups = dict([*self._setups.items(), ((nf0, shape), setup)][-_KEPT_SETUPS:])
         return setup
@@ -89,14 +98,15 @@ class Tabulator:
         self._check(source)
         nf0, terms = starting_nf(source, self.theory), source._basis
         size = (len(DISTRIBUTIONS), self.q.size, self.x.size)
-        if not (terms.a.size and self.inside.any()):
+        if not (terms.a.size and self._count_inside):
             return np.zeros(size), np.zeros(size), True
         setup = self.setup(nf0, Shape.of(terms))
-        if len(setup) == 1 and self.inside.all():
+        if len(setup) == 1 and self._count_inside == self.x.size:
             return self._block(source, *setup[0][1:])
         values, errors, met = np.zeros(size), np.zeros(size), True
+        columns = as_slice(np.flatnonzero(self.inside))
         for rows, job, attempt in setup:
-            cells = np.s_[:, rows, self.inside]
+            cells = np.s_[:, rows, columns]
             values[cells], errors[cells], block_met = self._block(source, job, attempt)
             met &= block_met
         return values, errors, met
@@ -135,12 +145,12 @@ class Tabulator:
         check_type("source", source, Input)
         if source.q0 != self.q0:
             raise InputError(f"The input has q0 = {source.q0!r}, but q0 = {self.q0!r} is needed.")
-        if not self.inside.all() and (source._basis.b <= 0).any():
+        if self._count_inside < self.x.size and (source._basis.b <= 0).any():
             raise InputError("x = 1 is not allowed for an input that has a term with b ≤ 0.")
 
     def _block(self, source: Input, job: Job, attempt: Attempt) -> tuple[Real, Real, bool]:
-        known = job.route.at_input & (self.transform is unchanged)
-        if not known.any():
+        known = job.route.at_input
+        if not known.size or self.transform is not unchanged:
             return invert(job, source._basis, attempt)
         values, errors, met = invert(job, source._basis, attempt, excused=known)
         rows = source._basis.combined(FROM_BASIS)
@@ -163,7 +173,7 @@ class Evolver:
         *,
         at_mass: str = "lower",
     ) -> None:
-        self._tabulator = Tabulator(theory, q0, x, q, rtol, at_mass)
+        self._tabulator = Tabulator(theory, q0, x, q, rtol, at_mass, reused=True)
         if self._tabulator.inside.any():
             nf0 = int(theory._active(np.array(self._tabulator.q0)))
             self._tabulator.setup(nf0, Shape())

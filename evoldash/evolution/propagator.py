@@ -7,7 +7,7 @@ import numpy as np
 
 from ..arrays import Complex
 from ..qcd.splitting import Nodes
-from .flavours import State
+from .flavours import MINUS, PLUS, State
 from .operators.interface import Solver
 from .operators.magnus import Magnus
 from .operators.truncated import Truncated
@@ -38,13 +38,13 @@ class Propagator:
             matrix = solver.singlet(kernels, leg.span) if singlet else None
             return _Operators(solver.non_singlet(kernels, leg.span), matrix)
 
-        self._nf0 = route.nf0
+        self.nf0 = route.nf0
         self._chains = [[(leg, solve(leg)) for leg in chain] for chain in route.chains]
 
     def __call__(self, moments: Complex) -> Iterator[tuple[Leg, State]]:
         """From the input's 13 rows of moments, the state at the scales of each leg that has any."""
         for chain in self._chains:
-            state = State.of(moments, self._nf0)
+            state = State.of(moments, self.nf0)
             for leg, operators in chain:
                 state = state.with_flavours(leg.nf)
                 if operators:
@@ -75,3 +75,27 @@ def _evolved(state: State, operators: _Operators) -> State:
     if len(non_singlet) > 2:
         odd += (non_singlet[2] - minus) * state.odd.mean(axis=0)
     return State(even, odd)
+
+
+class Composed:
+    """A propagator multiplied out into one matrix for each point z and scale.
+
+    It is slower to make and larger, but faster to apply when the scales are few.
+    """
+
+    def __init__(self, propagator: Propagator, points: int) -> None:
+        self._nf0 = nf = propagator.nf0
+        # Even and odd rows never mix, so one probe serves a row of each.
+        probes = np.zeros((PLUS + nf, 13, points), dtype=complex)
+        probes[range(PLUS + nf), range(PLUS + nf)] = 1
+        probes[range(nf), range(MINUS, MINUS + nf)] = 1
+        self._legs = []
+        for responses in zip(*map(propagator, probes), strict=True):
+            even, odd = zip(*(state for _, state in responses), strict=True)
+            self._legs.append((responses[0][0], np.array(even), np.array(odd[:nf])))
+
+    def __call__(self, moments: Complex) -> Iterator[tuple[Leg, State]]:
+        start = State.of(moments, self._nf0)
+        for leg, even, odd in self._legs:
+            parts = even * start.even[:, None], odd * start.odd[:, None]
+            yield leg, State(*map(np.add.reduce, parts))

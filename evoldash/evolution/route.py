@@ -38,7 +38,7 @@ class Route:
         self.nf = theory._active(q, at_mass)
         if at_mass == "lower":
             self.nf[q == q0] = nf0
-        self.at_input = (q == q0) & (self.nf == nf0)
+        self.at_input = np.flatnonzero((q == q0) & (self.nf == nf0))
         self.alpha_s = np.empty(q.size)
         upwards = (self.nf > nf0) | ((self.nf == nf0) & (q >= q0))
         self.chains = [

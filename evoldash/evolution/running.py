@@ -43,17 +43,15 @@ class Running:
 
     def _unchecked(self, mu: Real, nf: int) -> Real:
         scale, a = self._anchor(nf)
+        if mu.size <= 2 and set(mu.tolist()) == {scale}:
+            return np.full(mu.shape, a)
         return self._run(2 * np.log(mu / scale), a, beta(nf, self._loops))
 
     def _anchor(self, nf: int) -> tuple[float, float]:
         if nf not in self._anchors:
             known = nf - 1 if nf > self.nf_ref else nf + 1
             scale = self._masses[min(nf, known) - 3]
-            anchor, a = self._anchor(known)
-            self._anchors[nf] = (
-                scale,
-                a if scale == anchor else self.a(np.array([scale]), known).item(),
-            )
+            self._anchors[nf] = scale, self.a(np.array([scale]), known).item()
         return self._anchors[nf]
 
     def _landau_message(self, mu: float, nf: int) -> str:

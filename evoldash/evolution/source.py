@@ -1,6 +1,6 @@
 """The distributions at the starting scale."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import ItemsView, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Self
@@ -36,6 +36,9 @@ class _FrozenTerms(Mapping[str, tuple[Term, ...]]):
 
     def __len__(self) -> int:
         return len(self._terms)
+
+    def items(self) -> ItemsView[str, tuple[Term, ...]]:
+        return self._terms.items()
 
     def __hash__(self) -> int:
         return hash(frozenset(self._terms.items()))
@@ -83,8 +86,12 @@ class Input:
     @property
     def _heaviest(self) -> int:
         """The fewest active flavours that hold this input."""
-        heavy = ((_HEAVY[name], self.terms[name]) for name in _HEAVY.keys() & self.terms)
-        return max((nf for nf, terms in heavy if any(term[0] for term in terms)), default=3)
+        heavy = [
+            _HEAVY[name]
+            for name, terms in self.terms.items()
+            if name in _HEAVY and any(t[0] for t in terms)
+        ]
+        return max(heavy, default=3)
 
 
 def _checked_terms(terms: object) -> _FrozenTerms:
@@ -97,7 +104,7 @@ def _checked_terms(terms: object) -> _FrozenTerms:
     count = 0
     for flavour, row in terms.items():
         name = checks.choice("flavour", flavour, FLAVOURS)
-        if not isinstance(row, list | tuple | np.ndarray) or getattr(row, "ndim", 1) == 0:
+        if not isinstance(row, (list, tuple, np.ndarray)) or getattr(row, "ndim", 1) == 0:
             raise InputError(f"terms[{name!r}] = {checks.shown(row)} must be a list of (A, a, b).")
         count += len(row)
         if count > MOST_TERMS:

@@ -26,7 +26,7 @@ class TermSums:
     @property
     def pole(self) -> float:
         """The rightmost pole of the moments."""
-        return 1 - float(self.a.min(initial=np.inf))
+        return 1 - min(self.a.tolist(), default=np.inf)
 
     def shapes(self, x: Real) -> Real:
         return x ** self.a[:, None] * (1 - x) ** self.b[:, None]

@@ -13,9 +13,9 @@ from ..arrays import Complex, Index, Real
 # of the steepest-descent path of a power of z.
 WIDTH = 1.2
 BEND = 0.96
-# Moving u by ±i·STRIP halves or doubles the gap, so the rule's error is exp(−2π·STRIP/step) times
-# the size of the integrand there.
-STRIP = 0.6
+# Moving u by ±i·STRIP about halves or doubles the gap, so the rule's error is exp(−2π·STRIP/step)
+# times the size of the integrand there.
+STRIP = 0.65
 _RUNGS_PER_OCTAVE = 2
 
 
@@ -80,11 +80,14 @@ def lay_out(
     inner, gaps = excess[:, margin:-margin], gaps[margin:-margin]
     allowed = inner <= np.maximum(loss, inner.min(axis=1, keepdims=True) + 0.5)
     digits = np.maximum(excess[:, : -2 * margin], excess[:, 2 * margin :]) - math.log(accuracy)
-    reach = np.arccosh(1 + (inner - math.log(accuracy)) / (BEND * t[:, None] * gaps))
+    # Along the tail x^−z has to supply the decay that the moments, falling like 1/z³, do not.
+    decay = inner - math.log(accuracy)
+    decay = decay - 3 * np.log(np.maximum(decay / (t[:, None] * (gaps + 4)), 1))
+    reach = np.arccosh(1 + np.maximum(decay, 5) / (BEND * t[:, None] * gaps))
     highest = gaps.size - 1 - allowed[:, ::-1].argmax(axis=1)
 
-    # If the phase could turn fully between two nodes, every step would agree on a wrong sum.
-    least = WIDTH * power / math.pi
+    # The phase turns by at most 2 between nodes. Near 2π, every step would agree on a wrong sum.
+    least = WIDTH * power / 2
     layouts = []
     waiting = np.arange(x.size)
     while waiting.size:

@@ -13,6 +13,8 @@ from .hyperbola import Layout
 # Halving the step multiplies the error by exp(−π·strip/step). The strip assumed here is narrower
 # than the one the step was chosen for, which makes the estimate an upper one.
 _SAFE_STRIP = 0.55
+# Relative, of a distribution's own moments near the saddle.
+_OWN_ROUNDING = 2e-13
 
 
 class _Block(NamedTuple):
@@ -42,7 +44,7 @@ class Trapezoid:
         for band, members in layouts:
             nodes = slice(nodes.stop, nodes.stop + band.count)
             gain = math.exp(-math.pi * _SAFE_STRIP / band.step)
-            self.alternation[nodes] = gain * (-1) ** np.arange(band.count)
+            self.alternation[nodes] = gain * (-1) ** np.arange(band.count) + _OWN_ROUNDING
             self.noise[nodes.stop - 1] = 1.0
             factor = band.step / math.pi * band.contour.velocity(band.u)
             factor[0] /= 2

@@ -1,6 +1,7 @@
 """The splitting functions of all orders at a set of points."""
 
-from dataclasses import dataclass
+import itertools
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -28,6 +29,40 @@ class Kernels:
     singlet: Complex  # (orders, 2, 2, points), acting on (Σ, g)
     beta: tuple[float, ...]
 
+    @cached_property
+    def half_traces(self) -> Complex:
+        return (self.singlet[:, 0, 0] + self.singlet[:, 1, 1]) / 2
+
+    @cached_property
+    def commutators(self) -> Complex:
+        """Entries 11, 12 and 21 of each of `commutator_indices`: shape (3, terms, points)."""
+        (qq, qg), (gq, _) = self.singlet.transpose(1, 2, 0, 3)
+        traceless = np.array([qq - self.half_traces, qg, gq])
+        indices = commutator_indices(len(self.beta))
+        result = np.empty((3, len(indices), qq.shape[-1]), dtype=complex)
+        for term, (outermost, *rest) in enumerate(indices):
+            left = traceless[:, outermost]
+            result[:, term] = _bracket(left, result[:, indices.index((*rest,))]) if rest else left
+        return result
+
+
+def commutator_indices(orders: int) -> list[tuple[int, ...]]:
+    """(k,) for P_k less its trace, (i, j) for [P_i, P_j], (k, i, j) for [P_k, [P_i, P_j]], …"""
+    pairs = list(itertools.combinations(range(orders), 2))
+    outer = [each for depth in range(3) for each in itertools.product(range(orders), repeat=depth)]
+    return [(k,) for k in range(orders)] + [(*ks, *pair) for ks in outer for pair in pairs]
+
+
+def _bracket(left: Complex, right: Complex) -> Complex:
+    """The commutator of traceless matrices, each held as its entries 11, 12 and 21."""
+    return np.array(
+        [
+            left[1] * right[2] - left[2] * right[1],
+            2 * (left[0] * right[1] - left[1] * right[0]),
+            2 * (left[2] * right[0] - left[0] * right[2]),
+        ]
+    )
+
 
 @dataclass(frozen=True)
 class Nodes:
@@ -35,6 +70,7 @@ class Nodes:
 
     z: Complex
     loops: int
+    _kernels: dict[int, Kernels] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
     def sums(self) -> HarmonicSums:
@@ -46,6 +82,11 @@ class Nodes:
         return np.array([order.splitting(self.sums).coefficients(self.z.size) for order in orders])
 
     def kernels(self, nf: int) -> Kernels:
+        if nf not in self._kernels:
+            self._kernels[nf] = self._for_nf(nf)
+        return self._kernels[nf]
+
+    def _for_nf(self, nf: int) -> Kernels:
         entries = self._coefficients.reshape(-1, 3) @ np.array([1, nf, nf * nf], dtype=complex)
         entries = entries.reshape(self.loops, 7, -1)
         singlet = entries[:, 3:].reshape(self.loops, 2, 2, -1)

@@ -118,7 +118,7 @@ class Evolved:
 
     def job(self, x: Real) -> Job:
         return Job(
-            self.route, x, _REFERENCE_RTOL, self._transform, None, self._row[None], self.kernel_pole
+            self.route, x, _REFERENCE_RTOL, self._transform, None, (self.name,), self.kernel_pole
         )
 
     def parabolas(self, x: Real, q1: float) -> Parabola:

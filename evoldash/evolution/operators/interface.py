@@ -37,9 +37,12 @@ class Span:
     def rates(self, s: Real) -> Real:
         """φ_k in dE/ds = Σ_k φ_k P_k E, with k on a new last axis."""
         a = self.coupling(s)
-        powers = np.vander(a.ravel(), len(self.beta), increasing=True)
-        lowest = (a * np.exp(s)).ravel() if self.in_lambda else -1 / np.dot(powers, self.beta)
-        return (lowest[:, None] * powers).reshape(*s.shape, -1)
+        rates = np.empty((*s.shape, len(self.beta)))
+        series = sum((beta * a**k for k, beta in enumerate(self.beta[1:], 1)), self.beta[0])
+        rates[..., 0] = a * np.exp(s) if self.in_lambda else -1 / series
+        for k in range(1, len(self.beta)):
+            np.multiply(rates[..., k - 1], a, out=rates[..., k])
+        return rates
 
     @cached_property
     def totals(self) -> Real:
@@ -68,7 +71,7 @@ class Solver(Protocol):
 
 def weighted(weights: Real, kernels: Complex) -> Complex:
     """Σ_k weights[..., k] · kernels[k], the axes of `weights` placed just before the points."""
-    orders, *entries, _ = kernels.shape
-    stacked = np.ascontiguousarray(kernels.reshape(orders, -1, kernels.shape[-1]).swapaxes(0, 1))
-    sums = weights.reshape(-1, orders) @ stacked.view(float)
-    return sums.view(complex).reshape(*entries, *weights.shape[:-1], -1)
+    orders, *entries, points = kernels.shape
+    stacked = np.ascontiguousarray(kernels).reshape(orders, -1, points).view(float).swapaxes(0, 1)
+    sums = weights.reshape(-1, orders) @ stacked
+    return sums.view(complex).reshape(*entries, *weights.shape[:-1], points)

@@ -1,25 +1,35 @@
-"""The untruncated solution (eqs. 8.8, 8.18, 8.26 and 8.27), by sixth-order Magnus steps.
+"""The untruncated solution (eqs. 8.8, 8.18 and 8.26), by sixth-order Magnus steps.
 
-The formula is that of Blanes, Casas and Ros, BIT 40 (2000) 434. Equal steps form a trunk along the
-span, and each end branches off it with one more step, so the cost is linear in the ends.
+The exponent of a step is a series of nested commutators of the generator's Taylor terms about the
+middle of the step (Blanes, Casas and Ros, BIT 40 (2000) 434). The generator is Σ φ_k P_k, so this
+is a sum of commutators of the kernels, which depend on z alone, with weights that depend on the
+step alone.
+
+Equal steps form a trunk along the span, and each end branches off it with one more step, so the
+cost is linear in the ends.
 """
 
+import itertools
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from scipy.special import roots_legendre
 
-from ...arrays import Complex, Real
-from ...qcd.splitting import Kernels
+from ...arrays import Complex, Index, Real
+from ...qcd.splitting import Kernels, commutator_indices
 from .interface import Span, weighted
 from .matrices import exponential, hyperbolic, identity, product, running_products
 
 _POINTS, _WEIGHTS = (part / 2 for part in roots_legendre(8))
-# Rows give a step's integral of the generator, and its Taylor terms α1, α2, α3 about the middle.
+# The rows give α0, a step's integral of the generator, then its Taylor terms α1, α2 and α3.
 _PROJECTIONS = _WEIGHTS * np.array(
     [np.ones(8), 9 / 4 - 15 * _POINTS**2, 12 * _POINTS, 180 * _POINTS**2 - 15]
 )
+# (1, 1, 3) stands for [α1, [α1, α3]].
+_FOURTH_ORDER = {(0,): 1.0, (1, 2): -1 / 12}
+_SIXTH_ORDER = {(2, 3): 1 / 240, (1, 1, 3): 1 / 360, (2, 1, 2): -1 / 240, (1, 1, 1, 2): 1 / 720}
 _MOST_STEPS = 400
 
 
@@ -37,57 +47,63 @@ class Magnus:
             return exponential(weighted(span.totals[None], kernels.singlet))
 
         distances = span.ends - span.start
-        farthest = distances[abs(distances).argmax()]
+        farthest = float(distances[abs(distances).argmax()])
         count = min(max(math.ceil(abs(farthest) / self.stride), 1), _MOST_STEPS)
         step = farthest / count or 1.0
-        knots = span.start + step * np.arange(count)
-        forks = np.clip(distances / step, 0, count - 1).astype(int)
-        starts = np.concatenate([knots[:-1], knots[forks]])
-        lengths = np.concatenate([knots[1:], span.ends]) - starts
+        forks = np.minimum(abs(distances / step).astype(int), count - 1)
+        starts = span.start + step * np.concatenate([np.arange(count - 1), forks])
+        lengths = np.concatenate([[step] * (count - 1), distances - step * forks])
 
-        s = starts[:, None] + lengths[:, None] * (_POINTS + 0.5)
-        terms = (_PROJECTIONS @ span.rates(s) * lengths[:, None, None]).swapaxes(0, 1)
-        steps = _unimodular_steps(terms, lengths, kernels.singlet)
+        steps = _steps(kernels, span, starts, lengths)
         singlet = steps[:, :, count - 1 :]
         if count > 1:
             path = np.empty_like(steps[:, :, :count])
             path[:, :, :1] = identity(steps)
             path[:, :, 1:] = running_products(steps[:, :, : count - 1])
-            singlet = product(singlet, path[:, :, forks])
-        # The trace commutes with everything, so it needs no steps.
-        mean = (kernels.singlet[:, 0, 0] + kernels.singlet[:, 1, 1]) / 2
-        return singlet.swapaxes(2, 3) * np.exp(weighted(span.totals, mean))
+            singlet = product(singlet, path.take(forks, axis=2))
+        return singlet.swapaxes(2, 3)
 
 
-def _unimodular_steps(terms: Real, lengths: Real, kernels: Complex) -> Complex:
-    """exp Ω for the traceless part of the kernels, shape (2, 2, steps, versions, points)."""
-    traceless = kernels.reshape(-1, 4, kernels.shape[-1])[:, :3].copy()
-    traceless[:, 0] = (kernels[:, 0, 0] - kernels[:, 1, 1]) / 2
-    integral, first, second, third = weighted(terms, traceless).swapaxes(0, 1)
-    inner = _bracket(first, second)
-    outer = _bracket(first, 2 * third + inner)
-    correction = _bracket(inner - 20 * first - third, second - outer * (1 / 60)) * (1 / 240)
-    omega = integral + correction
+def _steps(kernels: Kernels, span: Span, starts: Real, lengths: Real) -> Complex:
+    """Shape (2, 2, steps, versions, points)."""
+    count, orders = lengths.size, len(kernels.beta)
+    s = starts[:, None] + lengths[:, None] * (_POINTS + 0.5)
+    alphas = np.ones((count, 4 * orders + 1))
+    alphas[:, :-1] = (_PROJECTIONS @ span.rates(s)).reshape(count, -1) * lengths[:, None]
+    factors, coefficients = _monomials(orders)
+    weights = alphas[:, factors].prod(axis=2) @ coefficients
+    omega, sixth_order = (weights[:, None] @ kernels.commutators.view(float)).view(complex)
+
+    # The trace commutes with everything, and is exponentiated apart.
+    growth = np.exp((alphas[:, :orders] @ kernels.half_traces.view(float)).view(complex))
     square = omega[0] * omega[0] + omega[1] * omega[2]
-    cosh, sinhc = hyperbolic(square)
-
-    steps = np.empty((4, lengths.size, 2, kernels.shape[-1]), dtype=complex)
+    cosh, sinhc = hyperbolic(square) * growth
+    steps = np.empty((4, count, 2, square.shape[-1]), dtype=complex)
     best = np.multiply(omega, sinhc, out=steps[:3, :, 0])
-    # The error is to the last term kept as that is to the one before: about the square of the
+    # The error is to the last terms kept as they are to those before: about the square of the
     # step, measured against the running of the coupling and against the gap of the eigenvalues.
-    error = (correction + inner * (1 / 12)) * (2 * lengths[:, None] ** 2 + 0.3 * square)
-    np.add(best, error, out=steps[:3, :, 1])
-    steps[3] = cosh[:, None] - steps[0]
+    sixth_order *= (2 * lengths[:, None] ** 2 + 0.3 * square) * growth
+    np.add(best, sixth_order, out=steps[:3, :, 1])
+    np.subtract(cosh[:, None], steps[0], out=steps[3])
     steps[0] += cosh[:, None]
     return steps.reshape(2, 2, *steps.shape[1:])
 
 
-def _bracket(left: Complex, right: Complex) -> Complex:
-    """The commutator of traceless matrices, each held as its (11, 12, 21) entries."""
-    return np.array(
-        [
-            left[1] * right[2] - left[2] * right[1],
-            2 * (left[0] * right[1] - left[1] * right[0]),
-            2 * (left[2] * right[0] - left[0] * right[2]),
-        ]
-    )
+@lru_cache(maxsize=2)
+def _monomials(orders: int) -> tuple[Index, Real]:
+    """The series multiplied out over the orders k.
+
+    Returns the four factors of each monomial, as positions in the list of α_n's parts (the last
+    position holds 1), and its share of each commutator: in the exponent, and in its sixth order.
+    """
+    columns = commutator_indices(orders)
+    factors, shares = [], []
+    for nesting, coefficient in (_FOURTH_ORDER | _SIXTH_ORDER).items():
+        for ks in itertools.product(range(orders), repeat=len(nesting)):
+            swapped = (*ks[:-2], *ks[-2:][::-1])
+            share = np.array([(ks == each) - (ks != swapped == each) for each in columns])
+            if share.any():
+                positions = [n * orders + k for n, k in zip(nesting, ks, strict=True)]
+                factors.append(positions + [-1] * (4 - len(positions)))
+                shares.append(coefficient * np.outer([1, nesting in _SIXTH_ORDER], share))
+    return np.array(factors), np.array(shares).swapaxes(0, 1).copy()

@@ -46,14 +46,16 @@ def exponential(matrix: Complex) -> Complex:
 
 def hyperbolic(square: Complex) -> Complex:
     """cosh r and sinh(r)/r, from r²."""
-    if not abs(square).max() <= 1:
+    largest = float(abs(square).max())
+    if not largest <= 1:
         root = np.sqrt(square) + 1e-150
         return np.array([np.cosh(root), np.sinh(root) / root])
-    powers = np.empty((_SERIES.shape[1], square.size), dtype=complex)
+    terms = next((n for n in (5, 7) if largest**n * _SERIES[0, n] < 1e-17), _SERIES.shape[1])
+    powers = np.empty((terms, square.size), dtype=complex)
     powers[0] = 1
     for k in range(1, len(powers)):
         np.multiply(powers[k - 1], square.ravel(), out=powers[k])
-    return (_SERIES @ powers.view(float)).view(complex).reshape(2, *square.shape)
+    return (_SERIES[:, :terms] @ powers.view(float)).view(complex).reshape(2, *square.shape)
 
 
 def running_products(steps: Complex) -> Complex:
