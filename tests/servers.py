@@ -55,6 +55,6 @@ def panel_serve(script="apps/main.py", *options):
     url = f"http://127.0.0.1:{port}/{script.split('/')[-1].removesuffix('.py')}"
     where = [f"--port={port}", "--address=127.0.0.1", f"--allow-websocket-origin=127.0.0.1:{port}"]
     with running(
-        [sys.executable, "-m", "panel", "serve", script, *where, *options], url
+        [sys.executable, "-m", "panel", "serve", script, *options, *where], url
     ) as process:
         yield url, process

@@ -4,8 +4,11 @@ from ..models.settings import Settings
 from .controls import Controls
 from .page import Dashboard, create_page
 from .views.crossing import CrossingView
+from .views.distributions import DistributionsView
+from .views.editor import InputEditor
 from .views.lab import ContourLab
 from .views.paper_table import PaperTable
+from .views.quality import QualityView
 from .views.steps import StepsView
 from .views.variants import VariantsView
 
@@ -14,7 +17,10 @@ __all__ = [
     "Controls",
     "CrossingView",
     "Dashboard",
+    "DistributionsView",
+    "InputEditor",
     "PaperTable",
+    "QualityView",
     "Settings",
     "StepsView",
     "VariantsView",

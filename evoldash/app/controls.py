@@ -7,7 +7,7 @@ import panel as pn
 from ..models.settings import CUSTOM, OTHER, OWN_CONTOUR, VARIABLE, Settings
 from ..studies.schemes import CONTOURS
 from .style import Notices
-from .widgets import bound, fold, log_slider, number_box, row, select
+from .widgets import IntSlider, bound, fold, log_slider, number_box, row, select
 
 _INPUTS = {"toy": "toy (the paper's)", CUSTOM: "custom (edited or loaded)"}
 _DISTRIBUTIONS = {"uv": "uv (up valence)", "dv": "dv (down valence)", "g": "g (gluon)"}
@@ -24,7 +24,7 @@ _RUNNINGS = {"exact": "exact 8.3", "newton": "newton 8.2", "lambda": "Λ 8.1"}
 class Controls(pn.viewable.Viewer):
     """Six everyday controls, with the rest folded away."""
 
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, *more: Any) -> None:
         super().__init__()
         self.settings = settings
         self._notices = Notices()
@@ -34,11 +34,12 @@ class Controls(pn.viewable.Viewer):
             select(settings, "distribution", _DISTRIBUTIONS),
             row(self._box("x", width=76), log_slider(settings, "x", 1e-7, 0.99)),
             row(self._box("q", width=76), log_slider(settings, "q", 1, 1e5)),
-            bound(pn.widgets.IntSlider, settings, "nodes", margin=(5, 12, 5, 10)),
+            bound(IntSlider, settings, "nodes", margin=(5, 12, 5, 10)),
             variant,
             self._notices,
-            fold("Contours", *self._contours()),
-            fold("Theory", *self._theory()),
+            fold("Contours", self._contours),
+            fold("Theory", self._theory),
+            *more,
             width=240,
         )
 

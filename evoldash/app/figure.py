@@ -9,15 +9,19 @@ from ..plots.canvas import Canvas, structure
 from ..plots.chart import Chart
 from ..plots.palette import THEMES
 from ..plots.render import to_holoviews
-from .style import markup, paragraph
+from .style import markup, paragraph, served
 
 
 class Figure(pn.viewable.Viewer):
-    """The HoloViews object is built once. Later charts go straight to its renderings."""
+    """The HoloViews object is built once. Later charts go straight to its renderings.
 
-    def __init__(self, key: str, caption: str) -> None:
+    A figure that `can_wait` is left out of a new page, and follows once the page has loaded.
+    """
+
+    def __init__(self, key: str, caption: str, can_wait: bool = False) -> None:
         super().__init__()
         self.key = key
+        self._can_wait, self._theme = can_wait, "light"
         self.chart: Chart | None = None
         self.on_render: Callable[[Canvas], None] = lambda _canvas: None
         self._built_for: tuple[Any, ...] = ()
@@ -34,14 +38,20 @@ class Figure(pn.viewable.Viewer):
         )
 
     def show(self, chart: Chart, theme: str) -> None:
-        self.chart = chart
+        self.chart, self._theme = chart, theme
         self._pane.visible = True
-        if self._built_for != (theme, *structure(chart)):
-            self._built_for = (theme, *structure(chart))
-            self._canvases = []
-            self._pane.object = to_holoviews(chart, THEMES[theme], size=None, on_render=self._adopt)
-        else:
+        if self._built_for == (theme, *structure(chart)):
             self._draw(chart)
+        elif self._can_wait and served() and not pn.state.loaded:
+            pn.state.onload(self._build)
+        else:
+            self._build()
+
+    def _build(self) -> None:
+        if self.chart and self._built_for != (wanted := (self._theme, *structure(self.chart))):
+            self._built_for, self._canvases = wanted, []
+            theme = THEMES[self._theme]
+            self._pane.object = to_holoviews(self.chart, theme, size=None, on_render=self._adopt)
 
     def clear(self) -> None:
         """Leave no curve that the present settings did not make."""
@@ -52,7 +62,7 @@ class Figure(pn.viewable.Viewer):
         self._canvases = [each for each in self._canvases if each.figure.document is not None]
         for canvas in self._canvases:
             canvas.draw(chart)
-        if not (pn.state.curdoc and pn.state.curdoc.session_context):
+        if not served():
             pn.io.push_notebook(self._pane)
 
     def _adopt(self, canvas: Canvas) -> None:

@@ -13,6 +13,11 @@ def asset(name: str) -> str:
     return files(__package__).joinpath("assets", name).read_text(encoding="utf-8")
 
 
+def served() -> bool:
+    """Whether this is a served page, not a notebook."""
+    return bool(pn.state.curdoc and pn.state.curdoc.session_context)
+
+
 def styled(component: Any, *extra: str) -> Any:
     """`component`, in the page's colours."""
     component.stylesheets = [asset("components.css"), *extra]

@@ -14,10 +14,10 @@ from ..plots.chart import Chart
 from ..plots.palette import THEMES
 from ..plots.render import to_holoviews
 from .figure import Figure
-from .style import Notices, markup
+from .style import Notices, markup, served
 
 _GRID = """
-:host {{ display: grid !important; grid-template: {template}; min-height: 560px; }}
+:host {{ display: grid !important; grid-template: {template}; min-height: 470px; }}
 @media (max-width: 1099px) {{
   :host {{ grid-template: {narrow} / minmax(0, 1fr); }}
   :host {{ flex: none !important; height: auto !important; }}
@@ -41,7 +41,10 @@ class View(pn.viewable.Viewer):
         self.settings = Settings() if settings is None else settings
         self.notices = Notices()
         self._complaints = Notices()  # about what was typed into the view's own controls
-        self.figures = {key: Figure(key, caption) for key, caption in self.captions.items()}
+        self.figures = {
+            key: Figure(key, caption, can_wait=i > 0)
+            for i, (key, caption) in enumerate(self.captions.items())
+        }
         self._headline = markup()
         self._drawn_for: list[Any] | None = None
         self._layout = pn.Column(
@@ -51,7 +54,7 @@ class View(pn.viewable.Viewer):
             self._headline,
             *self._body(),
             sizing_mode="stretch_both",
-            min_height=640,
+            min_height=None if served() else 700,
         )
         self.settings.param.watch(self._changed, ["theme", *self.reads], precedence=1)
         self.param.watch(self._changed, "active")
@@ -68,10 +71,18 @@ class View(pn.viewable.Viewer):
         """Controls that belong to this view alone."""
         return ()
 
+    def _areas(self) -> dict[str, Any]:
+        return dict(self.figures)
+
     def _body(self) -> Iterable[Any]:
-        narrow = " ".join(f'"{key}" {620 if key == "plane" else 420}px' for key in self.figures)
+        areas = self._areas()
+        narrow = " ".join(f'"{key}" {620 if key == "plane" else 420}px' for key in areas)
         sheet = _GRID.format(template=self.grid, narrow=narrow)
-        return [pn.Column(*self.figures.values(), sizing_mode="stretch_both", stylesheets=[sheet])]
+        return (
+            [pn.Column(*areas.values(), sizing_mode="stretch_both", stylesheets=[sheet])]
+            if areas
+            else []
+        )
 
     def _compute(self) -> tuple[str, dict[str, Chart]]:
         """The headline as HTML, and the charts. An AccuracyWarning becomes a notice."""

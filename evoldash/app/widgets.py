@@ -1,15 +1,28 @@
 """Widgets bound to a setting."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from typing import Any
 
 import panel as pn
 
+from ..checks import shown
+from ..errors import InputError
 from ..models.settings import Settings
 from .style import styled
 
 _MARGIN = (3, 8)
+
+# Panel waits 50 ms to gather a widget's changes. A third of that still drops the stale ones.
+_GATHER_MILLISECONDS = 15
+
+
+class _FloatSlider(pn.widgets.FloatSlider):
+    _debounce = _GATHER_MILLISECONDS
+
+
+class IntSlider(pn.widgets.IntSlider):
+    _debounce = _GATHER_MILLISECONDS
 
 
 def _fill(options: Mapping[str, Any]) -> dict[str, Any]:
@@ -39,6 +52,15 @@ def button(label: str, action: Callable[[], None], **options: Any) -> Any:
     return styled(widget)
 
 
+def parse_number(label: str, text: str) -> float:
+    try:
+        if math.isfinite(value := float(text.replace("−", "-"))):
+            return value
+    except ValueError:
+        pass
+    raise InputError(f"{label}: {shown(text)} is not a number. Write it like 0.5 or 1e-3.")
+
+
 def number_box(
     settings: Settings, setting: str, complain: Callable[..., None], **options: Any
 ) -> Any:
@@ -55,14 +77,12 @@ def number_box(
     def typed(event: Any) -> None:
         if event.new == text():
             return
-        entry = event.new.strip().replace("−", "-")
         try:
-            value = None if parameter.allow_None and not entry else float(entry)
-        except ValueError:
+            blank = parameter.allow_None and not event.new.strip()
+            value = None if blank else parse_number(parameter.label, event.new)
+        except InputError as error:
             box.value = text()
-            complain(
-                f"{parameter.label}: {entry[:40]!r} is not a number. Write it like 0.5 or 1e-3."
-            )
+            complain(str(error))
         else:
             complain()
             setattr(settings, setting, value)
@@ -85,7 +105,7 @@ def log_slider(settings: Settings, setting: str, low: float, high: float) -> Any
             return round(1 - float(f"{1 / (1 + 10**place):.2g}"), 12)
         return float(f"{1 / (1 + 10**-place) if fraction else 10**place:.2g}")
 
-    slider = pn.widgets.FloatSlider(
+    slider = _FloatSlider(
         start=round(position(low), 1),
         end=round(position(high), 1),
         step=0.05,
@@ -113,10 +133,9 @@ def row(*items: Any) -> Any:
     return pn.Row(*items, sizing_mode="stretch_width")
 
 
-def fold(title: str, *items: Any) -> Any:
-    """Starts closed."""
+def fold(title: str, contents: Callable[[], Iterable[Any]]) -> Any:
+    """Starts closed, and costs nothing until it is opened."""
     card = pn.Card(
-        *items,
         title=title,
         collapsed=True,
         sizing_mode="stretch_width",
@@ -125,4 +144,10 @@ def fold(title: str, *items: Any) -> Any:
         header_color="var(--ed-ink, #1b1f24)",
         styles={"box-shadow": "none", "outline": "none", "flex": "none"},
     )
+
+    def fill(_event: Any) -> None:
+        if not card.objects:
+            card.objects = list(contents())
+
+    card.param.watch(fill, "collapsed")
     return styled(card, ".card-header { box-shadow: none; outline: none; color: inherit; }")

@@ -63,7 +63,7 @@ class Descent:
     def _trace(self, c0: float, c2: float) -> tuple[list[float], list[complex], list[complex]]:
         """Predict along the tangent, correct by Halley's method, and adapt the step to the miss."""
         v, z, velocity = [0.0], [complex(c0)], [1j * c2]
-        step, bend = 0.15, 0j
+        step, bend = 0.25, 0j
         for _ in range(_MOST_STEPS):
             ahead = v[-1] + step
             move = step * velocity[-1] + step * step / 2 * bend
@@ -73,7 +73,7 @@ class Descent:
             )
             correction = -miss / (slope - miss * curvature / (2 * slope)) if slope else cmath.nan
             strain = max(abs(correction / move), abs(miss))
-            if not (strain < 0.1 and (guess + correction).imag > 0):
+            if not (strain < 0.15 and (guess + correction).imag > 0):
                 step /= 2
                 if step < 1e-3:
                     break
@@ -85,5 +85,5 @@ class Descent:
             bend = -(2 + curvature * velocity[-1] ** 2) / slope
             if ahead >= _END:
                 break
-            step = min(step * min(2.0, (0.03 / (strain + 1e-9)) ** (1 / 3)), 0.6)
+            step = min(step * min(2.0, (0.05 / (strain + 1e-9)) ** (1 / 3)), 0.8)
         return v, z, velocity

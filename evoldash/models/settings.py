@@ -1,5 +1,6 @@
 """The one state object that all views read."""
 
+from copy import copy
 from dataclasses import replace
 from typing import Any
 
@@ -16,11 +17,12 @@ from ..studies.contour import PAPER_TOLERANCE, TOLERANCE_RANGE
 from ..studies.integrand import QUANTITIES, X_RANGE, Evolved, Integrand, kosower_parabola
 from ..studies.paper_table import paper_theory
 from ..studies.schemes import CONTOURS
+from .tour import STOPS
 
 CUSTOM = "custom"
 VARIABLE = "variable"
 OTHER = "other"
-VIEWS = ("lab", "variants", "steps", "crossing", "table")
+VIEWS = ("lab", "map", "distributions", "variants", "steps", "crossing", "table", "input")
 
 Row = tuple[str, float, float, float]
 
@@ -47,10 +49,13 @@ class Settings(param.Parameterized):
 
     view = _choice("lab", "View", VIEWS)
     theme = _choice("light", "Theme", ("light", "dark"))
+    tour = param.Integer(0, bounds=(0, len(STOPS)), doc="The stop of the tour; 0 is none.")
 
     input = _choice("toy", "Input", [*PRESETS, CUSTOM])
     q0 = _number(2.0, "Q0 (GeV)", SCALE_RANGE)
-    terms = param.List([], doc="Rows (flavour, A, a, b) of the custom input, which starts at q0.")
+    terms = param.List(
+        [], doc="Rows (flavour, A, a, b). With q0, they follow a preset when one is chosen."
+    )
 
     distribution = _choice("uv", "Distribution", ("uv", "dv", "g", "singlet", *FLAVOURS[1:]))
     quantity = _choice("f", "Integrand", QUANTITIES)
@@ -81,8 +86,16 @@ class Settings(param.Parameterized):
     c2 = _number(None, "spacing c2", (1e-9, 1e9))
     c3 = _number(None, "curvature c3", (-1e9, 1e9))
 
+    map_contour = _choice("kosower", "Contour", CONTOURS)
+    map_shows = _choice("nodes", "Showing", ("nodes", "error"))
+    against = _choice("x", "Against", ("x", "q"))
+    y_scale = _choice("log", "Scale", ("log", "linear"))
+
     def __init__(self, **values: Any) -> None:
         super().__init__()
+        if values.keys() & {"q0", "terms"}:
+            values.setdefault("input", CUSTOM)
+        self._follow_preset()
         # Through `update`, so that linked settings follow as they do later on.
         self.param.update(**values)
 
@@ -116,6 +129,12 @@ class Settings(param.Parameterized):
             values |= dict(zip(("mc", "mb", "mt"), theory.masses or (), strict=False))
         self.param.update(**values)
 
+    def go_to_stop(self, number: int) -> None:
+        """Put every control where that stop of the tour wants it."""
+        kept = ("name", "theme", "q0", "terms")
+        defaults = {name: copy(self.param[name].default) for name in self.param if name not in kept}
+        self.param.update(defaults | STOPS[number - 1].settings | {"tour": number})
+
     def _evolved(self, quantity: str | None = None) -> Evolved:
         return Evolved(
             self.source(), self.theory(), self.distribution, self.q, quantity or self.quantity
@@ -130,6 +149,20 @@ class Settings(param.Parameterized):
         if len(given) == len(OWN_CONTOUR):
             return Parabola(**given)
         return replace(kosower_parabola(self._integrand(), self.q1), **given) if given else None
+
+    @param.depends("input", watch=True)
+    def _follow_preset(self) -> None:
+        if self.input != CUSTOM:
+            source = self.source()
+            self.param.update(q0=source.q0, terms=rows_of(source))
+
+    @param.depends("q0", "terms", watch=True)
+    def _leave_preset(self) -> None:
+        if self.input != CUSTOM and (self.q0, self.terms) != (
+            (preset := self.source()).q0,
+            rows_of(preset),
+        ):
+            self.input = CUSTOM
 
     @param.depends("variant", watch=True)
     def _follow_variant(self) -> None:

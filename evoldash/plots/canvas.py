@@ -6,7 +6,8 @@ This takes a third of the time of a DynamicMap update, and leaves the user's zoo
 from typing import Any
 
 import numpy as np
-from bokeh.models import HoverTool, Legend, LegendItem, PrintfTickFormatter
+from bokeh.core.properties import field, value
+from bokeh.models import HoverTool, Legend, LegendItem
 
 from .chart import Chart
 from .columns import KINDS, Columns, columns, legend_entries
@@ -14,16 +15,31 @@ from .palette import Theme
 
 _TOOLTIPS = {
     "backdrop": "z = $x{%.4g} + $y{%.4g} i<br>|F| = @modulus{%.4g}, phase @phase{%.2f}",
-    "patches": "@label",
+    "patches": '<div style="max-width:320px">@label</div>',
     "lines": "<b>@label</b><br>$snap_x{%.5g}, $snap_y{%.6g}",
     "marks": "<b>@label</b><br>@x{%.5g}, @y{%.6g}<br>@note",
 }
+# Each style is a column, or a constant.
+_STROKE = {"line_color": "color", "line_dash": field("line_dash"), "line_width": "line_width"}
+_STYLES: dict[str, dict[str, Any]] = {
+    "backdrop": {},
+    "patches": {"fill_color": "color", "line_color": None},
+    "guides": _STROKE,
+    "lines": _STROKE,
+    "marks": {
+        **{"fill_color": "color", "line_color": "color", "marker": "marker", "size": "size"},
+        **{"fill_alpha": 0.85, "line_width": 1.5},
+    },
+    "texts": {"text": "text", "text_color": "text_color"},
+}
+_UNUSED_GLYPHS = ("selection_glyph", "nonselection_glyph", "hover_glyph", "muted_glyph")
 _PRINTF = ("$x", "$y", "$snap_x", "$snap_y", "@x", "@y", "@modulus", "@phase")
 
 
 def structure(chart: Chart) -> tuple[Any, ...]:
     """Charts with equal structures can replace each other on one canvas."""
-    return chart.x.log, chart.y.log, *(getattr(chart, kind) is None for kind in KINDS)
+    axes = ((axis.log, axis.ticks) for axis in (chart.x, chart.y))
+    return *axes, *(getattr(chart, kind) is None for kind in KINDS)
 
 
 class Canvas:
@@ -33,10 +49,13 @@ class Canvas:
         self.figure, self.renderers = figure, renderers
         self._theme, self._magnify = theme, magnify
         self._sent: dict[str, Columns] = {}
-        self._entries: list[tuple[str, str, int]] = []
+        self._legend_kinds: list[str] = []
         self._windows: dict[str, tuple[float, float]] = {}
         for kind, renderer in renderers.items():
-            renderer.name = kind
+            renderer.update(name=kind, **dict.fromkeys(_UNUSED_GLYPHS))
+            renderer.glyph.update(**_STYLES[kind])
+        if "texts" in renderers:
+            renderers["texts"].glyph.text_font_size = self._font(13)
         self._legend = self._new_legend(chart)
         self._style(chart)
         self._add_hover()
@@ -58,12 +77,15 @@ class Canvas:
         self._name_series(legend_entries(chart))
 
     def _name_series(self, entries: list[tuple[str, str, int]]) -> None:
-        if entries != self._entries:
-            self._entries = entries
+        # New models make Bokeh walk the whole document, so the old ones are kept where they can be.
+        if [kind for _, kind, _ in entries] != self._legend_kinds:
+            self._legend_kinds = [kind for _, kind, _ in entries]
             self._legend.items = [
-                LegendItem(label=label, renderers=[self.renderers[kind]], index=row)
+                LegendItem(label=value(label), renderers=[self.renderers[kind]], index=row)
                 for label, kind, row in entries
             ]
+        for item, (label, _, row) in zip(self._legend.items, entries, strict=True):
+            item.update(label=value(label), index=row)
 
     def _font(self, pixels: float) -> str:
         return f"{pixels * self._magnify:g}px"
@@ -105,9 +127,10 @@ class Canvas:
         figure.title.update(text_color=theme.ink, text_font_size=self._font(14), standoff=4)
         for grid in figure.grid:
             grid.grid_line_color = theme.grid if chart.backdrop is None else None
-        if chart.x.ticks:
-            figure.xaxis.ticker = list(chart.x.ticks)
-            figure.xaxis.formatter = PrintfTickFormatter(format="%g")
+        for drawn, axis in ((figure.xaxis, chart.x), (figure.yaxis, chart.y)):
+            if axis.ticks:
+                drawn.ticker = [place for place, _ in axis.ticks]
+                drawn.major_label_overrides = dict(axis.ticks)
         for axis in figure.axis:
             axis.update(
                 axis_label_text_color=theme.ink,

@@ -24,7 +24,7 @@ class Axis:
     low: float
     high: float
     log: bool = False
-    ticks: tuple[float, ...] = ()
+    ticks: tuple[tuple[float, str], ...] = ()
 
 
 @dataclass(frozen=True)
@@ -94,19 +94,25 @@ class Chart:
     backdrop: Backdrop | None = None
     legend: str = "top_right"
     legend_columns: int = 1
+    # Numbers that are shown as colour: (series, x, y, value).
+    field: Sequence[tuple[str, float, float, float]] = ()
 
-    def rows(self) -> Iterator[tuple[str, float, float]]:
-        """Every plotted number, as (series, x, y)."""
-        guides = [guide for guide in self.guides or () if guide.in_legend]
-        kinds: list[Sequence[Line | Marks | Patch] | None]
-        kinds = [self.lines, self.marks, guides, self.patches]
-        for series in (series for kind in kinds for series in kind or ()):
+    def rows(self) -> Iterator[tuple[str, float, float, float | None]]:
+        """Every plotted number, as (series, x, y, value)."""
+        drawn: list[Line | Marks | Patch] = [*(self.lines or ()), *(self.marks or ())]
+        behind: list[Line | Patch] = [*(self.guides or ()), *(self.patches or ())]
+        for series in drawn + [each for each in behind if each.in_legend]:
             for x, y in zip(np.ravel(series.x), np.ravel(series.y), strict=True):
                 if not math.isnan(x):
-                    yield series.label, float(x), float(y)
+                    yield series.label, float(x), float(y), None
+        yield from self.field
+        if back := self.backdrop:
+            for name, values in (("|F|", abs(back.values)), ("phase", np.angle(back.values))):
+                for (j, i), value in np.ndenumerate(values):
+                    yield name, float(back.real[i]), float(back.imaginary[j]), float(value)
 
 
-DOUBLING = tuple(2**power for power in range(11))
+DOUBLING = tuple((2**power, str(2**power)) for power in range(11))
 
 
 def fitted_axis(label: str, values: Sequence[ArrayLike], *, least: float = 1e-300) -> Axis:

@@ -1,4 +1,4 @@
-"""A chart as the columns of its few elements, named as HoloViews names them for Bokeh."""
+"""A chart as the columns of its few elements, ready for Bokeh."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -66,7 +66,7 @@ def _backdrop(chart: Chart, backdrop: Backdrop) -> Columns:
     }
 
 
-def _patches(patches: Sequence[Patch] | Sequence[Line], theme: Theme) -> Columns:
+def _paths(patches: Sequence[Patch] | Sequence[Line], theme: Theme) -> Columns:
     return {
         "xs": [_numbers(each.x) for each in patches],
         "ys": [_numbers(each.y) for each in patches],
@@ -75,8 +75,14 @@ def _patches(patches: Sequence[Patch] | Sequence[Line], theme: Theme) -> Columns
     }
 
 
+def _patches(patches: Sequence[Patch], theme: Theme) -> Columns:
+    """Each is one polygon with one outline."""
+    data = _paths(patches, theme)
+    return data | {name: [[[outline]] for outline in data[name]] for name in ("xs", "ys")}
+
+
 def _lines(lines: Sequence[Line], theme: Theme) -> Columns:
-    return _patches(lines, theme) | {
+    return _paths(lines, theme) | {
         "line_dash": [line.dash for line in lines],
         "line_width": [line.width for line in lines],
     }

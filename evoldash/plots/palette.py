@@ -36,6 +36,9 @@ VARIANTS = {
     "exact": Style(BLUE),
     "x-space": Style(GREEN, "dashed"),
 }
+FLAVOUR_COLOURS = dict(
+    zip("gduscbt", (INK, BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY), strict=True)
+)
 NAMES = {
     "uv": "u − ū",
     "dv": "d − d̄",

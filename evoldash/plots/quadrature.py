@@ -9,7 +9,7 @@ from ..checks import brief
 from ..studies.contour import fault
 from ..studies.lab import Lab
 from ..studies.schemes import LABELS
-from .chart import DOUBLING, Axis, Chart, Line, Marks, fitted_axis, level
+from .chart import DOUBLING, Axis, Chart, Line, Marks, Text, fitted_axis, level
 from .palette import CONTOURS
 
 _ERROR_FLOOR = 1e-10
@@ -25,7 +25,7 @@ def _marks(key: str, what: str, x: np.ndarray, y: np.ndarray, size: float = 8) -
 
 def along_contours(lab: Lab) -> Chart:
     height = lab.landscape.saddle_height.real / math.pi
-    x_axis = Axis("t = Im z", 0, 2 * lab.landscape.top)
+    x_axis = Axis("t = Im z", 0, 2.5 * lab.landscape.top)
     lines, marks, visible = [], [], [np.array([-0.2, 1])]
     for study, applied in zip(lab.studies, lab.sums, strict=True):
         t, density = study.profile.z.imag, study.profile.density / height
@@ -49,6 +49,7 @@ def bracket(lab: Lab) -> Chart:
         [_line(each.key, each.u, each.values) for each in brackets],
         [_marks(each.key, "node", each.node_u, each.node_values) for each in brackets],
         [level("", 1, x_axis)],
+        texts=[] if brackets else [Text(5, 0.5, "Only for a parabola")],
         legend="bottom_left",
     )
 

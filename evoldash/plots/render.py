@@ -1,7 +1,6 @@
 """Charts as HoloViews objects."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from typing import Any
 
 import holoviews as hv
@@ -9,27 +8,9 @@ import holoviews.plotting.bokeh
 import numpy as np
 
 from .canvas import Canvas
-from .chart import Chart, Line, Marks, Patch, Text
-from .columns import Columns, columns
+from .chart import Chart
+from .columns import KINDS
 from .palette import THEMES, Theme
-
-_NOWHERE = [np.nan, np.nan]
-_BLANK_LINES = [
-    Line("", _NOWHERE, _NOWHERE, "#000000", "solid", 1),
-    Line("", _NOWHERE, _NOWHERE, "#ffffff", "dashed", 2),
-]
-# HoloViews turns a style that is the same for all rows into a constant, which later data could not
-# change. Two unlike, invisible rows keep every style a column.
-_BLANKS: dict[str, list[Any]] = {
-    "lines": _BLANK_LINES,
-    "guides": _BLANK_LINES,
-    "patches": [Patch("", [np.nan] * 3, [np.nan] * 3, each) for each in ("#000000", "#ffffff")],
-    "marks": [
-        Marks("", np.nan, np.nan, "#000000", 1),
-        Marks("", np.nan, np.nan, "#ffffff", 2, "x"),
-    ],
-    "texts": [Text(np.nan, np.nan, "", each) for each in ("#000000", "#ffffff")],
-}
 
 
 def to_holoviews(
@@ -40,10 +21,12 @@ def to_holoviews(
     magnify: float = 1.0,
     on_render: Callable[[Canvas], None] | None = None,
 ) -> hv.Overlay:
-    """With `size=None` the plot fills its container. `on_render` is handed each rendering."""
-    present = {kind: getattr(chart, kind) for kind in _BLANKS if getattr(chart, kind) is not None}
-    padded: dict[str, Any] = {kind: [*series, *_BLANKS[kind]] for kind, series in present.items()}
-    data = columns(replace(chart, **padded), theme)
+    """With `size=None` the plot fills its container. `on_render` is handed each rendering.
+
+    The elements hold the geometry, and a hook gives each series its style. Styles as value
+    dimensions would double the time that HoloViews takes to render.
+    """
+    kinds = [kind for kind in KINDS if getattr(chart, kind) is not None]
     frame = {
         "logx": chart.x.log,
         "logy": chart.y.log,
@@ -58,15 +41,11 @@ def to_holoviews(
 
     def finish(plot: Any, _overlay: hv.Overlay) -> None:
         parts = (part.handles["glyph_renderer"] for part in plot.subplots.values())
-        canvas = Canvas(plot.state, dict(zip(data, parts, strict=True)), chart, theme, magnify)
+        canvas = Canvas(plot.state, dict(zip(kinds, parts, strict=True)), chart, theme, magnify)
         if on_render:
             on_render(canvas)
 
-    elements = []
-    for kind, each in data.items():
-        element, style = _element(kind, each, chart, magnify)
-        elements.append(element.opts(**style, **frame))
-    return hv.Overlay(elements).opts(
+    return hv.Overlay([_element(kind, chart).opts(**frame) for kind in kinds]).opts(
         title=chart.title,
         xlabel=chart.x.label,
         ylabel=chart.y.label,
@@ -76,19 +55,16 @@ def to_holoviews(
     )
 
 
-def _element(kind: str, data: Columns, chart: Chart, magnify: float) -> tuple[Any, dict[str, Any]]:
-    """A HoloViews element, and its style."""
+def _element(kind: str, chart: Chart) -> Any:
     if kind == "backdrop" and chart.backdrop:
         bounds = (chart.x.low, chart.y.low, chart.x.high, chart.y.high)
-        return hv.RGB(chart.backdrop.rgba[::-1], bounds=bounds, vdims=list("RGBA")), {}
-    values = [name for name in data if name not in ("x", "y", "xs", "ys")]
-    style: dict[str, Any] = {name: name for name in values if name not in ("label", "note", "text")}
-    if kind == "marks":
-        return hv.Points(data, vdims=values), style | {"alpha": 0.85, "line_width": 1.5 * magnify}
+        return hv.RGB(chart.backdrop.rgba[::-1], bounds=bounds, vdims=list("RGBA"))
+    series = getattr(chart, kind)
     if kind == "texts":
-        return hv.Labels(data, vdims=values), style | {"text_font_size": f"{13 * magnify:g}px"}
-    rows = zip(*data.values(), strict=True)
-    paths = [dict(zip(("x", "y", *values), row, strict=True)) for row in rows]
+        return hv.Labels([(each.x, each.y, each.text) for each in series])
+    points = [np.column_stack([np.ravel(each.x), np.ravel(each.y)]) for each in series]
     if kind == "patches":
-        return hv.Polygons(paths, vdims=values), style | {"line_alpha": 0}
-    return hv.Contours(paths, vdims=values), style
+        return hv.Polygons(points)
+    gap = np.full((1, 2), np.nan)
+    joined = np.vstack([gap, *(part for each in points for part in (each, gap))])
+    return hv.Points(joined) if kind == "marks" else hv.Path([joined])

@@ -11,7 +11,6 @@ from ..mellin.contours import Parabola, laguerre_nodes
 from .contour import ContourStudy, Sum, study_contour, study_parabola
 from .integrand import Integrand, reference_value
 from .landscape import Landscape, survey
-from .schemes import CONTOURS
 
 
 @dataclass(frozen=True)
@@ -64,7 +63,7 @@ def run_lab(
     exact, exact_error = reference_value(integrand)
     studies = [] if own is None else [study_parabola(integrand, own, tolerance)]
     problems = []
-    for key in (key for key in CONTOURS if key in contours):
+    for key in contours:
         try:
             studies.append(study_contour(integrand, key, q1, tolerance))
         except ContourError as error:

@@ -79,10 +79,17 @@ class Visitor:
     def pixel(self, figure, x, y):
         """Where the point (x, y) of a figure is on the screen."""
         script = """([name, x, y]) => {
-            const view = viewOf(name), box = view.el.getBoundingClientRect()
+            const view = figure(name) && viewOf(name)
+            if (!view?.has_finished()) return null
+            const box = view.el.getBoundingClientRect()
             return [box.x + view.frame.x_scale.compute(x), box.y + view.frame.y_scale.compute(y)]
         }"""
-        return self.page.evaluate(script, [figure, x, y])
+        return self.page.wait_for_function(script, arg=[figure, x, y]).json_value()
+
+    def download(self, name):
+        with self.page.expect_download() as caught:
+            self.page.get_by_text(name, exact=True).click()
+        return caught.value.path().read_bytes()
 
     def eventually(self, check):
         """Retry `check` until its assertions hold."""

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable
 from itertools import groupby
-from typing import Any
 
 from ...plots.chart import Chart
 from ...plots.palette import times_x
@@ -13,9 +12,6 @@ from ..view import View
 
 class PaperTable(View):
     label = "Paper's table"
-
-    def _body(self) -> Iterable[Any]:
-        return ()
 
     def _compute(self) -> tuple[str, dict[str, Chart]]:
         entries = paper_table()

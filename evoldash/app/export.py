@@ -1,0 +1,113 @@
+"""Taking a view away: its data, its figures and its code."""
+
+import html
+import io
+from collections.abc import Callable
+from typing import Any
+
+import panel as pn
+
+from .. import __version__
+from ..errors import InputError
+from ..formats.csv_text import csv_text
+from ..models.link import NAMES, as_text, to_query
+from ..models.settings import CUSTOM, Settings
+from ..plots.canvas import Canvas
+from ..plots.chart import Chart
+from ..plots.palette import THEMES
+from ..plots.render import to_holoviews
+from .snippet import python_for
+from .style import asset, markup, paragraph, styled
+from .view import View
+from .widgets import button, fold, row
+
+_SLIDE = (1920, 1080)
+_SQUARE_SLIDE = (1200, 1200)
+
+
+def chart_csv(chart: Chart, settings: Settings) -> str:
+    unused = () if settings.input == CUSTOM else ("q0", "terms")
+    values = {name: getattr(settings, name) for name in NAMES if name not in unused}
+    comments = [
+        f"evoldash {__version__}: {chart.title}",
+        f"link: ?{to_query(settings)}",
+        *(f"{name} = {as_text(value)}" for name, value in values.items() if value is not None),
+    ]
+    return csv_text(comments, ("series", chart.x.label, chart.y.label, "value"), chart.rows())
+
+
+class Export:
+    """`controls` goes in the sidebar, `code` above the view, and `offstage` anywhere."""
+
+    def __init__(self, settings: Settings, current: Callable[[], View]) -> None:
+        self._settings, self._current = settings, current
+        self._plot = styled(
+            pn.widgets.Select(
+                label="Plot", sizing_mode="stretch_width", margin=(3, 8), css_classes=["set-plot"]
+            )
+        )
+        self._csv = styled(
+            pn.widgets.FileDownload(
+                callback=self._data, label="Data (CSV)", margin=(3, 8), sizing_mode="stretch_width"
+            ),
+            "a { color: inherit !important; text-decoration: none; }",
+        )
+        self._image = button("Image (PNG)", self._draw_slide, sizing_mode="stretch_width")
+        self._python = styled(
+            pn.widgets.Toggle(label="Show the Python", sizing_mode="stretch_width", margin=(3, 8))
+        )
+        hint = markup(paragraph("caption", "To share this very view, copy the page's address."))
+        self.controls = fold(
+            "Export", lambda: (self._plot, row(self._csv, self._image), self._python, hint)
+        )
+        self.code = markup(visible=False, styles={"flex": "none"})
+
+        self._slide = pn.pane.HoloViews(linked_axes=False)
+        self._file_name = pn.widgets.TextInput(visible=False)
+        self._file_name.jscallback(value=asset("slide.js"))
+        self._file_name.param.watch(self._put_slide_away, "value")
+        self.offstage = pn.Column(
+            self._slide,
+            self._file_name,
+            width=0,
+            height=0,
+            styles={"position": "fixed", "left": "-5000px"},
+        )
+        self._plot.param.watch(self.refresh, "value")
+        self._python.param.watch(self.refresh, "value")
+
+    def refresh(self, *_events: Any) -> None:
+        view = self._current()
+        if self._plot.options != (options := list(view.figures)):
+            self._plot.options = options
+        self._csv.filename = f"evoldash-{self._plot.value}.csv"
+        self._csv.disabled = self._image.disabled = self._chart() is None
+        self.code.visible = self._python.value
+        if self._python.value:
+            try:
+                text = python_for(view)
+            except InputError as error:
+                text = f"# {error}"
+            self.code.object = f'<pre class="code">{html.escape(text)}</pre>'
+
+    def _chart(self) -> Chart | None:
+        figure = self._current().figures.get(self._plot.value)
+        return figure.chart if figure else None
+
+    def _data(self) -> io.BytesIO:
+        chart = self._chart()
+        return io.BytesIO(chart_csv(chart, self._settings).encode() if chart else b"")
+
+    def _draw_slide(self) -> None:
+        def name(canvas: Canvas) -> None:
+            canvas.figure.update(name="slide", toolbar_location=None)
+
+        if (chart := self._chart()) and not self._file_name.value:
+            size = _SLIDE if chart.backdrop is None else _SQUARE_SLIDE
+            theme = THEMES[self._settings.theme]
+            self._slide.object = to_holoviews(chart, theme, size=size, magnify=2.2, on_render=name)
+            self._file_name.value = f"evoldash-{self._plot.value}.png"
+
+    def _put_slide_away(self, event: Any) -> None:
+        if not event.new:
+            self._slide.object = None

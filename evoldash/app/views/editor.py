@@ -1,0 +1,118 @@
+"""The input as a table of terms, with its sum rules."""
+
+from collections.abc import Callable, Iterable
+from typing import Any, ClassVar
+
+import pandas as pd
+import panel as pn
+
+from ...errors import InputError
+from ...evolution.flavours import FLAVOURS
+from ...evolution.source import Input
+from ...evolution.sum_rules import VALENCE_NUMBERS, momentum, restored, valence_number
+from ...models.settings import CUSTOM, INPUT_NAMES, Row
+from ...plots.chart import Chart
+from ...plots.distributions import flavours
+from ...studies.distributions import input_curves
+from ..style import asset, styled
+from ..view import View
+from ..widgets import button, number_box, parse_number, row
+
+_COLUMNS = ("flavour", "A", "a", "b")
+_NEW_ROW = ("g", 0.0, 0.0, 5.0)
+
+
+class InputEditor(View):
+    label = "Input"
+    reads = INPUT_NAMES
+    captions: ClassVar = {
+        "input": "Each row adds A x^a (1−x)^b to x·f of its flavour; click a cell to edit it. "
+        "Restoring the sum rules scales the terms of a quark that its antiquark lacks, then the "
+        "gluon. All other views use this input.",
+    }
+    grid = '"terms input" minmax(0, 1fr) / 440px minmax(0, 1fr)'
+
+    def _tools(self) -> Iterable[Any]:
+        text = {"type": "input", "selectContents": True}
+        table = pn.widgets.Tabulator(
+            pd.DataFrame(columns=_COLUMNS),
+            editors={
+                "flavour": {"type": "list", "values": list(FLAVOURS)},
+                "A": text,
+                "a": text,
+                "b": text,
+            },
+            buttons={"remove": '<span title="Remove this term">✕</span>'},
+            widths={"flavour": 75, "A": 130, "a": 80, "b": 80},
+            show_index=False,
+            selectable=False,
+            sortable=False,
+            pagination=None,
+            sizing_mode="stretch_both",
+            styles={"grid-area": "terms", "min-height": "0"},
+        )
+        self._table = styled(table, asset("table.css"))
+        table.on_edit(self._edited)
+        table.on_click(self._remove, column="remove")
+        s = self.settings
+        return [
+            row(
+                number_box(s, "q0", self._complaints.show, width=90),
+                button("Add a term", lambda: self._set([*s.terms, _NEW_ROW]), align="end"),
+                button("Restore the sum rules", self._restore, color="primary", align="end"),
+            )
+        ]
+
+    def _areas(self) -> dict[str, Any]:
+        return {"terms": self._table, **self.figures}
+
+    def _set(self, rows: list[Row]) -> None:
+        self._complaints.show()
+        self.settings.param.update(input=CUSTOM, terms=rows)
+
+    def _remove(self, event: Any) -> None:
+        self._set([each for i, each in enumerate(self.settings.terms) if i != event.row])
+
+    def _edited(self, event: Any) -> None:
+        def change() -> None:
+            rows: list[Any] = [list(each) for each in self.settings.terms]
+            column = _COLUMNS.index(event.column)
+            rows[event.row][column] = (
+                parse_number(event.column, event.value) if column else event.value
+            )
+            self._set([tuple(each) for each in rows])
+
+        self._attempt(change)
+        self._fill_table()
+
+    def _restore(self) -> None:
+        self._attempt(lambda: self.settings.use(restored(self.settings.source())))
+
+    def _attempt(self, action: Callable[[], None]) -> None:
+        try:
+            self._complaints.show()
+            action()
+        except InputError as error:
+            self._complaints.show(str(error))
+
+    def _fill_table(self) -> None:
+        rows = [[name, *(f"{n:.10g}" for n in numbers)] for name, *numbers in self.settings.terms]
+        if rows != self._table.value.to_numpy().tolist():
+            self._table.value = pd.DataFrame(rows, columns=_COLUMNS, dtype=object)
+
+    def _compute(self) -> tuple[str, dict[str, Chart]]:
+        self._fill_table()
+        source = self.settings.source()
+        return _sum_rules(source), {"input": flavours(input_curves(source), False, source.q0)}
+
+
+def _sum_rules(source: Input) -> str:
+    rules = [("momentum", momentum(source), 1)]
+    rules += [(f"{q} valence", valence_number(source, q), n) for q, n in VALENCE_NUMBERS.items()]
+    parts = (
+        f'<span class="grade good">{name} {round(value, 6) + 0:g}</span>'
+        if abs(value - wanted) < 1e-6
+        else f'<span class="grade poor">{name} {value:.7g}, should be {wanted}</span>'
+        for name, value, wanted in rules
+    )
+    return f'<div class="readout">Sum rules: {" ".join(parts)}</div>'

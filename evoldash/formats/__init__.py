@@ -1,0 +1,1 @@
+"""Files that evoldash reads and writes."""

@@ -1,0 +1,80 @@
+"""Settings as the query of a URL. A setting at its default is left out."""
+
+from collections.abc import Mapping
+from typing import Any
+from urllib.parse import urlencode
+
+import param
+
+from .. import checks
+from ..errors import InputError
+from ..evolution.flavours import FLAVOURS
+from ..evolution.source import MOST_TERMS
+from .settings import CUSTOM, Row, Settings
+
+NAMES = tuple(name for name in Settings.param if name != "name")
+
+
+def changed(settings: Settings) -> dict[str, Any]:
+    """The least that gives these settings again."""
+    derived = {"variant"} if settings.input == CUSTOM else {"variant", "q0", "terms"}
+    values = {name: getattr(settings, name) for name in NAMES if name not in derived}
+    return {name: value for name, value in values.items() if value != Settings.param[name].default}
+
+
+def as_text(value: Any) -> str:
+    if isinstance(value, list):
+        return ",".join(map(as_text, value))
+    if isinstance(value, tuple):
+        return ":".join(map(as_text, value))
+    return repr(float(value)).removesuffix(".0") if isinstance(value, float) else str(value)
+
+
+def to_query(settings: Settings) -> str:
+    return urlencode({name: as_text(value) for name, value in changed(settings).items()}, safe=",:")
+
+
+def from_query(query: Mapping[str, str]) -> tuple[Settings, list[str]]:
+    """The settings of a link, and a message for each parameter that could not be used."""
+    values, problems = {}, []
+    for name, text in query.items():
+        try:
+            values[name] = _parsed(checks.choice("link parameter", name, NAMES), text)
+        except InputError as error:
+            problems.append(
+                f"Part of the link was ignored. {str(error).split(' Allowed: view')[0]}"
+            )
+    return Settings(**values), problems
+
+
+def _parsed(name: str, text: str) -> Any:
+    parameter = Settings.param[name]
+    parts = text.split(",") if text else []
+    if name == "terms":
+        if len(parts) > MOST_TERMS:
+            raise InputError(f"terms has too many entries: the limit is {MOST_TERMS}.")
+        return [_row(part) for part in parts]
+    if isinstance(parameter, param.ListSelector):
+        return list(dict.fromkeys(checks.choice(name, part, parameter.objects) for part in parts))
+    if isinstance(parameter, param.Selector):
+        options = {str(option): option for option in parameter.objects}
+        return options[checks.choice(name, text, options)]
+    if isinstance(parameter, param.Integer):
+        return checks.integer(name, _converted(int, text), *parameter.bounds)
+    return checks.number(name, _converted(float, text), *parameter.softbounds)
+
+
+def _converted(kind: type, text: str) -> Any:
+    """The text itself if it is no number, for the check to show."""
+    try:
+        return kind(text)
+    except ValueError:
+        return text
+
+
+def _row(text: str) -> Row:
+    flavour, *numbers = text.split(":")
+    if len(numbers) != 3:
+        raise InputError(f"terms: {checks.shown(text)} must look like flavour:A:a:b.")
+    size, a, b = (checks.number("terms", _converted(float, n), -1e300, 1e300) for n in numbers)
+    return checks.choice("flavour", flavour, FLAVOURS), size, a, b

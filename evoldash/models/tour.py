@@ -1,0 +1,83 @@
+"""The guided tour. Formulae stand between dollar signs."""
+
+from dataclasses import dataclass
+from typing import Any
+
+
+@dataclass(frozen=True)
+class Stop:
+    """`settings` are changes from the defaults."""
+
+    title: str
+    text: str
+    question: str
+    settings: dict[str, Any]
+
+
+STOPS = (
+    Stop(
+        "Why Mellin space",
+        r"Partons split, so the distributions change with the scale: $\partial f/\partial\ln Q^2 = "
+        r"P \otimes f$. That convolution ties every $x$ to all larger ones. In the moments "
+        r"$f^z = \int_0^1 dx\, x^{z-1} f(x)$ it is a plain product, solved at once for each $z$. "
+        "Press Play, and watch partons pile up at small $x$.",
+        "The shares on the right are the moments at $z = 2$. Why does their total stay fixed?",
+        {"view": "distributions", "q": 2.0},
+    ),
+    Stop(
+        "The way back",
+        r"The price is an integral back to $x$: $x f = \frac{1}{2\pi i}\int dz\, F(z)$, with "
+        r"$F = x^{1-z} f^z$, on any path that passes right of all poles. The textbook takes a "
+        "vertical line. See it cross stripe after stripe of phase, and the integrand oscillate.",
+        "Raise Nodes. How many does it take before the error stays below the dashed line?",
+        {"contours": ["textbook"], "x": 1e-5, "nodes": 16},
+    ),
+    Stop(
+        "The saddle",
+        "Along the real axis $F$ has a minimum, between the pole on its left and the growth of "
+        "$x^{-z}$ on its right. In the plane that point, $c_0$, is a saddle: the grey lines cross "
+        "there. On the path of steepest descent the phase stays constant, so nothing cancels.",
+        "Slide $x$ up to 0.9 and read the axis. Why must the saddle move to the right?",
+        {"contours": ["descent", "textbook"], "x": 1e-5},
+    ),
+    Stop(
+        "A parabola is enough",
+        r"Tracing that path is costly. Kosower takes the parabola $z = c_0 + it + c_3 t^2/2$ with "
+        r"$c_3 = F'''/3F''$, which has the same curvature at the saddle. The two part only where "
+        "the integrand has already died away.",
+        "How far does the phase drift on the parabola? Compare with the line, under Contours.",
+        {"contours": ["kosower", "descent"], "x": 0.01},
+    ),
+    Stop(
+        "Four nodes",
+        r"On the parabola $F \approx F(c_0)\, e^{-u}$ with $u = (t/c_2)^2$. So "
+        r"$x f = \int_0^\infty du\, u^{-1/2} e^{-u} h(u) \approx \sum_j w_j h(u_j)$, a "
+        "Gauss-Laguerre rule. The bracket $h$, top right, is nearly flat. One node gets within 2%.",
+        "Raise Nodes from 1 to 4. How many digits does each node buy?",
+        {"contours": ["kosower", "diagonal"], "nodes": 1},
+    ),
+    Stop(
+        "Spoil it",
+        "Every contour right of the poles gives the same integral, but not with the same few "
+        "nodes. This one is too straight, and too far out. Drag its pink handles to mend it: "
+        "they move $c_0$, the curvature $c_3$ and the spacing $c_2$.",
+        "What happens when $c_0$ crosses the pole at $z = 1/2$, and why can no nodes cure it?",
+        {"contours": ["kosower"], "c0": 0.95, "c2": 0.3, "c3": -1.0},
+    ),
+    Stop(
+        "One contour for every Q",
+        r"Evolution is slow, like $\ln\ln Q^2$. So the parabola is made once for each $x$, from "
+        "the input at $Q_0$, and used at every $Q$. The map counts the nodes that this costs. "
+        "Click a cell to open it in the lab.",
+        "Where does the old contour stop paying, and where has the saddle gone there?",
+        {"view": "map", "tolerance": 1e-5},
+    ),
+    Stop(
+        "Three answers, all NLO",
+        r"Four nodes give $2 \cdot 10^{-4}$. But one may expand the solution in $\alpha_s$ or "
+        r"not, and run $\alpha_s$ exactly or by the $\Lambda$ formula. The results differ by "
+        r"terms of order $\alpha_s^3$ in the equation, and by about a percent.",
+        "Which error matters more, that of the four nodes or that of stopping at NLO?",
+        {"view": "variants", "distribution": "g"},
+    ),
+)

@@ -1,0 +1,70 @@
+"""All flavours, and their shares of the momentum."""
+
+import math
+
+import numpy as np
+
+from ..studies.distributions import Curves
+from .chart import FAINT, INK, Axis, Chart, Line, fitted_axis, level
+from .palette import FLAVOUR_COLOURS, display_name
+from .variants import q_axis, x_axis
+
+_GLUON_SCALE = 10
+
+
+def flavour_line(name: str, label: str, x: np.ndarray, y: np.ndarray) -> Line:
+    return Line(
+        label, x, y, FLAVOUR_COLOURS[name[0]], "dashed" if name.endswith("bar") else "solid"
+    )
+
+
+def _marker(q: float, axis: Axis) -> Line:
+    return Line(f"Q = {q:g} GeV", [q, q], [axis.low, axis.high], INK, "dashed", 1)
+
+
+def flavours(result: Curves, log: bool, q: float) -> Chart:
+    """A log axis cannot show negative values. On a linear one the gluon is scaled down."""
+    lines = []
+    for name, y in result.curves.items():
+        if y.any():
+            scaled = name == "g" and not log
+            label = f"g / {_GLUON_SCALE}" if scaled else display_name(name)
+            shown = y / _GLUON_SCALE if scaled else y
+            lines.append(
+                flavour_line(
+                    name, label, result.points, np.where(y > 0, y, np.nan) if log else shown
+                )
+            )
+    if log:
+        largest = max(float(y.max()) for y in result.curves.values())
+        top = 10.0 ** math.ceil(math.log10(largest)) if largest > 0 else 1.0
+        # Against x the axis stands still, so that the curves are seen to move as Q grows.
+        y_axis = (
+            Axis("x·f", 1e-4, max(top, 1e4), True)
+            if result.against == "x"
+            else Axis("x·f", top / 1e6, top, True)
+        )
+    else:
+        y_axis = fitted_axis("x·f", [0, *(line.y for line in lines)])
+    if result.against == "x":
+        title, axis = f"All flavours at Q = {result.fixed:g} GeV", x_axis(result.points)
+        guides = [] if log else [level("", 0, axis)]
+    else:
+        title, axis = f"All flavours at x = {result.fixed:g}", q_axis(result.points)
+        guides = [_marker(q, y_axis)]
+    return Chart(title, axis, y_axis, lines, guides=guides, legend="below", legend_columns=7)
+
+
+def momentum(result: Curves, q: float) -> Chart:
+    x, total = result.points, sum(result.curves.values())
+    lines = [
+        flavour_line(name, name if name == "g" else f"{name} + {display_name(name + 'bar')}", x, y)
+        for name, y in result.curves.items()
+        if y.any()
+    ]
+    lines.append(Line("total", x, total, FAINT, "dotted"))
+    y_axis = fitted_axis("share of the momentum", [0, *(line.y for line in lines)])
+    guides = [_marker(q, y_axis)]
+    return Chart(
+        "Momentum", q_axis(x), y_axis, lines, guides=guides, legend="below", legend_columns=4
+    )

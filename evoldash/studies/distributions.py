@@ -1,0 +1,61 @@
+"""All flavours at once, and their shares of the momentum."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from ..arrays import Real
+from ..evolution.evolve import evolve
+from ..evolution.flavours import FLAVOURS, QUARKS
+from ..evolution.propagator import Propagator, solver_for
+from ..evolution.route import Route, starting_nf
+from ..evolution.source import Input
+from ..evolution.theory import Theory
+from ..qcd.splitting import Nodes
+from .variants import PLOT_X
+
+HIGHEST_SCALE = 1e4
+
+
+@dataclass(frozen=True)
+class Curves:
+    """Named curves against x or against Q; `fixed` is the value of the other."""
+
+    against: str
+    points: Real
+    fixed: float
+    curves: dict[str, Real]
+
+    def visibly_negative(self) -> list[str]:
+        largest = np.max([abs(y) for y in self.curves.values()], axis=0)
+        return [name for name, y in self.curves.items() if (y < -1e-3 * largest).any()]
+
+
+def _scales(q0: float, q: float) -> Real:
+    return np.geomspace(min(q0, q), max(q0, q, HIGHEST_SCALE), 60)
+
+
+def against_x(source: Input, theory: Theory, q: float) -> Curves:
+    table = evolve(source, theory, PLOT_X, q, rtol=1e-5)
+    return Curves("x", PLOT_X, q, {name: table[name][:, 0] for name in FLAVOURS})
+
+
+def input_curves(source: Input) -> Curves:
+    return Curves("x", PLOT_X, source.q0, {name: source.xf(name, PLOT_X) for name in FLAVOURS})
+
+
+def against_q(source: Input, theory: Theory, x: float, q: float) -> Curves:
+    table = evolve(source, theory, x, _scales(source.q0, q), rtol=1e-5)
+    return Curves("Q", table.q, x, {name: table[name][0] for name in FLAVOURS})
+
+
+def momentum_shares(source: Input, theory: Theory, q: float) -> Curves:
+    """∫ x f dx is the moment at z = 2, so needs no inverting. Quarks include antiquarks."""
+    scales = _scales(source.q0, q)
+    nodes = Nodes(np.array([2 + 0j]), theory._loops)
+    route = Route(theory, source.q0, starting_nf(source, theory), scales)
+    shares = np.empty((1 + len(QUARKS), scales.size))
+    propagator = Propagator(route, nodes, solver_for(theory, 0.1))
+    for leg, state in propagator(source._basis.moments(nodes.z)):
+        shares[:, leg.rows] = state.mixed(np.eye(len(shares), 13))[:, 0, :, 0].real
+    return Curves("Q", scales, 2, dict(zip(("g", *QUARKS), shares, strict=True)))

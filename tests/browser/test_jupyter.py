@@ -1,0 +1,39 @@
+import os
+import secrets
+import shutil
+import sys
+
+import pytest
+
+from ..servers import free_port, running
+from ..support import ROOT
+from .driver import Visitor
+
+
+def test_a_widget_updates_a_plot_in_jupyterlab(browser, tmp_path):
+    shutil.copy(ROOT / "notebooks" / "2-the-saddle.ipynb", tmp_path / "saddle.ipynb")
+    port, token = free_port(), secrets.token_hex()
+    url = f"http://127.0.0.1:{port}"
+    command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", f"--port={port}"]
+    command += ["--ip=127.0.0.1", "--expose-app-in-browser", "--LabApp.news_url=None"]
+    command += ["--LabApp.check_for_updates_class=jupyterlab.NeverCheckForUpdate"]
+    command += ["--LabApp.extension_manager=readonly"]
+    private = {name: str(tmp_path / name) for name in ("JUPYTER_CONFIG_DIR", "JUPYTER_RUNTIME_DIR")}
+    environment = os.environ | private | {"JUPYTER_TOKEN": token}
+    with running(command, f"{url}/api", cwd=tmp_path, env=environment):
+        tab = Visitor(browser, url, size=(1400, 2400))
+        tab.page.set_default_timeout(120_000)
+        tab.page.goto(f"{url}/lab/tree/saddle.ipynb?token={token}")
+        tab.sees("| Idle")
+        tab.page.evaluate("void jupyterapp.commands.execute('notebook:run-all-cells')")
+        tab.sees("at x = 0.1,")
+        tab.type("x", 0.9)
+        tab.sees("at x = 0.9,")
+
+        def moved():
+            assert tab.series("plane", "marks", "c0")[0, 0] == pytest.approx(37, abs=1)
+
+        tab.eventually(moved)
+        tab.page.screenshot(path="/tmp/a.png")
+        tab.page.close()
+        assert [fault for fault in tab.faults if "outside" in fault] == []
