@@ -163,7 +163,7 @@ def scaling() -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--orders", nargs="*", default=["NLO"])
+    parser.add_argument("--orders", nargs="*", default=["NLO", "NNLO"])
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("--worker", nargs=3, help=argparse.SUPPRESS)
     args = parser.parse_args()

@@ -19,7 +19,6 @@ from .support import (
 )
 
 CASES = [path.stem for path in sorted(REFERENCE.glob("*.csv"))]
-CASES = [case for case in CASES if "nnlo" not in case and "mur" not in case]
 
 
 @pytest.mark.parametrize("case", CASES)

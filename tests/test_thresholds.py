@@ -82,3 +82,8 @@ def test_valence_is_smooth_and_positive_at_large_x():
 def test_with_fixed_nf_masses_play_no_part():
     with pytest.warns(UserWarning, match="masses play no part"):
         assert ed.Theory(nf=4, masses=MASSES) == ed.Theory(nf=4)
+
+
+def test_q0_may_be_asked_for_twice():
+    table = ed.evolve(LES_HOUCHES, NLO, X, [LES_HOUCHES.q0] * 2)
+    assert pytest.approx(np.array([LES_HOUCHES.xf("g", X)] * 2)) == table["g"].T

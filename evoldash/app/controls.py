@@ -72,6 +72,7 @@ class Controls(pn.viewable.Viewer):
                 self._when("coupling", "alpha_s", self._box("alpha_s")),
                 self._box("q_ref"),
             ),
+            self._box("mu_r_ratio"),
         ]
 
     def __panel__(self) -> Any:

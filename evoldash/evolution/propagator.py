@@ -1,5 +1,6 @@
 """Evolution of moments along a route."""
 
+import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -13,6 +14,7 @@ from .operators.magnus import Magnus
 from .operators.truncated import Truncated
 from .route import Leg, Route
 from .theory import Theory
+from .thresholds import matched
 
 
 def solver_for(theory: Theory, stride: float) -> Solver:
@@ -34,11 +36,11 @@ class Propagator:
         def solve(leg: Leg) -> _Operators | None:
             if not leg.moves:
                 return None
-            kernels = nodes.kernels(leg.nf)
+            kernels = nodes.kernels(leg.nf).rescaled(2 * math.log(route.theory.mu_r_ratio))
             matrix = solver.singlet(kernels, leg.span) if singlet else None
             return _Operators(solver.non_singlet(kernels, leg.span), matrix)
 
-        self.nf0 = route.nf0
+        self.nf0, self._nodes = route.nf0, nodes
         self._chains = [[(leg, solve(leg)) for leg in chain] for chain in route.chains]
 
     def __call__(self, moments: Complex) -> Iterator[tuple[Leg, State]]:
@@ -46,6 +48,8 @@ class Propagator:
         for chain in self._chains:
             state = State.of(moments, self.nf0)
             for leg, operators in chain:
+                if leg.nf != state.nf and self._nodes.loops > 2:
+                    state = matched(state, leg.nf, self._nodes.matching, leg.matching_coupling)
                 state = state.with_flavours(leg.nf)
                 if operators:
                     state = _evolved(state, operators)

@@ -23,7 +23,8 @@ class Leg:
     nf: int
     span: Span
     rows: Index
-    moves: bool
+    moves: bool  # False where the start is the only scale
+    matching_coupling: float  # at the threshold where the leg starts, for the larger nf
 
 
 class Route:
@@ -67,16 +68,21 @@ class Route:
 
     def _chain(self, scale: float, wanted: np.ndarray, direction: int) -> list[Leg]:
         last = direction * int((direction * self.nf[wanted]).max())
-        legs = []
+        legs, previous = [], math.nan
         for nf in range(self.nf0, last + direction, direction):
             rows = (wanted & (self.nf == nf)).nonzero()[0]
             threshold = []
             if nf != last and self.theory.masses:
                 threshold = [self.theory.masses[min(nf, nf + direction) - 3]]
             scales = np.concatenate([[scale], self.q[rows], threshold])
-            a = self.theory._running.a(scales, nf)
-            self.alpha_s[rows] = 4 * math.pi * a[1 : 1 + rows.size]
-            legs.append(Leg(nf, self._span(scales, a, nf), rows, bool((scales != scale).any())))
+            running, ratio = self.theory._running, self.theory.mu_r_ratio
+            a = running.a(ratio * scales, nf)
+            at_rows = a[1 : 1 + rows.size] if ratio == 1 else running.a(self.q[rows], nf)
+            self.alpha_s[rows] = 4 * math.pi * at_rows
+            moves = rows.size > 1 or bool((scales != scale).any())
+            upper = float(a[0]) if direction > 0 else previous
+            legs.append(Leg(nf, self._span(scales, a, nf), rows, moves, upper))
+            previous = float(a[-1])
             scale = float(scales[-1])
         return legs
 

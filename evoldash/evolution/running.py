@@ -2,32 +2,33 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import dataclass, field
 
 import numpy as np
+from scipy.optimize import brentq
 
 from ..arrays import Index, Real
 from ..errors import InputError
 from ..qcd import coupling
 from ..qcd.constants import beta
+from ..qcd.matching import coupling_above
 
 
+@dataclass(frozen=True)
 class Running:
-    """a = α_s/4π for any nf. Each nf runs from an anchor, found when it is first needed."""
+    """a = α_s/4π for any nf. Each nf runs from an anchor, found when it is first needed.
 
-    def __init__(
-        self,
-        kind: str,
-        loops: int,
-        alpha_s: float,
-        q_ref: float,
-        nf_ref: int,
-        masses: Sequence[float] | None,
-    ) -> None:
-        self.nf_ref = nf_ref
-        self._run = coupling.RUNNINGS[kind]
-        self._loops = loops
-        self._masses = masses or ()
-        self._anchors = {nf_ref: (q_ref, alpha_s / (4 * math.pi))}
+    Neighbouring nf are matched at μR = `mu_r_ratio` times the mass.
+    """
+
+    kind: str
+    loops: int
+    alpha_s_ref: float
+    q_ref: float
+    nf_ref: int
+    masses: Sequence[float]
+    mu_r_ratio: float
+    _anchors: dict[int, tuple[float, float]] = field(default_factory=dict)
 
     def a(self, mu: Real, nf: int) -> Real:
         values = self._unchecked(mu, nf)
@@ -45,19 +46,37 @@ class Running:
         scale, a = self._anchor(nf)
         if mu.size <= 2 and set(mu.tolist()) == {scale}:
             return np.full(mu.shape, a)
-        return self._run(2 * np.log(mu / scale), a, beta(nf, self._loops))
+        return coupling.RUNNINGS[self.kind](2 * np.log(mu / scale), a, beta(nf, self.loops))
 
     def _anchor(self, nf: int) -> tuple[float, float]:
+        if nf == self.nf_ref:
+            return self.q_ref, self.alpha_s_ref / (4 * math.pi)
         if nf not in self._anchors:
             known = nf - 1 if nf > self.nf_ref else nf + 1
-            scale = self._masses[min(nf, known) - 3]
-            self._anchors[nf] = scale, self.a(np.array([scale]), known).item()
+            scale = self.mu_r_ratio * self.masses[min(nf, known) - 3]
+            self._anchors[nf] = (
+                scale,
+                self._matched(self.a(np.array([scale]), known).item(), nf > known),
+            )
         return self._anchors[nf]
+
+    def _matched(self, a: float, upwards: bool) -> float:
+        def above(lower: float) -> float:
+            return coupling_above(lower, 2 * math.log(self.mu_r_ratio), self.loops)
+
+        if not above(a / 2) < a < above(2 * a):
+            raise InputError(
+                f"α_s = {4 * math.pi * a:.3g} at a quark mass is too large to be matched across it."
+            )
+        if upwards or above(a) == a:
+            return above(a)
+        return float(brentq(lambda lower: above(lower) - a, a / 2, 2 * a, xtol=1e-18))
 
     def _landau_message(self, mu: float, nf: int) -> str:
         trial = np.geomspace(mu, self._anchor(nf)[0], 2000)
         lowest = trial[~np.isnan(self._unchecked(trial, nf))].min(initial=trial[-1])
+        also = "" if self.mu_r_ratio == 1 else ", also when multiplied by mu_r_ratio"
         return (
             f"The scale Q = {mu:g} GeV is at or below the Landau pole of the coupling. With these "
-            f"settings q, q0 and the masses crossed must be above about {lowest:.3g} GeV."
+            f"settings q, q0 and the masses crossed must be above about {lowest:.3g} GeV{also}."
         )

@@ -18,7 +18,8 @@ from ..qcd.constants import beta
 from .grid import q_points
 from .running import Running
 
-ORDERS = ("LO", "NLO")
+ORDERS = ("LO", "NLO", "NNLO")
+MU_R_RANGE = (0.1, 10.0)
 SOLUTIONS = ("exact", "truncated")
 RUNNINGS = tuple(coupling.RUNNINGS)
 # The paper's three NLO variants, as (solution, running).
@@ -34,7 +35,7 @@ class Theory:
     """Order, solution, coupling and flavour scheme.
 
     The coupling is `alpha_s` at `q_ref`. Give `nf` for a fixed number of flavours (4 if nothing
-    is given), or the pole `masses` of c, b and t for a variable one.
+    is given), or the pole `masses` of c, b and t for a variable one. `mu_r_ratio` is μR/μF.
     """
 
     order: str = "NLO"
@@ -44,6 +45,7 @@ class Theory:
     q_ref: float = 2**0.5
     nf: int | None = None
     masses: Sequence[float] | None = None
+    mu_r_ratio: float = 1.0
 
     def __post_init__(self) -> None:
         masses = None if self.masses is None else _checked_masses(self.masses)
@@ -59,9 +61,20 @@ class Theory:
             "q_ref": checks.scale("q_ref", self.q_ref),
             "nf": None if nf is None else checks.integer("nf", nf, 3, 6),
             "masses": masses,
+            "mu_r_ratio": checks.number("mu_r_ratio", self.mu_r_ratio, *MU_R_RANGE),
         }
         for name, value in checked.items():
             object.__setattr__(self, name, value)
+        if self.order == "NNLO" and self.running != "exact":
+            raise InputError(
+                f"running={self.running!r} is a two-loop formula, and has no meaning with "
+                "order='NNLO': use running='exact'."
+            )
+        if self.order == "LO" and self.mu_r_ratio != 1:
+            raise InputError(
+                f"mu_r_ratio = {self.mu_r_ratio:g} has no meaning with order='LO', where nothing "
+                "compensates it: use mu_r_ratio=1, or a higher order."
+            )
 
     @classmethod
     def from_lambda(cls, lambda_qcd: float, **settings: Any) -> Self:
@@ -106,7 +119,15 @@ class Theory:
     @cached_property
     def _running(self) -> Running:
         nf_ref = int(self._active(np.array(self.q_ref)))
-        return Running(self.running, self._loops, self.alpha_s, self.q_ref, nf_ref, self.masses)
+        return Running(
+            self.running,
+            self._loops,
+            self.alpha_s,
+            self.q_ref,
+            nf_ref,
+            self.masses or (),
+            self.mu_r_ratio,
+        )
 
 
 def _checked_masses(masses: object) -> tuple[float, ...]:

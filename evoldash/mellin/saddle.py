@@ -19,7 +19,8 @@ def find_parabolas(moments: Moments, x: Real, pole: float) -> Parabola:
     c0, c2 and c3 come as columns. They are NaN where there is no minimum.
     """
     t = -np.log(x)[:, None]
-    gaps = 2.0 ** np.arange(-10, np.log2(1000 / t.min()), 1 / 8)
+    # Off round numbers, where a kernel may be 0/0.
+    gaps = 2.0 ** np.arange(-10.03, np.log2(1000 / t.min()), 1 / 8)
     with np.errstate(all="ignore"):
         along = moments(pole + gaps + 0j).real
         rise = np.diff(t * gaps + np.log(abs(along)), axis=1)

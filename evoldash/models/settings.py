@@ -11,7 +11,7 @@ from ..evolution.crossing import S_MIN_RANGE
 from ..evolution.flavours import FLAVOURS
 from ..evolution.presets import PRESETS
 from ..evolution.source import Input
-from ..evolution.theory import ORDERS, RUNNINGS, SOLUTIONS, VARIANTS, Theory
+from ..evolution.theory import MU_R_RANGE, ORDERS, RUNNINGS, SOLUTIONS, VARIANTS, Theory
 from ..mellin.contours import Parabola
 from ..studies.contour import PAPER_TOLERANCE, TOLERANCE_RANGE
 from ..studies.integrand import QUANTITIES, X_RANGE, Evolved, Integrand, kosower_parabola
@@ -29,7 +29,7 @@ Row = tuple[str, float, float, float]
 INPUT_NAMES = ("input", "q0", "terms")
 THEORY_NAMES = (
     *("order", "solution", "running", "coupling", "lambda_qcd", "alpha_s", "q_ref"),
-    *("nf", "mc", "mb", "mt"),
+    *("nf", "mc", "mb", "mt", "mu_r_ratio"),
 )
 PHYSICS_NAMES = (*INPUT_NAMES, *THEORY_NAMES)
 OWN_CONTOUR = ("c0", "c2", "c3")
@@ -75,6 +75,7 @@ class Settings(param.Parameterized):
     mc = _number(2**0.5, "mc", (SCALE_RANGE[0], float("inf")))
     mb = _number(4.5, "mb", (SCALE_RANGE[0], float("inf")))
     mt = _number(175.0, "mt", (SCALE_RANGE[0], float("inf")))
+    mu_r_ratio = _number(1.0, "μR / μF", MU_R_RANGE)
 
     nodes = param.Integer(4, label="Nodes", bounds=(1, 64))
     q1 = _number(100.0, "Q1 (GeV)", SCALE_RANGE)
@@ -108,7 +109,10 @@ class Settings(param.Parameterized):
         return Input(self.q0, terms)
 
     def theory(self) -> Theory:
-        shared = {name: getattr(self, name) for name in ("order", "solution", "running", "q_ref")}
+        shared = {
+            name: getattr(self, name)
+            for name in ("order", "solution", "running", "q_ref", "mu_r_ratio")
+        }
         shared |= (
             {"masses": (self.mc, self.mb, self.mt)} if self.nf == VARIABLE else {"nf": self.nf}
         )
@@ -163,6 +167,11 @@ class Settings(param.Parameterized):
             rows_of(preset),
         ):
             self.input = CUSTOM
+
+    @param.depends("order", watch=True)
+    def _follow_order(self) -> None:
+        if self.order == "NNLO":
+            self.running = "exact"
 
     @param.depends("variant", watch=True)
     def _follow_variant(self) -> None:

@@ -35,6 +35,7 @@ VARIANTS = {
     "truncated": Style(VERMILION),
     "exact": Style(BLUE),
     "x-space": Style(GREEN, "dashed"),
+    "NNLO": Style(INK),
 }
 FLAVOUR_COLOURS = dict(
     zip("gduscbt", (INK, BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY), strict=True)

@@ -43,7 +43,7 @@ def complex_plane(lab: Lab, handles: Mapping[str, complex]) -> Chart:
         lines=[_path(study) for study in lab.studies],
         marks=[*keys, grips, *_saddle(lab), *_poles(land), *(_nodes(*each, lab) for each in shown)],
         legend="below",
-        legend_columns=4,
+        legend_columns=3,
     )
 
 
@@ -106,5 +106,7 @@ def _poles(land: Landscape) -> list[Marks]:
     for label, poles, marker in kinds:
         # An invisible first mark keeps the legend the same when no pole is in view.
         x = np.append(np.nan, poles)
-        marks.append(Marks(label, x, 0 * x, INK, 11, marker, in_legend=True))
+        marks.append(
+            Marks(label, x, 0 * x, INK, 11 if poles.size < 20 else 4, marker, in_legend=True)
+        )
     return marks

@@ -6,14 +6,16 @@ import numpy as np
 
 from ..arrays import Real
 from ..studies.variants import Variants
-from .chart import Axis, Chart, Line, fitted_axis, level
-from .palette import VARIANTS, times_x
+from .chart import Axis, Chart, Line, Patch, fitted_axis
+from .palette import BLUE, VARIANTS, times_x
 
 _LABELS = {
     "truncated": "truncated (2.11, 2.13; 8.1)",
     "exact": "exact (8.8, 8.18; 8.3)",
     "x-space": "x-space (8.26, 8.27; 8.1)",
+    "NNLO": "NNLO",
 }
+_BAND_COLOURS = {"NLO": BLUE + "33", "NNLO": "#7d859055"}
 
 
 def x_axis(x: Real) -> Axis:
@@ -37,14 +39,30 @@ def variant_values(result: Variants) -> Chart:
 
 
 def variant_ratios(result: Variants) -> Chart:
-    with np.errstate(all="ignore"):
-        ratios = {key: y / result.values["exact"] for key, y in result.values.items()}
+    def ratio(y: Real) -> Real:
+        with np.errstate(all="ignore"):
+            return y / result.values["exact"]
+
+    ratios = {key: ratio(y) for key, y in result.values.items()}
+    outline = np.concatenate([result.x, result.x[::-1]])
+    bands = [
+        Patch(
+            f"{order}, μR/2 to 2μR",
+            outline,
+            np.append(ratio(low), ratio(high)[::-1]),
+            _BAND_COLOURS[order],
+            True,
+        )
+        for order, (low, high) in result.bands.items()
+        if np.isfinite(ratio(low)).all()
+    ]
     # A ratio blows up where a distribution changes sign; that must not flatten the rest.
-    visible = [np.clip(y, 0.7, 1.3) for y in ratios.values()]
+    visible = [np.clip(y, 0.8, 1.2) for y in (*ratios.values(), *(np.asarray(b.y) for b in bands))]
     y_axis = fitted_axis("ratio to exact NLO", [1, *visible], least=0.01)
-    axis = x_axis(result.x)
-    lines, guides = _lines(result.x, ratios), [level("", 1, axis)]
-    return Chart("Ratios", axis, y_axis, lines, guides=guides, legend="below", legend_columns=2)
+    lines = _lines(result.x, ratios)
+    return Chart(
+        "Ratios", x_axis(result.x), y_axis, lines, patches=bands, legend="below", legend_columns=3
+    )
 
 
 def variant_couplings(result: Variants) -> Chart:
@@ -58,6 +76,4 @@ def coupling_ratios(result: Variants) -> Chart:
     ratios = {key: y / result.couplings["exact"] for key, y in result.couplings.items()}
     y_axis = fitted_axis("αs / exact NLO αs", list(ratios.values()), least=0.01)
     lines = _lines(result.scales, ratios)
-    return Chart(
-        "Ratios of the couplings", q_axis(result.scales), y_axis, lines, legend="center_right"
-    )
+    return Chart("Ratios of the couplings", q_axis(result.scales), y_axis, lines, legend="right")

@@ -7,11 +7,12 @@ from functools import cached_property
 import numpy as np
 
 from ..arrays import Complex
-from . import lo, nlo
+from . import lo, nlo, nnlo
 from .constants import beta
 from .harmonic import HarmonicSums, harmonic_sums
+from .matching import Matching, matching
 
-_ORDERS = (lo, nlo)
+_ORDERS = (lo, nlo, nnlo)
 
 NON_SINGLET_POLE = 0.0
 SINGLET_POLE = 1.0
@@ -28,6 +29,18 @@ class Kernels:
     non_singlet: Complex  # (orders, kinds, points)
     singlet: Complex  # (orders, 2, 2, points), acting on (Σ, g)
     beta: tuple[float, ...]
+
+    def rescaled(self, log_ratio: float) -> "Kernels":
+        """The series in a(μR) instead of a(μF), with `log_ratio` = ln(μR²/μF²)."""
+        if not log_ratio:
+            return self
+        b0, b1 = (b * log_ratio for b in (*self.beta, 0.0)[:2])
+        orders = len(self.beta)
+        mixing = np.array([[1, 0, 0], [b0, 1, 0], [b1 + b0 * b0, 2 * b0, 1]])[:orders, :orders]
+        non_singlet, singlet = (
+            np.tensordot(mixing, p, 1) for p in (self.non_singlet, self.singlet)
+        )
+        return Kernels(non_singlet, singlet, self.beta)
 
     @cached_property
     def half_traces(self) -> Complex:
@@ -75,6 +88,10 @@ class Nodes:
     @cached_property
     def sums(self) -> HarmonicSums:
         return harmonic_sums(self.z)
+
+    @cached_property
+    def matching(self) -> Matching:
+        return matching(self.sums)
 
     @cached_property
     def _coefficients(self) -> Complex:

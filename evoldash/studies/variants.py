@@ -1,10 +1,11 @@
-"""The three NLO variants, evolved side by side."""
+"""The three NLO variants, evolved side by side with NNLO."""
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
 from ..arrays import Real
+from ..errors import InputError
 from ..evolution.evolve import evolve
 from ..evolution.source import Input
 from ..evolution.theory import VARIANTS, Theory
@@ -15,7 +16,10 @@ PLOT_X = 1 / (1 + np.exp(-np.linspace(np.log(1e-6), np.log(9), 120)))
 
 @dataclass(frozen=True)
 class Variants:
-    """By variant: x·f against `x` at the scale `q`, and α_s against `scales`."""
+    """By variant, and for "NNLO": x·f against `x` at the scale `q`, and α_s against `scales`.
+
+    `bands` holds, by order, the least and greatest x·f as μR is halved and doubled.
+    """
 
     name: str
     q: float
@@ -23,6 +27,8 @@ class Variants:
     values: dict[str, Real]
     scales: Real
     couplings: dict[str, Real]
+    bands: dict[str, tuple[Real, Real]]
+    problems: tuple[str, ...]
 
 
 def plot_scales(q0: float, q: float, count: int = 60) -> Real:
@@ -30,8 +36,20 @@ def plot_scales(q0: float, q: float, count: int = 60) -> Real:
 
 
 def compare_variants(source: Input, theory: Theory, name: str, q: float) -> Variants:
+    def curve(each: Theory) -> Real:
+        return evolve(source, each, PLOT_X, q, rtol=1e-5)[name][:, 0]
+
     theories = {key: replace(theory, order="NLO").variant(key) for key in VARIANTS}
-    values = {key: evolve(source, each, PLOT_X, q)[name][:, 0] for key, each in theories.items()}
+    values = {key: curve(each) for key, each in theories.items()}
+    bands, problems = {}, []
+    try:
+        nnlo = replace(theories["exact"], order="NNLO")
+        values["NNLO"], theories["NNLO"] = curve(nnlo), nnlo
+        for key, each in (("exact", theories["exact"]), ("NNLO", nnlo)):
+            varied = [curve(replace(each, mu_r_ratio=each.mu_r_ratio * k)) for k in (0.5, 2)]
+            bands[each.order] = np.min([values[key], *varied], 0), np.max([values[key], *varied], 0)
+    except InputError as error:
+        problems.append(f"Not all of NNLO and the scale bands can be drawn. {error}")
     scales = plot_scales(source.q0, q)
     couplings = {key: each.alpha_s_at(scales) for key, each in theories.items()}
-    return Variants(name, q, PLOT_X, values, scales, couplings)
+    return Variants(name, q, PLOT_X, values, scales, couplings, bands, tuple(problems))

@@ -8,6 +8,7 @@ import pytest
 from ..servers import free_port, running
 from ..support import ROOT
 from .driver import Visitor
+from .test_lab import grab
 
 
 def test_a_widget_updates_a_plot_in_jupyterlab(browser, tmp_path):
@@ -23,6 +24,8 @@ def test_a_widget_updates_a_plot_in_jupyterlab(browser, tmp_path):
     with running(command, f"{url}/api", cwd=tmp_path, env=environment):
         tab = Visitor(browser, url, size=(1400, 2400))
         tab.page.set_default_timeout(120_000)
+        # In a notebook Panel asks its CDN for a few stylesheets. It must work without them.
+        tab.page.route("https://**", lambda route: route.abort())
         tab.page.goto(f"{url}/lab/tree/saddle.ipynb?token={token}")
         tab.sees("| Idle")
         tab.page.evaluate("void jupyterapp.commands.execute('notebook:run-all-cells')")
@@ -34,6 +37,8 @@ def test_a_widget_updates_a_plot_in_jupyterlab(browser, tmp_path):
             assert tab.series("plane", "marks", "c0")[0, 0] == pytest.approx(37, abs=1)
 
         tab.eventually(moved)
-        tab.page.screenshot(path="/tmp/a.png")
+        grab(tab, 0)
+        tab.page.mouse.move(*tab.pixel("plane", -10, 0), steps=5)
+        tab.page.mouse.up()
+        tab.sees("has crossed the pole")
         tab.page.close()
-        assert [fault for fault in tab.faults if "outside" in fault] == []

@@ -117,14 +117,14 @@ def _readout(lab: Lab) -> str:
         return f'<div class="readout">{place} is <b>{exact}</b>. No contour is shown.</div>'
     study, applied = lab.studies[0], lab.sums[0]
     verdict = judge(study)
-    figures = "".join(
+    figures = " ".join(
         f'<span title="{_EXPLAINED[name]}">{name} <b>{value}</b></span>'
         for name, value in verdict.figures.items()
     )
     count = "1 node" if lab.nodes == 1 else f"{lab.nodes} nodes"
     if isinstance(parabola := study.scheme.contour, Parabola):
         figures += (
-            f"<span>c0 = {parabola.c0:.5g}, c2 = {parabola.c2:.5g}, c3 = {parabola.c3:.5g}</span>"
+            f" <span>c0 = {parabola.c0:.5g}, c2 = {parabola.c2:.5g}, c3 = {parabola.c3:.5g}</span>"
         )
     return (
         f'<div class="readout">{place}: <b>{applied.value:.7g}</b> from {count}, relative error '

@@ -7,24 +7,27 @@ from ...plots.chart import Chart
 from ...plots.variants import coupling_ratios, variant_couplings, variant_ratios, variant_values
 from ...studies.variants import compare_variants
 from ..style import paragraph
-from ..view import View
+from ..view import View, notify
 
 
 class VariantsView(View):
     label = "Variants"
     reads = (*PHYSICS_NAMES, "distribution", "q")
     captions: ClassVar = {
-        "values": "One input, evolved three ways. By eye the curves can hardly be told apart.",
-        "ratios": "The differences are all beyond NLO, so none of the three is the right one.",
+        "values": "One input, evolved four ways. By eye the curves can hardly be told apart.",
+        "ratios": "The three differ only beyond NLO. Compare their spread with the step to NNLO, "
+        "and with the bands.",
         "couplings": "All start from the same αs at Q ref.",
         "drift": "The truncated and x-space variants share the Λ formula 8.1, so their curves "
         "coincide. It drifts from the exact solution 8.3.",
     }
-    grid = '"values ratios" minmax(0, 3fr) "couplings drift" minmax(0, 2fr) / 1fr 1fr'
+    grid = '"values ratios" minmax(0, 3fr) "couplings drift" minmax(0, 2fr) / 2fr 3fr'
 
     def _compute(self) -> tuple[str, dict[str, Chart]]:
         s = self.settings
         result = compare_variants(s.source(), s.theory(), s.distribution, s.q)
+        for problem in result.problems:
+            notify(problem)
         headline = (
             "Three answers, all NLO: they differ in whether the solution is expanded in αs, and "
             "in how αs runs. The legend gives the paper's equations for each."

@@ -1,0 +1,137 @@
+"""Functions of x written as they are published, and a table of their Mellin transforms."""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Complex
+from .constants import ZETA2, ZETA3, ZETA4
+from .harmonic import HarmonicSums
+
+
+class Monomial(NamedTuple):
+    """nf^nf · x^x · ln^l0(x) · ln^l1(1−x), times the function named by `special`."""
+
+    nf: int = 0
+    x: int = 0
+    l0: int = 0
+    l1: int = 0
+    special: str = ""
+
+    def times(self, other: "Monomial") -> "Monomial":
+        return Monomial(*(mine + theirs for mine, theirs in zip(self, other, strict=True)))  # type: ignore[arg-type,operator]
+
+
+class Expression:
+    """A sum of monomials."""
+
+    def __init__(self, terms: Mapping[Monomial, float]) -> None:
+        self.terms = terms
+
+    def __add__(self, other: "Expression | float") -> "Expression":
+        terms = defaultdict(float, self.terms)
+        for monomial, coefficient in _expression(other).terms.items():
+            terms[monomial] += coefficient
+        return Expression(terms)
+
+    def __mul__(self, other: "Expression | float") -> "Expression":
+        terms: dict[Monomial, float] = defaultdict(float)
+        for left, a in self.terms.items():
+            for right, b in _expression(other).terms.items():
+                terms[left.times(right)] += a * b
+        return Expression(terms)
+
+    __radd__ = __add__
+    __rmul__ = __mul__
+
+    def __sub__(self, other: "Expression | float") -> "Expression":
+        return self + -1 * other
+
+    def __rsub__(self, other: float) -> "Expression":
+        return -1 * self + other
+
+    def __pow__(self, power: int) -> "Expression":
+        return self if power == 1 else self * self ** (power - 1)
+
+
+def _expression(value: Expression | float) -> Expression:
+    return value if isinstance(value, Expression) else Expression({Monomial(): value})
+
+
+NF = Expression({Monomial(nf=1): 1})
+X = Expression({Monomial(x=1): 1})
+OVER_X = Expression({Monomial(x=-1): 1})
+L0 = Expression({Monomial(l0=1): 1})
+L1 = Expression({Monomial(l1=1): 1})
+DELTA = Expression({Monomial(special="δ(1−x)"): 1})
+D0 = Expression({Monomial(special="1/(1−x)₊"): 1})
+ODDS = Expression({Monomial(special="x/(1−x)"): 1})
+LI2 = Expression({Monomial(special="Li2(1−x)"): 1})
+S12 = Expression({Monomial(special="S12(1−x)"): 1})
+
+
+class Transforms:
+    """Moments of expressions at the points of `sums`. Each monomial is transformed once."""
+
+    def __init__(self, sums: HarmonicSums) -> None:
+        self._z = sums.z
+        self._sums = {0: np.array([sums.s1, sums.s2, sums.s3, sums.s4])}
+        self._known: dict[Monomial, Complex] = {}
+
+    def __call__(self, expression: Expression) -> tuple[Complex, ...]:
+        """The coefficients of 1, nf and nf²."""
+        weights = np.zeros((3, len(expression.terms)))
+        rows = []
+        for column, (monomial, coefficient) in enumerate(expression.terms.items()):
+            weights[monomial.nf, column] = coefficient
+            key = monomial._replace(nf=0)
+            if key not in self._known:
+                self._known[key] = self._transform(key)
+            rows.append(self._known[key])
+        return tuple((weights @ np.array(rows).view(float)).view(complex))
+
+    def _shifted(self, k: int) -> Complex:
+        """S1 to S4 at z + k."""
+        if k not in self._sums:
+            step = np.cumprod([1 / (self._z + max(k, 0))] * 4, axis=0)
+            self._sums[k] = self._shifted(k - 1) + step if k > 0 else self._sums[0] - step
+        return self._sums[k]
+
+    def _transform(self, term: Monomial) -> Complex:
+        n = self._z + term.x
+        if not term.special and not term.l1:
+            return (-1) ** term.l0 * math.factorial(term.l0) / n ** (term.l0 + 1)
+        s1, s2, s3, s4 = self._shifted(term.x)
+        match term.special, term.l0, term.l1:
+            case "", 0, 1:
+                # S1(n) vanishes with n, so near 0 the quotient is taken from its series.
+                series = ZETA2 - n * (ZETA3 - n * ZETA4)
+                return -np.where(abs(n) < 1e-4, series, s1 / np.where(n == 0, 1, n))
+            case "", 0, 2:
+                return (s1**2 + s2) / n
+            case "", 0, 3:
+                return -(s1**3 + 3 * s1 * s2 + 2 * s3) / n
+            case "", 0, 4:
+                return (s1**4 + 6 * s1**2 * s2 + 3 * s2**2 + 8 * s1 * s3 + 6 * s4) / n
+            case "", 1, 1:
+                return (s1 / n + s2 - ZETA2) / n
+            case "", 2, 1:
+                return -2 * ((s1 / n + s2 - ZETA2) / n + s3 - ZETA3) / n
+            case "δ(1−x)", 0, 0:
+                return np.ones_like(n)
+            case "1/(1−x)₊", 0, 0:
+                return 1 / n - s1
+            case "x/(1−x)", 1, 0:
+                return s2 - ZETA2
+            case "x/(1−x)", 2, 0:
+                return 2 * (ZETA3 - s3)
+            case "Li2(1−x)", 0, 0:
+                return (ZETA2 - s2) / n
+            case "Li2(1−x)", 1, 0:
+                return ((s2 - ZETA2) / n + 2 * (s3 - ZETA3)) / n
+            case "S12(1−x)", 0, 0:
+                return (ZETA3 - s3) / n
+        raise LookupError(f"The table has no transform of {term}.")
