@@ -10,7 +10,7 @@ lab: .venv/installed-lab
 	$(BIN)/jupyter lab notebooks
 
 test: .venv/installed-test
-	$(BIN)/pytest
+	$(BIN)/pytest -W error::evoldash.AccuracyWarning -W error::RuntimeWarning
 
 lint: .venv/installed-test
 	$(BIN)/ruff check .

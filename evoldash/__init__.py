@@ -9,6 +9,12 @@ from .evolution.operators.chain import Steps
 from .evolution.source import Input
 from .evolution.table import Table
 from .evolution.theory import Theory
+from .formats.card import read_card, write_card
+from .formats.lhapdf import reader as _lhapdf
+from .formats.lhapdf.writer import write_lhapdf
+
+Input.from_lhapdf = staticmethod(_lhapdf.input_from_lhapdf)
+Theory.from_lhapdf = staticmethod(_lhapdf.theory_from_lhapdf)
 
 __version__ = "0.1.0"
 
@@ -25,4 +31,7 @@ __all__ = [
     "Theory",
     "crossing",
     "evolve",
+    "read_card",
+    "write_card",
+    "write_lhapdf",
 ]

@@ -43,6 +43,11 @@ def unknown(name: str, value: object, allowed: Collection[str]) -> str:
     return f"Unknown {name} {shown(value)}.{hint} Allowed: {', '.join(allowed)}."
 
 
+def instance(name: str, value: object, kind: type) -> None:
+    if not isinstance(value, kind):
+        raise InputError(f"{name} = {shown(value)} must be an evoldash.{kind.__name__}.")
+
+
 def _as_float(value: object) -> float:
     """NaN for anything but a real number."""
     if isinstance(value, np.ndarray) and value.ndim == 0:

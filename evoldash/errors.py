@@ -18,3 +18,15 @@ class ContourError(InputError):
 
 class AccuracyWarning(UserWarning):
     """A result is less accurate than was asked for."""
+
+
+class FileError(InputError):
+    """A file cannot be read or written. The message names the file and the place."""
+
+
+class MissingFileError(FileError, FileNotFoundError):
+    pass
+
+
+class ExistingFileError(FileError, FileExistsError):
+    pass

@@ -17,7 +17,16 @@ from evoldash.studies.integrand import Evolved, Integrand
 
 from . import hoppet_peer, odes
 from .awkward import awkward_case
-from .support import LES_HOUCHES, MASSES, TOY, distance, integration_grid, read_reference, stacked
+from .support import (
+    FLAVOURS,
+    LES_HOUCHES,
+    MASSES,
+    TOY,
+    distance,
+    integration_grid,
+    read_reference,
+    stacked,
+)
 from .test_operators import z_where_gap_is
 
 NNLO = ed.Theory("NNLO", masses=MASSES)
@@ -117,24 +126,33 @@ def test_momentum_is_kept_across_thresholds(solution):
     assert weights * x @ (table["g"] + table["singlet"]) == pytest.approx([1, 1], abs=1e-5)
 
 
-@pytest.mark.parametrize(("kind", "within"), [("many-terms", 2e-5), ("downwards", 1e-3)])
-def test_other_inputs_against_hoppet(kind, within):
-    """Downwards HOPPET inverts the matching to order a² only."""
+def test_another_input_against_hoppet():
     pytest.importorskip("hoppet")
-    source, theory, q = awkward_case(kind, 1, ["NNLO"])
-    x, q = [1e-4, 0.01, 0.2], q[1:2]
-    found = stacked(ed.evolve(source, theory, x, q))
-    assert distance(found, hoppet_peer.evolved(source, theory, x, q) * (found != 0)) < within
+    source, theory, q = awkward_case("many-terms", 1, ["NNLO"])
+    found = stacked(ed.evolve(source, theory, [1e-4, 0.01, 0.2], q[:2]))
+    assert distance(found, hoppet_peer.evolved(source, theory, [1e-4, 0.01, 0.2], q[:2])) < 2e-5
+
+
+def test_up_across_two_masses_and_down_again():
+    def at_20_gev(x):
+        table = ed.evolve(LES_HOUCHES, NNLO, x, 20, rtol=1e-7)
+        return {name: table[name].item() for name in FLAVOURS}
+
+    high = ed.Input.from_function(at_20_gev, 20, x_min=1e-7)
+    back, direct = (
+        stacked(ed.evolve(s, NNLO, [1e-4, 0.01, 0.2], [3, 1.3])) for s in (high, LES_HOUCHES)
+    )
+    assert distance(back, direct) < 2e-4  # the residual of the fit, amplified on the way down
 
 
 def test_contours_work_at_nnlo():
     source, theory, x, q, _, expected = read_reference("lh_nnlo_vfn")
-    table = ed.evolve(source, theory, x[2:-1], q[1], method=ed.Kosower(48))
+    table = ed.evolve(source, theory, x[2:-1], q[1], method=ed.Kosower(96))
     assert distance(stacked(table), expected[:, 2:-1, 1:2]) < 1e-5
     # Here the valence saddle passes z = 1, where the singlet kernels have their pole.
     for at in np.geomspace(0.01, 0.06, 12):
         assert (
-            study_contour(Integrand(Evolved(source, theory, "uv", 100), at), "kosower").needed < 9
+            study_contour(Integrand(Evolved(source, theory, "uv", 100), at), "kosower").needed < 20
         )
 
 

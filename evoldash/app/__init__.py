@@ -8,6 +8,7 @@ from .views.distributions import DistributionsView
 from .views.editor import InputEditor
 from .views.lab import ContourLab
 from .views.paper_table import PaperTable
+from .views.published import PublishedView
 from .views.quality import QualityView
 from .views.steps import StepsView
 from .views.variants import VariantsView
@@ -20,6 +21,7 @@ __all__ = [
     "DistributionsView",
     "InputEditor",
     "PaperTable",
+    "PublishedView",
     "QualityView",
     "Settings",
     "StepsView",

@@ -19,7 +19,7 @@ from ..plots.render import to_holoviews
 from .snippet import python_for
 from .style import asset, markup, paragraph, styled
 from .view import View
-from .widgets import button, fold, row
+from .widgets import button, download, fold, row
 
 _SLIDE = (1920, 1080)
 _SQUARE_SLIDE = (1200, 1200)
@@ -46,12 +46,7 @@ class Export:
                 label="Plot", sizing_mode="stretch_width", margin=(3, 8), css_classes=["set-plot"]
             )
         )
-        self._csv = styled(
-            pn.widgets.FileDownload(
-                callback=self._data, label="Data (CSV)", margin=(3, 8), sizing_mode="stretch_width"
-            ),
-            "a { color: inherit !important; text-decoration: none; }",
-        )
+        self._csv = download("Data (CSV)", self._data)
         self._image = button("Image (PNG)", self._draw_slide, sizing_mode="stretch_width")
         self._python = styled(
             pn.widgets.Toggle(label="Show the Python", sizing_mode="stretch_width", margin=(3, 8))

@@ -17,6 +17,7 @@ from .views.distributions import DistributionsView
 from .views.editor import InputEditor
 from .views.lab import ContourLab
 from .views.paper_table import PaperTable
+from .views.published import PublishedView
 from .views.quality import QualityView
 from .views.steps import StepsView
 from .views.variants import VariantsView
@@ -31,8 +32,9 @@ VIEWS: dict[str, type[View]] = {
     "crossing": CrossingView,
     "table": PaperTable,
     "input": InputEditor,
+    "lhapdf": PublishedView,
 }
-EXTENSIONS = ("katex", "tabulator")
+EXTENSIONS = ("katex", "tabulator", "filedropper")
 
 _FILL_WINDOW = {"position": "fixed", "inset": "0"}
 _SCROLL = {"overflow-y": "auto", "overflow-x": "hidden", "min-height": "0", "min-width": "0"}

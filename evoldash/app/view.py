@@ -1,7 +1,8 @@
 """What all views share."""
 
+import contextlib
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from typing import Any, ClassVar
 
 import panel as pn
@@ -87,6 +88,15 @@ class View(pn.viewable.Viewer):
     def _compute(self) -> tuple[str, dict[str, Chart]]:
         """The headline as HTML, and the charts. An AccuracyWarning becomes a notice."""
         raise NotImplementedError
+
+    @contextlib.contextmanager
+    def _complaining(self) -> Iterator[None]:
+        """For what the view's own controls do: an InputError is shown, and changes nothing."""
+        try:
+            self._complaints.show()
+            yield
+        except InputError as error:
+            self._complaints.show(str(error))
 
     def _changed(self, *_events: Any) -> None:
         now = [getattr(self.settings, name) for name in ("theme", *self.reads)]

@@ -52,6 +52,11 @@ def button(label: str, action: Callable[[], None], **options: Any) -> Any:
     return styled(widget)
 
 
+def download(label: str, contents: Callable[[], Any], **options: Any) -> Any:
+    widget = pn.widgets.FileDownload(callback=contents, label=label, **_fill(options))
+    return styled(widget, "a { color: inherit !important; text-decoration: none; }")
+
+
 def parse_number(label: str, text: str) -> float:
     try:
         if math.isfinite(value := float(text.replace("−", "-"))):

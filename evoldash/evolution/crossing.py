@@ -12,7 +12,7 @@ from ..qcd.constants import CA
 from ..qcd.crossing import KERNELS
 from ..qcd.splitting import Nodes
 from .evolve import tabulate
-from .evolver import Tabulator, check_type
+from .evolver import Tabulator
 from .flavours import State
 from .kosower import Kosower
 from .source import Input
@@ -51,7 +51,7 @@ def crossing(
     A and B change sign, and often have no saddle of their own. Kosower's rule is therefore
     applied on the contours of f, with K as one more slowly varying factor.
     """
-    check_type("source", source, Input)
+    checks.instance("source", source, Input)
     a, b = (
         Tabulator(theory, source.q0, x, q, rtol, "lower", partial(crossed, kind))
         for kind in KERNELS

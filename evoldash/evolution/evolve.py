@@ -2,7 +2,8 @@
 
 from numpy.typing import ArrayLike
 
-from .evolver import Tabulator, check_type
+from .. import checks
+from .evolver import Tabulator
 from .kosower import Kosower, kosower_arrays
 from .operators.chain import Chain, Steps
 from .source import Input
@@ -29,11 +30,11 @@ def evolve(
     step operators in place of the theory's `solution`. A scale exactly on a quark mass has the
     lower nf, unless `at_mass` is "upper".
     """
-    check_type("source", source, Input)
-    check_type("theory", theory, Theory)
+    checks.instance("source", source, Input)
+    checks.instance("theory", theory, Theory)
     solver = None
     if steps is not None:
-        check_type("steps", steps, Steps)
+        checks.instance("steps", steps, Steps)
         solver = Chain(steps, theory.order, theory.running)
     tabulator = Tabulator(theory, source.q0, x, q, rtol, at_mass, solver=solver)
     return tabulate(tabulator, source, method)
@@ -42,6 +43,6 @@ def evolve(
 def tabulate(tabulator: Tabulator, source: Input, method: Kosower | None) -> Table:
     if method is None:
         return tabulator.table(source)
-    check_type("method", method, Kosower)
+    checks.instance("method", method, Kosower)
     values, errors = kosower_arrays(method, tabulator, source)
     return tabulator.wrapped(source, values, errors)

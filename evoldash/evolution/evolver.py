@@ -34,11 +34,6 @@ _KEPT_SETUPS = 4
 _Setup = list[tuple[slice, Job, Attempt]]
 
 
-def check_type(name: str, value: object, kind: type) -> None:
-    if not isinstance(value, kind):
-        raise InputError(f"{name} = {checks.shown(value)} must be an evoldash.{kind.__name__}.")
-
-
 class Tabulator:
     """Inverts evolved moments on a grid, and keeps the operators of its last few set-ups."""
 
@@ -54,7 +49,7 @@ class Tabulator:
         solver: Solver | None = None,
         reused: bool = False,
     ) -> None:
-        check_type("theory", theory, Theory)
+        checks.instance("theory", theory, Theory)
         self.theory = theory
         self.q0 = checks.scale("q0", q0)
         self.x, self.q = grid_points(x, q)
@@ -142,7 +137,7 @@ class Tabulator:
             )
 
     def _check(self, source: Input) -> None:
-        check_type("source", source, Input)
+        checks.instance("source", source, Input)
         if source.q0 != self.q0:
             raise InputError(f"The input has q0 = {source.q0!r}, but q0 = {self.q0!r} is needed.")
         if self._count_inside < self.x.size and (source._basis.b <= 0).any():

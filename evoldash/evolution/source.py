@@ -1,9 +1,9 @@
 """The distributions at the starting scale."""
 
-from collections.abc import ItemsView, Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Callable, ItemsView, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Self
+from typing import ClassVar, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from .. import checks
 from ..arrays import Real
 from ..errors import InputError
+from .fit import Fit, fit_terms, sampled
 from .flavours import DISTRIBUTIONS, FLAVOURS, FROM_BASIS, QUARKS, TO_BASIS
 from .grid import x_points
 from .presets import PRESETS, Term
@@ -52,11 +53,15 @@ class Input:
     """Distributions at the scale `q0`, in GeV.
 
     `terms` maps a flavour to its terms (A, a, b), with x·f = Σ A x^a (1−x)^b. A flavour that is
-    left out is zero.
+    left out is zero. An input that was fitted has a report of it in `fit`.
     """
 
     q0: float
     terms: Mapping[str, Sequence[Sequence[float]]]
+    fit: Fit | None = field(default=None, init=False, repr=False, compare=False)
+
+    # Reading files belongs to a higher layer; the package attaches this when it is imported.
+    from_lhapdf: ClassVar[Callable[..., "Input"]]
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "q0", checks.scale("q0", self.q0))
@@ -66,6 +71,27 @@ class Input:
     def preset(cls, name: str) -> Self:
         """One of "toy", "les-houches", "valence-like", "negative-gluon", "hard-and-steep"."""
         return cls(*PRESETS[checks.choice("preset", name, PRESETS)]())
+
+    @classmethod
+    def from_function(
+        cls,
+        function: Callable[[float], Mapping[str, float]] | Mapping[str, Callable[[float], float]],
+        q0: float,
+        x_min: float = 1e-9,
+    ) -> Self:
+        """An analytic fit to x·f at `q0`, for x from `x_min` up.
+
+        Give one function of x that returns {flavour: x·f}, or {flavour: function of x}.
+        """
+        x_min = checks.number("x_min", x_min, 1e-30, 0.1)
+        return cls._fitted(checks.scale("q0", q0), *sampled(function, x_min))
+
+    @classmethod
+    def _fitted(cls, q0: float, x: Real, values: Mapping[str, Real]) -> Self:
+        terms, fit = fit_terms(x, values)
+        source = cls(q0, terms)
+        object.__setattr__(source, "fit", fit)
+        return source
 
     def xf(self, name: str, x: ArrayLike) -> Real:
         """x·f at `q0`, for a flavour or for "uv", "dv" or "singlet"."""

@@ -2,10 +2,10 @@
 
 import math
 import warnings
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -46,6 +46,9 @@ class Theory:
     nf: int | None = None
     masses: Sequence[float] | None = None
     mu_r_ratio: float = 1.0
+
+    # Attached by the package, like `Input.from_lhapdf`.
+    from_lhapdf: ClassVar[Callable[..., "Theory"]]
 
     def __post_init__(self) -> None:
         masses = None if self.masses is None else _checked_masses(self.masses)
@@ -138,6 +141,7 @@ def _checked_masses(masses: object) -> tuple[float, ...]:
             f"masses = {checks.shown(masses)} is not allowed: give three, (mc, mb, mt), in GeV."
         )
     mc, mb, mt = (checks.number("masses", m, checks.SCALE_RANGE[0], math.inf) for m in masses)
-    if not mc < mb < mt:
+    # An infinite mass keeps a quark from ever becoming active.
+    if any(lighter >= heavier != math.inf for lighter, heavier in ((mc, mb), (mb, mt))):
         raise InputError(f"masses = {(mc, mb, mt)} are out of order: mc < mb < mt is required.")
     return mc, mb, mt

@@ -22,7 +22,7 @@ from .tour import STOPS
 CUSTOM = "custom"
 VARIABLE = "variable"
 OTHER = "other"
-VIEWS = ("lab", "map", "distributions", "variants", "steps", "crossing", "table", "input")
+VIEWS = ("lab", "map", "distributions", "variants", "steps", "crossing", "table", "input", "lhapdf")
 
 Row = tuple[str, float, float, float]
 

@@ -1,6 +1,7 @@
 """All flavours, and their shares of the momentum."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -68,3 +69,16 @@ def momentum(result: Curves, q: float) -> Chart:
     return Chart(
         "Momentum", q_axis(x), y_axis, lines, guides=guides, legend="below", legend_columns=4
     )
+
+
+def differences(title: str, result: Curves) -> Chart:
+    """The size of relative differences, on a log axis."""
+    lines = [
+        flavour_line(name, display_name(name), result.points, np.maximum(abs(y), 1e-8))
+        for name, y in result.curves.items()
+    ]
+    lines = [replace(line, width=1.5) for line in lines]
+    axis = x_axis(result.points)
+    y_axis = Axis("size of the relative difference", 1e-8, 1, log=True)
+    guides = [level("1e-3", 1e-3, axis)]
+    return Chart(title, axis, y_axis, lines, guides=guides, legend="below", legend_columns=7)

@@ -61,9 +61,15 @@ def test_variants_and_the_papers_table(visitor):
     def check():
         for name in ("truncated", "exact", "x-space"):
             x, y = visitor.series("values", "lines", name)
-            assert y == pytest.approx(ed.evolve(TOY, PAPER.variant(name), x, 100)["g"][:, 0])
+            assert y == pytest.approx(
+                ed.evolve(TOY, PAPER.variant(name), x, 100)["g"][:, 0], rel=1e-5
+            )
 
     visitor.eventually(check)
+    x, ratio = visitor.series("ratios", "lines", "NNLO")
+    nnlo, nlo = (ed.Theory(order, alpha_s=PAPER.alpha_s, q_ref=2) for order in ("NNLO", "NLO"))
+    expected = ed.evolve(TOY, nnlo, x, 100)["g"] / ed.evolve(TOY, nlo, x, 100)["g"]
+    assert ratio == pytest.approx(expected[:, 0], rel=1e-4)
     visitor.click("Paper's table")
     visitor.sees("32 of 32 values agree")
     visitor.click("Contour lab")

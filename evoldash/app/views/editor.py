@@ -1,22 +1,24 @@
 """The input as a table of terms, with its sum rules."""
 
-from collections.abc import Callable, Iterable
+import io
+from collections.abc import Iterable
 from typing import Any, ClassVar
 
 import pandas as pd
 import panel as pn
 
-from ...errors import InputError
 from ...evolution.flavours import FLAVOURS
 from ...evolution.source import Input
 from ...evolution.sum_rules import VALENCE_NUMBERS, momentum, restored, valence_number
-from ...models.settings import CUSTOM, INPUT_NAMES, Row
+from ...formats.card import LARGEST_CARD, card_text, parse_card
+from ...models.settings import CUSTOM, PHYSICS_NAMES, Row
 from ...plots.chart import Chart
 from ...plots.distributions import flavours
 from ...studies.distributions import input_curves
-from ..style import asset, styled
+from ..style import asset, markup, styled
+from ..upload import Upload
 from ..view import View
-from ..widgets import button, number_box, parse_number, row
+from ..widgets import button, download, number_box, parse_number, row
 
 _COLUMNS = ("flavour", "A", "a", "b")
 _NEW_ROW = ("g", 0.0, 0.0, 5.0)
@@ -24,7 +26,7 @@ _NEW_ROW = ("g", 0.0, 0.0, 5.0)
 
 class InputEditor(View):
     label = "Input"
-    reads = INPUT_NAMES
+    reads = PHYSICS_NAMES
     captions: ClassVar = {
         "input": "Each row adds A x^a (1−x)^b to x·f of its flavour; click a cell to edit it. "
         "Restoring the sum rules scales the terms of a quark that its antiquark lacks, then the "
@@ -54,12 +56,24 @@ class InputEditor(View):
         self._table = styled(table, asset("table.css"))
         table.on_edit(self._edited)
         table.on_click(self._remove, column="remove")
+        self._save = download(
+            "Save card", self._card, filename="evoldash.toml", width=100, align="end"
+        )
+        load = Upload(self._load, self._complaints.show, LARGEST_CARD, sizing_mode="stretch_width")
         s = self.settings
         return [
             row(
                 number_box(s, "q0", self._complaints.show, width=90),
                 button("Add a term", lambda: self._set([*s.terms, _NEW_ROW]), align="end"),
                 button("Restore the sum rules", self._restore, color="primary", align="end"),
+                self._save,
+                markup(
+                    "<b>Load a card</b> (input and theory)",
+                    width=120,
+                    sizing_mode=None,
+                    align="center",
+                ),
+                load,
             )
         ]
 
@@ -74,26 +88,25 @@ class InputEditor(View):
         self._set([each for i, each in enumerate(self.settings.terms) if i != event.row])
 
     def _edited(self, event: Any) -> None:
-        def change() -> None:
+        with self._complaining():
             rows: list[Any] = [list(each) for each in self.settings.terms]
             column = _COLUMNS.index(event.column)
-            rows[event.row][column] = (
-                parse_number(event.column, event.value) if column else event.value
-            )
+            value = parse_number(event.column, event.value) if column else event.value
+            rows[event.row][column] = value
             self._set([tuple(each) for each in rows])
-
-        self._attempt(change)
         self._fill_table()
 
     def _restore(self) -> None:
-        self._attempt(lambda: self.settings.use(restored(self.settings.source())))
+        with self._complaining():
+            self.settings.use(restored(self.settings.source()))
 
-    def _attempt(self, action: Callable[[], None]) -> None:
-        try:
-            self._complaints.show()
-            action()
-        except InputError as error:
-            self._complaints.show(str(error))
+    def _card(self) -> io.BytesIO:
+        return io.BytesIO(card_text(self.settings.source(), self.settings.theory()).encode())
+
+    def _load(self, files: dict[str, bytes]) -> None:
+        with self._complaining():
+            for name, data in files.items():
+                self.settings.use(*parse_card(data, name))
 
     def _fill_table(self) -> None:
         rows = [[name, *(f"{n:.10g}" for n in numbers)] for name, *numbers in self.settings.terms]
@@ -102,7 +115,9 @@ class InputEditor(View):
 
     def _compute(self) -> tuple[str, dict[str, Chart]]:
         self._fill_table()
-        source = self.settings.source()
+        self._save.disabled = True
+        source, _ = self.settings.source(), self.settings.theory()
+        self._save.disabled = False
         return _sum_rules(source), {"input": flavours(input_curves(source), False, source.q0)}
 
 

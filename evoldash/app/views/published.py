@@ -1,0 +1,111 @@
+"""A published set: upload it, fit it, and compare our evolution with its grid."""
+
+import warnings
+from collections.abc import Iterable
+from typing import Any, ClassVar
+
+import panel as pn
+
+from ...evolution.source import Input
+from ...formats.lhapdf.locate import (
+    LARGEST_UNPACKED_UPLOAD,
+    LARGEST_UPLOAD,
+    from_upload,
+    newest_set,
+)
+from ...formats.lhapdf.reader import PublishedSet, parse_set
+from ...formats.text import MEGABYTE
+from ...models.settings import PHYSICS_NAMES
+from ...plots.chart import Chart
+from ...plots.distributions import differences
+from ...studies.distributions import Curves
+from ...studies.published import against_grid
+from ..style import paragraph, styled
+from ..upload import Upload
+from ..view import View, notify
+from ..widgets import parse_number, row
+
+_USUAL_Q0 = 2.5
+_INVITATION = (
+    "Drop an LHAPDF set above: its .tar.gz, or its .info file together with one member's .dat "
+    f"(at most {LARGEST_UPLOAD // MEGABYTE} MB, and {LARGEST_UNPACKED_UPLOAD // MEGABYTE} MB "
+    "unpacked). Its grid at Q0 is fitted, and becomes the input of every view, with the set's "
+    "order, coupling and masses."
+)
+
+
+class PublishedView(View):
+    label = "LHAPDF"
+    reads = (*PHYSICS_NAMES, "q")
+    captions: ClassVar = {
+        "fit": "Mellin space needs an analytic input. This is how far the fit lies from the grid; "
+        "outside this range of x it is an extrapolation.",
+        "grid": "Evolved with the present theory to the knot nearest Q. What exceeds the fit's "
+        "residual comes from the set's own evolution code, or from a different theory.",
+    }
+    grid = '"fit grid" minmax(0, 1fr) / 1fr 1fr'
+
+    def _tools(self) -> Iterable[Any]:
+        self._files: dict[str, bytes] = {}
+        self._loaded: tuple[PublishedSet, Input] | None = None
+        self._cautions: list[str] = []
+        self._member = pn.widgets.IntInput(
+            label="Member", value=0, start=0, end=9999, width=90, css_classes=["set-member"]
+        )
+        self._q0 = pn.widgets.TextInput(
+            label="Fit at Q0 (GeV)",
+            placeholder="knot near 2.5",
+            width=120,
+            css_classes=["set-fit_q0"],
+        )
+        for widget in (self._member, self._q0):
+            styled(widget).param.watch(lambda _event: self._load(self._files), "value")
+        upload = Upload(
+            self._load,
+            self._complaints.show,
+            LARGEST_UPLOAD,
+            multiple=True,
+            sizing_mode="stretch_width",
+        )
+        return [row(upload, self._member, self._q0)]
+
+    def _load(self, files: dict[str, bytes]) -> None:
+        """A set that cannot be used leaves the last one in place."""
+        self._files = newest_set(files)
+        if not self._files:
+            return
+        with self._complaining(), warnings.catch_warnings(record=True) as caught:
+            warnings.simplefilter("always", UserWarning)
+            published = parse_set(from_upload(self._files, self._member.value or 0))
+            typed = (self._q0.value or "").strip()
+            q0 = parse_number("Q0", typed) if typed else published.grid.nearest_knot(_USUAL_Q0)
+            theory, source = published.theory(), published.source(q0)
+            self._loaded, self._cautions = (
+                (published, source),
+                [str(each.message) for each in caught],
+            )
+            self._drawn_for = None
+            self.settings.use(source, theory)
+            self._changed()
+
+    def _compute(self) -> tuple[str, dict[str, Chart]]:
+        if self._loaded is None:
+            return paragraph("heading", _INVITATION), {}
+        (published, source), s = self._loaded, self.settings
+        for caution in self._cautions:
+            notify(caution)
+        if s.source() != source:
+            notify("The input is no longer the fit of this set: the comparison is with your input.")
+        charts = {}
+        if fit := source.fit:
+            residuals = Curves("x", fit.x, source.q0, dict(fit.residuals))
+            charts["fit"] = differences(
+                f"The fit against the grid, at Q0 = {source.q0:g} GeV", residuals
+            )
+        compared = against_grid(s.source(), s.theory(), published.grid, s.q)
+        charts["grid"] = differences(
+            f"Our evolution against the grid, at Q = {compared.fixed:g} GeV", compared
+        )
+        about = f"{published.name[:80]}: {published.header.text('SetDesc')[:300]}"
+        summary = f"Fit: {fit}. Open the contour lab to study this input."
+        return paragraph("heading", about) + paragraph("heading", summary), charts

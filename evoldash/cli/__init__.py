@@ -1,0 +1,36 @@
+"""The `evoldash` command."""
+
+import os
+import sys
+import warnings
+from collections.abc import Sequence
+
+from ..errors import InputError
+from .parser import parser
+
+BAD_INPUT = 2
+_INTERRUPTED = 130
+_PIPE_CLOSED = 141
+
+
+def _say(kind: str, message: object) -> None:
+    print(f"evoldash: {kind}: {' '.join(str(message).split())}", file=sys.stderr)
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    try:
+        args = parser().parse_args(argv)
+        with warnings.catch_warnings():
+            warnings.showwarning = lambda message, *_, **__: _say("warning", message)
+            status = int(args.run(args))
+        sys.stdout.flush()
+        return status
+    except InputError as error:
+        _say("error", error)
+        return BAD_INPUT
+    except KeyboardInterrupt:
+        return _INTERRUPTED
+    except BrokenPipeError:
+        # Python flushes again as it exits, and would complain.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return _PIPE_CLOSED

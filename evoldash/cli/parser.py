@@ -1,0 +1,145 @@
+"""The commands' options and help."""
+
+import argparse
+from collections.abc import Callable
+from typing import Any, NoReturn
+
+from .. import __version__
+from ..errors import InputError
+from ..evolution.presets import PRESETS
+from ..evolution.theory import ORDERS, VARIANTS
+from ..studies.contour import PAPER_TOLERANCE
+from ..studies.schemes import CONTOURS
+from ..studies.verdict import GOOD_NODES
+from . import commands
+
+_BENCHMARK_X = [1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 0.1, 0.3, 0.5, 0.7, 0.9]
+_DEFAULT = " (default: %(default)s)"
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise InputError(f"{message} (see '{self.prog} --help')")
+
+
+def parser() -> argparse.ArgumentParser:
+    top = _Parser(prog="evoldash", description="Parton evolution in Mellin space.")
+    top.add_argument("--version", action="version", version=f"evoldash {__version__}")
+    group = top.add_subparsers(required=True, metavar="COMMAND")
+    for add in (_serve, _table, _check, _export):
+        add(group)
+    return top
+
+
+def _command(
+    group: Any, run: Callable[[argparse.Namespace], int], summary: str, *examples: str
+) -> Any:
+    command = group.add_parser(
+        run.__name__,
+        help=summary.split("\n")[0],
+        description=summary,
+        epilog="examples:\n" + "\n".join(f"  evoldash {run.__name__} {each}" for each in examples),
+        formatter_class=argparse.RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    command.set_defaults(run=run)
+    return command
+
+
+def _add_source(command: Any) -> None:
+    command.add_argument(
+        "source", metavar="CARD", help=f"a card, or a preset: {', '.join(PRESETS)}"
+    )
+    add = command.add_argument_group(
+        "theory",
+        "These change the card's theory. The preset les-houches has that of its benchmark\n"
+        "(NLO, exact, variable nf); the others have that of the paper's table (NLO,\n"
+        "truncated, nf = 4).",
+    ).add_argument
+    add("--order", type=str.upper, choices=ORDERS, help="NNLO brings the exact running")
+    add("--variant", type=str.lower, choices=VARIANTS)
+    add("--alpha-s", type=float, help="the coupling at --q-ref")
+    add("--q-ref", type=float, metavar="GEV")
+    add("--nf", type=int, help="a fixed number of flavours")
+    add(
+        "--mu-r-ratio", type=float, metavar="RATIO", help="renormalisation over factorisation scale"
+    )
+
+
+def _add_q1(command: Any) -> None:
+    words = "the scale of Kosower's singlet contour" + _DEFAULT
+    command.add_argument("--q1", type=float, default=100.0, metavar="GEV", help=words)
+
+
+def _serve(group: Any) -> None:
+    add = _command(
+        group,
+        commands.serve,
+        "Serve the dashboard.",
+        "--show",
+        "--address 0.0.0.0 --allow-websocket-origin lab.example:5006 --num-procs 4",
+    ).add_argument
+    add("--port", type=int, default=5006, help="the port" + _DEFAULT)
+    add("--address", default="127.0.0.1", help="where to listen (default: this machine only)")
+    add(
+        "--allow-websocket-origin",
+        action="append",
+        default=[],
+        metavar="HOST:PORT",
+        help="a name under which others open the page; may be repeated",
+    )
+    add("--num-procs", type=int, default=1, metavar="N", help="server processes" + _DEFAULT)
+    add("--show", action="store_true", help="open a browser")
+
+
+def _table(group: Any) -> None:
+    command = _command(
+        group,
+        commands.table,
+        "Print evolved distributions x f.",
+        "toy --x 1e-5 0.1 --q 10 --flavours uv g",
+        "les-houches --order NNLO --q 10 100 --format csv",
+    )
+    _add_source(command)
+    add = command.add_argument
+    add("--x", type=float, nargs="+", default=_BENCHMARK_X, help="default: 11 points, 1e-7 to 0.9")
+    add("--q", type=float, nargs="+", default=[100.0], metavar="GEV", help="default: 100")
+    add(
+        "--flavours", nargs="+", metavar="NAME", help="g, u, ubar, uv, singlet... (default: active)"
+    )
+    add("--format", choices=("text", "csv"), default="text", help="CSV keeps every digit")
+    add("--errors", action="store_true", help="add each value's estimated absolute error")
+    add("--rtol", type=float, default=1e-6, help="relative tolerance" + _DEFAULT)
+    add("--nodes", type=int, metavar="N", help="use Kosower's rule with N nodes instead")
+    _add_q1(command)
+
+
+def _check(group: Any) -> None:
+    command = _command(
+        group,
+        commands.check,
+        "Judge a contour.\n\nThe exit status is 0 if it reaches the tolerance within --nodes,\n"
+        "1 if it does not or does not exist, and 2 for bad input.",
+        "toy --distribution g --x 1e-5 --q 10",
+        "toy --contour textbook --tolerance 1e-3 --nodes 32",
+    )
+    _add_source(command)
+    add = command.add_argument
+    add("--distribution", default="uv", metavar="NAME", help="g, uv, singlet..." + _DEFAULT)
+    add("--x", type=float, default=1e-3, help="momentum fraction" + _DEFAULT)
+    add("--q", type=float, default=10.0, metavar="GEV", help="scale" + _DEFAULT)
+    add("--contour", choices=CONTOURS, default="kosower", help="which one" + _DEFAULT)
+    add("--tolerance", type=float, default=PAPER_TOLERANCE, help="relative error" + _DEFAULT)
+    add("--nodes", type=int, default=GOOD_NODES, metavar="N", help="the most allowed" + _DEFAULT)
+    _add_q1(command)
+
+
+def _export(group: Any) -> None:
+    command = _command(
+        group, commands.export, "Write an LHAPDF set.", "les-houches MySet --order NNLO --q-max 1e4"
+    )
+    _add_source(command)
+    add = command.add_argument
+    add("folder", metavar="FOLDER", help="the set's own folder, which also names it")
+    add("--q-max", type=float, default=1e5, metavar="GEV", help="the highest scale" + _DEFAULT)
+    add("--overwrite", action="store_true", help="replace an earlier set of that name")

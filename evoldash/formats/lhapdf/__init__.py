@@ -1,0 +1,1 @@
+"""LHAPDF 6 sets, in the format lhagrid1."""

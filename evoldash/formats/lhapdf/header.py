@@ -1,0 +1,98 @@
+"""The YAML of a set's .info file, and of a member's head."""
+
+import math
+import re
+from typing import NamedTuple
+
+from ... import checks
+from ...errors import FileError
+from ..text import MEGABYTE, too_large, with_e_exponents
+
+_LARGEST = MEGABYTE // 2
+_UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]")
+
+
+class Entry(NamedTuple):
+    """Values stay text until they are asked for: YAML would not take 1e-06 for a number."""
+
+    key: str
+    value: str | list[str]
+    place: str
+
+
+class Header:
+    """Keys in any letter case."""
+
+    def __init__(self, name: str, entries: dict[str, Entry]) -> None:
+        self.name, self._entries = name, entries
+
+    def overridden_by(self, other: "Header") -> "Header":
+        return Header(self.name, self._entries | other._entries)
+
+    def __contains__(self, key: str) -> bool:
+        return key.lower() in self._entries
+
+    def error(self, key: str, complaint: str) -> FileError:
+        entry = self._entry(key)
+        return FileError(f"{entry.place}: {entry.key} = {checks.shown(entry.value)} {complaint}.")
+
+    def _entry(self, key: str) -> Entry:
+        if key not in self:
+            raise FileError(f"{self.name}: the key {key} is missing.")
+        return self._entries[key.lower()]
+
+    def text(self, key: str, default: str = "") -> str:
+        value = self._entry(key).value if key in self else default
+        return value.strip() if isinstance(value, str) else ", ".join(value)
+
+    def numbers(self, key: str) -> list[float]:
+        value = self._entry(key).value
+        try:
+            found = [
+                float(with_e_exponents(each))
+                for each in ([value] if isinstance(value, str) else value)
+            ]
+        except ValueError:
+            found = []
+        if not found or any(map(math.isnan, found)):
+            raise self.error(key, "is not a number")
+        return found
+
+    def number(self, key: str) -> float:
+        found = self.numbers(key)
+        if len(found) > 1:
+            raise self.error(key, "must be one number")
+        return found[0]
+
+
+def parse_header(text: str, name: str) -> Header:
+    import yaml  # here, so that importing evoldash loads NumPy and SciPy only
+
+    if len(text) > _LARGEST:
+        raise too_large(f"{name}, header", _LARGEST)
+    text = _UNPRINTABLE.sub(" ", text)
+    try:
+        # Composing builds no objects and expands no aliases.
+        root = next(yaml.compose_all(text, yaml.BaseLoader), None)
+    except (yaml.YAMLError, RecursionError, ValueError) as error:
+        mark = getattr(error, "problem_mark", None)
+        place = f", line {mark.line + 1}" if mark else ""
+        raise FileError(
+            f"{name}{place}: not valid YAML: {getattr(error, 'problem', error)}."
+        ) from None
+    if root is not None and root.value and not isinstance(root, yaml.MappingNode):
+        raise FileError(f"{name}, line {root.start_mark.line + 1}: expected lines of 'Key: value'.")
+
+    entries = {}
+    for key, node in root.value if root else ():
+        flat = isinstance(node, yaml.SequenceNode) and len(node.value) < 5000
+        value = [item.value for item in node.value] if flat else node.value
+        parts = value if flat else [value]
+        if (
+            all(isinstance(part, str) for part in (key.value, *parts))
+            and sum(map(len, parts)) < _LARGEST
+        ):
+            entries[key.value.lower()] = Entry(
+                key.value, value, f"{name}, line {key.start_mark.line + 1}"
+            )
+    return Header(name, entries)

@@ -1,0 +1,62 @@
+"""Text files as people really have them. Every reader gets its text from here."""
+
+import codecs
+import re
+from pathlib import Path
+
+from ..errors import FileError, MissingFileError
+
+MEGABYTE = 1_000_000
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+# What word processors and old editors leave behind.
+_PLAIN = {"\t": " ", "\xa0": " ", "\u202f": " ", "−": "-", "\ufeff": "", "\u200b": "", "\x1a": ""}
+_FORTRAN_EXPONENT = re.compile(r"(?<=[\d.])[dD](?=[+-]?\d)")
+
+
+def read_bytes(path: Path, most: int) -> bytes:
+    try:
+        with path.open("rb") as file:
+            return within_limit(file.read(most + 1), most, str(path))
+    except FileNotFoundError:
+        raise MissingFileError(f"{path}: there is no such file.") from None
+    except OSError as error:
+        raise FileError(f"{path}: cannot be read: {error.strerror}.") from None
+
+
+def within_limit(data: bytes, most: int, name: str) -> bytes:
+    if len(data) > most:
+        raise too_large(name, most)
+    return data
+
+
+def too_large(name: str, most: int) -> FileError:
+    return FileError(f"{name}: larger than the limit of {most / MEGABYTE:g} MB.")
+
+
+def decoded(data: bytes, name: str) -> str:
+    """With plain spaces and newlines. Names in a Western code page are read as Windows-1252."""
+    encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "utf-8")
+    if encoding == "utf-8" and b"\0" in data[:2]:
+        encoding = "utf-16-be" if data[0] == 0 else "utf-16-le"
+    try:
+        text = data.decode(encoding)
+    except UnicodeDecodeError as error:
+        if encoding != "utf-8":
+            raise FileError(f"{name}, byte {error.start}: broken {encoding} text.") from None
+        text = data.removeprefix(codecs.BOM_UTF8).decode("cp1252", errors="replace")
+    if "\0" in text:
+        raise FileError(f"{name}: this is not a text file.")
+    for odd, plain in _PLAIN.items():
+        text = text.replace(odd, plain)
+    return re.sub(r"\r+\n?", "\n", text)
+
+
+def with_e_exponents(text: str) -> str:
+    """1.5D-3 as 1.5e-3."""
+    return _FORTRAN_EXPONENT.sub("e", text) if "d" in text or "D" in text else text

@@ -1,0 +1,58 @@
+import pytest
+
+import evoldash as ed
+from evoldash.formats.card import card_text, parse_card
+
+from .. import sets
+from ..support import LES_HOUCHES, MASSES, PAPER, TOY
+
+
+def upload(visitor, contents):
+    files = [{"name": n, "mimeType": "text/plain", "buffer": data} for n, data in contents.items()]
+    visitor.page.locator("input.filepond--browser").set_input_files(files)
+
+
+def test_a_card_is_saved_and_loaded(visitor):
+    visitor.open("?view=input")
+    assert parse_card(visitor.download("Save card"), "saved") == (TOY, PAPER)
+    theory = ed.Theory("NNLO", masses=MASSES)
+    text = card_text(LES_HOUCHES, theory)
+    upload(visitor, {"typo.toml": text.replace("alpha_s", "alphas").encode()})
+    visitor.sees("Did you mean 'alpha_s'")
+    upload(visitor, {"mine.toml": text.encode("utf-16")})
+    visitor.sees("5.1072")
+    visitor.click("Contour lab")
+    visitor.sees(f"Converged: {ed.evolve(LES_HOUCHES, theory, 1e-3, 10, 1e-9)['uv'].item():.8g}")
+
+
+def test_a_set_is_uploaded_compared_studied_and_linked(visitor, tmp_path):
+    theory = ed.Theory(masses=MASSES)
+    folder = ed.write_lhapdf(tmp_path / "Small", LES_HOUCHES, theory, q_max=200)
+    contents = {path.name: path.read_bytes() for path in folder.iterdir()}
+    contents["Small.info"] = contents["Small.info"].replace(b"Evolved", b"<img src=x onerror=f()>")
+    visitor.open("?view=lhapdf&q=100")
+    upload(visitor, {"Broken.tar.gz": sets.packed(contents)[:5000]})
+    visitor.sees("Broken.tar.gz: not a whole")
+    upload(visitor, {"Small.tar.gz": sets.packed(contents)})
+    visitor.sees("Small: <img src=x onerror=f()> at NLO")
+    for figure in ("fit", "grid"):
+        x, difference = visitor.series(figure, "lines", "g")
+        assert 1e-8 < difference[x < 0.5].max() < 1e-3
+
+    visitor.click("Contour lab")
+    visitor.page.wait_for_url(lambda url: "terms=" in url and "view=" not in url)
+    visitor.page.reload()
+    visitor.sees("Converged:")
+    shown = visitor.page.locator(".readout").inner_text().split("Converged: ")[1].split()[0]
+    assert float(shown) == pytest.approx(
+        ed.evolve(LES_HOUCHES, theory, 1e-3, 100)["uv"].item(), 1e-3
+    )
+
+
+def test_loose_files_and_a_missing_member(visitor):
+    visitor.open("?view=lhapdf")
+    upload(visitor, sets.files(encoding="latin-1"))
+    visitor.sees("Small: A small set")
+    visitor.type("member", 2)
+    visitor.sees("member 2 is missing")
+    visitor.sees("Small: A small set")
