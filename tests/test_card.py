@@ -50,7 +50,10 @@ def test_damage_is_read_or_refused_with_the_files_name(data):
 
 def test_a_preset_and_lambda():
     text = 'format_version = 1\ninput.preset = "toy"\n[theory]\nlambda_qcd = 0.25\nq_ref = 2.\n'
-    assert parse_card(text.encode() + b'solution = "Truncated"', "card") == (TOY, PAPER)
+    assert parse_card(text.encode() + b'order = "nlo"\nsolution = "Truncated"', "card") == (
+        TOY,
+        PAPER,
+    )
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """The `evoldash` command."""
 
+import io
 import os
 import sys
 import warnings
@@ -18,6 +19,8 @@ def _say(kind: str, message: object) -> None:
 
 
 def main(argv: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")  # not every terminal can show ≥ or α
     try:
         args = parser().parse_args(argv)
         with warnings.catch_warnings():

@@ -83,7 +83,7 @@ class _Reader:
             raise self._error(
                 "format_version",
                 f"format_version {checks.shown(version)} is not known: this evoldash reads "
-                f"version {FORMAT_VERSION}. A later one needs a newer evoldash.",
+                f"format_version = {FORMAT_VERSION}. A later one needs a newer evoldash.",
             )
         top = ("format_version", "input", "theory")
         self._table("the card", document, top, top)
@@ -106,9 +106,12 @@ class _Reader:
     def _theory(self, table: Any) -> Theory:
         by_lambda = isinstance(table, dict) and "lambda_qcd" in table
         self._table(
-            "[theory]", table, _THEORY_KEYS, ("q_ref",) if by_lambda else ("alpha_s", "q_ref")
+            "[theory]",
+            table,
+            _THEORY_KEYS,
+            ("order", "lambda_qcd" if by_lambda else "alpha_s", "q_ref"),
         )
-        if isinstance(table.get("order"), str):
+        if isinstance(table["order"], str):
             table["order"] = table["order"].upper()
         if "nf" in table and "masses" in table:
             raise self._error("masses", "Give nf or masses, not both.")
