@@ -3,7 +3,9 @@
 import difflib
 import math
 import numbers
+import os
 from collections.abc import Collection
+from pathlib import Path
 
 import numpy as np
 
@@ -48,9 +50,16 @@ def instance(name: str, value: object, kind: type) -> None:
         raise InputError(f"{name} = {shown(value)} must be an evoldash.{kind.__name__}.")
 
 
+def path(name: str, value: object) -> Path:
+    text = os.fspath(value) if isinstance(value, str | os.PathLike) else ""
+    if not text or "\0" in text or max(map(len, Path(text).parts), default=0) > 240:
+        raise InputError(f"{name} = {shown(value)} is not a usable path.")
+    return Path(os.path.expanduser(text))
+
+
 def _as_float(value: object) -> float:
     """NaN for anything but a real number."""
-    if isinstance(value, np.ndarray) and value.ndim == 0:
+    if isinstance(value, np.ndarray) and value.size == 1:
         value = value.item()
     try:
         return (

@@ -176,3 +176,24 @@ def test_a_poor_fit_warns_and_a_bad_function_is_refused():
         ed.Input.from_function({"g": lambda x: (2 + math.sin(200 * x)) * (1 - x)}, 2)
     with pytest.raises(ValueError, match="of u at x = 1e-09: value = nan"):
         ed.Input.from_function({"u": lambda x: math.nan}, 2)
+
+
+def test_at_nnlo_a_threshold_knot_without_the_quark_is_not_interpolated_across():
+    lines = sets.member().split("\n")
+    for row in range(94, 94 + 4 * sets.X.size, 4):
+        lines[row] = " ".join([*lines[row].split()[:2], "0", lines[row].split()[3]])
+    published = parsed(sets.files(sets.INFO.replace("QCD: 1", "QCD: 2"), "\n".join(lines)))
+    assert published.source(5.0).xf("b", 0.01) == pytest.approx(sets.value(5, 0.01, 5.0, 1))
+
+
+@pytest.mark.parametrize(
+    ("extra", "words"),
+    [
+        ("ThresholdCharm: 2.8", "ThresholdCharm differs"),
+        ("AlphaS_OrderQCD: 2", "another order"),
+        ("AlphaS_Qs: [10, 90]\nAlphaS_Vals: [0.2, 0.13]", "table has 0.13 at 90 GeV"),
+    ],
+)
+def test_what_the_theory_cannot_follow_gives_a_warning(extra, words):
+    with pytest.warns(ed.AccuracyWarning, match=words):
+        parsed(sets.files(sets.INFO + extra)).theory()

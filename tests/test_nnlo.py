@@ -1,3 +1,5 @@
+import warnings
+
 import numpy as np
 import pytest
 from scipy.special import spence
@@ -8,6 +10,7 @@ from evoldash.evolution.operators.interface import Span
 from evoldash.evolution.operators.magnus import Magnus
 from evoldash.evolution.operators.truncated import Truncated
 from evoldash.evolution.thresholds import matched
+from evoldash.mellin.contours import Ray, gauss_legendre
 from evoldash.qcd import matching, nnlo
 from evoldash.qcd.harmonic import harmonic_sums
 from evoldash.qcd.splitting import Nodes
@@ -168,3 +171,19 @@ def test_contours_work_at_nnlo():
 def test_a_combination_with_no_meaning_is_refused_by_name(make, words):
     with pytest.raises(ValueError, match=words):
         make()
+
+
+@pytest.mark.parametrize("rtol", [1e-3, 1e-6, 1e-9])
+@pytest.mark.parametrize(("preset", "ratio"), [("valence-like", 1), ("negative-gluon", 0.5)])
+def test_a_strong_coupling_at_small_x_is_resolved(preset, ratio, rtol):
+    """The three-loop poles turn the phase fast near z = 1."""
+    source, x = ed.Input.preset(preset), np.array([1e-9, 1e-8, 1e-7, 1e-5])
+    theory = ed.Theory("NNLO", masses=MASSES, mu_r_ratio=ratio)
+    rule = gauss_legendre(Ray(1.6, np.exp(2j)), 12, 600)
+    moments = Evolved(source, theory, "g", 2.0).moments(rule.z, 1e-11)
+    expected = rule.terms(moments * x[:, None] ** (1 - rule.z)).sum(axis=1)
+    with warnings.catch_warnings(record=True) as caught:
+        warnings.simplefilter("always")
+        table = ed.evolve(source, theory, x, 2.0, rtol)
+    assert table["g"][:, 0] == pytest.approx(expected, rel=max(rtol, 1e-7))
+    assert rtol < 1e-6 or not caught

@@ -46,7 +46,7 @@ def _card(args: argparse.Namespace) -> Card:
         changes["masses"] = None
     if args.variant:
         theory = theory.variant(args.variant)
-    elif args.order == "NNLO":
+    if args.order == "NNLO":
         changes["running"] = "exact"
     return Card(source, replace(theory, **changes))
 

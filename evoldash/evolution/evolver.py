@@ -1,6 +1,7 @@
 """Tables by the default method."""
 
 import warnings
+from dataclasses import replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -10,16 +11,8 @@ from ..arrays import Real, as_slice
 from ..errors import AccuracyWarning, InputError
 from .flavours import DISTRIBUTIONS, FROM_BASIS
 from .grid import grid_points
-from .inversion import (
-    Attempt,
-    Job,
-    Shape,
-    Transform,
-    first_attempt,
-    invert,
-    unchanged,
-    yardstick,
-)
+from .inversion import Attempt, first_attempt, invert
+from .job import Job, Shape, Transform, unchanged, yardstick
 from .operators.interface import Solver
 from .route import Route, starting_nf
 from .source import Input
@@ -149,9 +142,10 @@ class Tabulator:
             return invert(job, source._basis, attempt)
         values, errors, met = invert(job, source._basis, attempt, excused=known)
         rows = source._basis.combined(FROM_BASIS)
-        shapes = rows.shapes(job.x)
-        values[:, known] = (rows.weights @ shapes)[:, None]
-        errors[:, known] = (abs(rows.weights) * (4 + rows.b) @ shapes)[:, None] * 2e-16
+        rounding = replace(rows, weights=2e-16 * abs(rows.weights) * (4 + rows.b))
+        values[:, known], errors[:, known] = (
+            each.values(job.x)[:, None] for each in (rows, rounding)
+        )
         return values, errors, met
 
 

@@ -5,9 +5,6 @@ operators serve many inputs. Any x that misses the tolerance is tried again on c
 the input at hand, with finer steps.
 """
 
-import math
-from collections.abc import Callable
-from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 
@@ -15,103 +12,21 @@ import numpy as np
 from scipy.special import betaln
 
 from ..arrays import Real, as_slice
-from ..mellin.hyperbola import Band, Layout, lay_out
+from ..mellin.hyperbola import Band
 from ..mellin.trapezoid import Trapezoid
 from ..qcd.splitting import SINGLET_POLE, Nodes
-from .flavours import DISTRIBUTIONS, FLAVOURS, FROM_BASIS, State, active_columns
-from .operators.interface import Solver
+from .flavours import DISTRIBUTIONS, FROM_BASIS, State, active_columns
+from .job import Demand, Job, Shape, yardstick
 from .propagator import Composed, Propagator, solver_for
-from .route import Route
 from .terms import TermSums
 
-# rtol is relative to the value, or to this share of the largest flavour if that is more.
-FLOOR = 1e-4
 _RETRIES = 3
 _FEW_SCALES = 3
-_EPSILON = float(np.finfo(float).eps)
 _MOST_CACHED_X = 2000
 
 # glibc hands freed memory back to the system until it has seen a block this large freed. Faulting
 # those pages in again on every call would take a quarter of a table's time.
 np.empty(16_000_000, dtype=np.uint8)
-
-Transform = Callable[[State, Nodes], State]
-
-
-def unchanged(state: State, _nodes: Nodes) -> State:
-    return state
-
-
-def yardstick(values: Real) -> Real:
-    """What rtol is relative to. The first axis runs over distributions, flavours first."""
-    sizes = abs(values)
-    return np.maximum(sizes, FLOOR * sizes[: len(FLAVOURS)].max(axis=0) + 1e-290, out=sizes)
-
-
-@dataclass(frozen=True)
-class Job:
-    """What is to be inverted, apart from the input. No x may be 1.
-
-    The evolved state goes through `transform`, and the results are the distributions `names`.
-    """
-
-    route: Route
-    x: Real
-    rtol: float
-    transform: Transform = unchanged
-    solver: Solver | None = None
-    names: tuple[str, ...] = DISTRIBUTIONS
-    kernel_pole: float = SINGLET_POLE
-    reused: bool = False  # for many inputs, so that a longer set-up pays
-
-
-class Shape(NamedTuple):
-    """Bounds on an input's moments, rounded so that similar inputs share contours."""
-
-    pole: float = 1.25  # no pole lies further right
-    hardest: int = 3  # about the lowest power of 1 − x, which rules at large x
-    steepest: int = 8  # no power of 1 − x is higher
-
-    @classmethod
-    def of(cls, terms: TermSums, kernel_pole: float = SINGLET_POLE) -> "Shape":
-        pole = math.ceil(4 * max(terms.pole, kernel_pole + 0.01)) / 4
-        powers = terms.b.tolist()
-        hardest, steepest = 3 + 4 * int((min(powers) - 2) / 4), 4 * math.ceil(max(powers) / 4)
-        return cls(pole, hardest, max(steepest, 8))
-
-
-class Demand(NamedTuple):
-    """All that the contours depend on, apart from x and the size of the input's moments."""
-
-    shape: Shape
-    kernel_pole: float
-    extent: tuple[float, float]
-    rtol: float
-    retry: int = 0
-
-    @classmethod
-    def of(cls, job: Job, shape: Shape, retry: int = 0) -> "Demand":
-        down, up = job.route.extent
-        extent = math.floor(4 * down) / 4, math.ceil(4 * up) / 4
-        return cls(shape, job.kernel_pole, extent, job.rtol, retry)
-
-    def layouts(self, x: Real, log_size: Callable[[Real], Real]) -> list[Layout]:
-        extents = np.array(self.extent)[:, None]
-
-        def evolved_size(c: Real) -> Real:
-            # Evolution acts like P0/β0: a pole at small x and a logarithm at large x.
-            residue = 1.4 if self.kernel_pole == SINGLET_POLE else 0.4
-            return (
-                log_size(c)
-                + abs(extents) * residue / (c - self.kernel_pole)
-                - extents * np.log1p(c)
-            )
-
-        accuracy = self.rtol * FLOOR / 100**self.retry
-        headroom = math.log(self.rtol * FLOOR / (100 * _EPSILON)) - 2 * self.retry
-        loss = min(max(headroom, 1.0), 4.0 if self.retry else 7.0)
-        pole, power = self.shape.pole, self.shape.steepest + 2 + 1.5 * self.extent[1]
-        return lay_out(x, pole, evolved_size, accuracy=accuracy, loss=loss, power=power)
 
 
 @lru_cache(maxsize=64)
@@ -181,19 +96,26 @@ class Attempt:
         present = state.odd[:, 0].any(axis=1)
         mixing, shares = _active_mixing(self._job.names, state.nf, present.tobytes())
 
-        moments = np.empty((2, mixing.shape[1], *state.odd.shape[1:]), dtype=complex)
-        best, doubt = moments
+        rows = mixing.shape[1]
+        moments = np.empty((2 * rows + 1, *state.odd.shape[1:]), dtype=complex)
+        best, doubt = moments[:rows], moments[rows:-1]
         best[:evens], best[evens:] = state.even[:, 0], state.odd[present]
         np.multiply(best, rule.alternation, out=doubt)
         doubt[:evens] += state.even[:, -1] - best[:evens]
-        sums = rule.sums(moments.reshape(-1, count)).reshape(2, len(best), -1)
-        values, errors = np.matmul(mixing, sums, out=out)
+        np.multiply(np.add.reduce(best), rule.signs, out=moments[-1])
+        sums = rule.sums(moments.reshape(-1, count)).reshape(len(moments), -1)
+        values, errors = np.matmul(mixing, sums[:-1].reshape(2, rows, -1), out=out)
         np.abs(errors, out=errors)
 
         # Rounding in the largest row leaks into all those that it mixes with.
         sizes = abs(best)
         largest = np.array([sizes[:evens].max(axis=0), sizes[evens:].max(axis=0, initial=0)])
-        errors += shares @ rule.bound((largest * noise).reshape(-1, count)).reshape(2, -1)
+        leaks = rule.bound((largest * noise).reshape(-1, count)).reshape(2, -1)
+        # Scaling the error down presumes that the rule of twice the step is converging. Where it
+        # is far off, the nodes do not resolve the integrand, and nothing can be presumed.
+        coarse = abs(sums[-1])
+        leaks += coarse * np.minimum(coarse / (abs(sums[:rows]).max(axis=0) + 1e-300), 1) ** 2
+        errors += shares @ leaks
         scale = yardstick(values)
         return np.divide(errors, scale, out=scale).max(axis=0)
 
@@ -202,6 +124,14 @@ def first_attempt(job: Job, shape: Shape) -> Attempt:
     make = _typical_rule if job.x.size <= _MOST_CACHED_X else _typical_rule.__wrapped__
     with np.errstate(all="ignore"):
         return Attempt(job, make(job.x.tobytes(), Demand.of(job, shape)))
+
+
+def _confronted(*pair: Result) -> list[Result]:
+    """Two attempts that differ by far more than their errors are both in doubt by that much."""
+    apart = abs(pair[0].values - pair[1].values)
+    doubt = np.where(apart > 30 * (pair[0].errors + pair[1].errors), apart, 0)
+    widened = [(values, errors + doubt) for values, errors, _ in pair]
+    return [Result(v, e, (e / yardstick(v)).max(axis=0)) for v, e in widened]
 
 
 def invert(
@@ -223,7 +153,11 @@ def invert(
             shape = Shape.of(terms)._replace(pole=max(terms.pole, job.kernel_pole))
             demand = Demand.of(job, shape, retry)
             new = Attempt(job, Trapezoid(demand.layouts(x, terms.log_size), x), retry)(terms)
-            keep = (result.worst[:, again] < new.worst) | np.isnan(new.worst)
-            for whole, part in zip(result, new, strict=True):
-                whole[..., again] = np.where(keep, whole[..., again], part)
+            old = Result(*(whole[..., again] for whole in result))
+            old, new = _confronted(old, new)
+            keep = (old.worst < new.worst) | np.isnan(new.worst)
+            for whole, kept, better in zip(result, old, new, strict=True):
+                whole[..., again] = np.where(keep, kept, better)
+            if excused is not None:
+                result.worst[excused] = 0
     return result.values, result.errors, bool(result.worst.max() <= job.rtol)

@@ -12,7 +12,7 @@ from ..mellin.contours import MOST_NODES, Parabola, Rule, gauss_laguerre
 from ..mellin.saddle import Moments, kosower_parabolas
 from ..qcd.splitting import NON_SINGLET_POLE, SINGLET_POLE, Nodes
 from .evolver import Tabulator
-from .flavours import FROM_BASIS, GLUON, MINUS, PLUS, QUARKS, State
+from .flavours import FLAVOURS, FROM_BASIS, GLUON, MINUS, PLUS, QUARKS, State
 from .operators.magnus import Magnus
 from .propagator import Propagator, solver_for
 from .route import Route, starting_nf
@@ -25,6 +25,8 @@ _POINTS_AT_ONCE = 2048
 # The paper promises 2e-4 from four nodes. From there on, missing by this much earns a warning.
 _USUAL_NODES = 4
 _WARN_ABOVE = 1e-2
+# Fewer nodes are crude on purpose, and are judged against the largest flavour.
+_WARN_ABOVE_WITH_FEW = 0.25
 
 
 @dataclass(frozen=True)
@@ -125,7 +127,10 @@ def kosower_arrays(method: Kosower, tabulator: Tabulator, source: Input) -> tupl
             values[..., columns] = part
 
     errors = abs(values - reference) + reference_errors
-    limit = _WARN_ABOVE if method.nodes >= _USUAL_NODES else np.inf
-    complaint = f"Kosower's rule with {method.nodes} nodes is off by more than {_WARN_ABOVE:.0%}"
+    limit = _WARN_ABOVE
+    if method.nodes < _USUAL_NODES:
+        largest = abs(reference[: len(FLAVOURS)]).max(axis=0)
+        limit = _WARN_ABOVE_WITH_FEW if (errors > _WARN_ABOVE_WITH_FEW * largest).any() else np.inf
+    complaint = f"Kosower's rule with {method.nodes} nodes is off by more than {limit:.0%}"
     tabulator.warn(reference, errors, complaint, limit)
     return values, errors

@@ -58,6 +58,12 @@ class Route:
             lengths.append(total if chain[0].span.in_lambda else -total)
         return min(lengths), max(lengths)
 
+    @property
+    def strongest(self) -> float:
+        """The largest a on the way."""
+        spans = (leg.span for chain in self.chains for leg in chain)
+        return max(float(span.coupling(np.append(span.start, span.ends)).max()) for span in spans)
+
     def leading_order(self) -> "Route":
         """The same couplings, to be joined by leading-order operators."""
         route = copy.copy(self)

@@ -2,6 +2,8 @@
 
 from collections.abc import Iterator, Mapping
 
+import numpy as np
+
 from .. import checks
 from ..arrays import Real
 from ..errors import InputError
@@ -28,6 +30,9 @@ class Distributions(Mapping[str, Real]):
 
     def __iter__(self) -> Iterator[str]:
         return iter(DISTRIBUTIONS)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Distributions) and np.array_equal(self._values, other._values)
 
     def __len__(self) -> int:
         return len(DISTRIBUTIONS)

@@ -30,6 +30,7 @@ class Tabulated:
 
     blocks: Sequence[Block]
     masses: Sequence[float]
+    jumps: bool  # whether the distributions jump at the masses, as they do at NNLO
 
     def nearest_knot(self, q: float) -> float:
         knots = np.concatenate([block.q for block in self.blocks])
@@ -43,10 +44,13 @@ class Tabulated:
         q = min(max(q, low), high)
         block = [each for each in self.blocks if each.q[0] <= q][-1]
         below = min(int(np.searchsorted(block.q, q, "right")) - 1, block.q.size - 2)
-        used = np.searchsorted(self.masses, block.q * (1 - _SAME_SCALE)) == np.searchsorted(
-            self.masses, q
-        )
-        used[below : below + 2] = True
+        region = int(np.searchsorted(self.masses, q))
+        used = np.searchsorted(self.masses, block.q * (1 - _SAME_SCALE)) == region
+        # A knot on the mass below counts if it holds that quark: some sets give it the lower nf.
+        if region and (heavy := block.values.get(QUARKS[2 + region])) is not None:
+            used |= (abs(block.q / self.masses[region - 1] - 1) < _SAME_SCALE) & heavy.any(axis=0)
+        if not self.jumps or used.sum() < 3:
+            used[below : below + 2] = True
         inside = block.x < 1
         mass_of = dict(zip(QUARKS[3:], self.masses, strict=False))
         values = {}

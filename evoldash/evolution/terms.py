@@ -28,11 +28,11 @@ class TermSums:
         """The rightmost pole of the moments."""
         return 1 - min(self.a.tolist(), default=np.inf)
 
-    def shapes(self, x: Real) -> Real:
-        return x ** self.a[:, None] * (1 - x) ** self.b[:, None]
-
     def values(self, x: Real) -> Real:
-        return self.weights @ self.shapes(x)
+        """Shape (rows, x). Taken in blocks, since there may be very many terms and points."""
+        blocks = np.array_split(x, 1 + x.size * self.a.size // 1_000_000)
+        a, b = self.a[:, None], self.b[:, None]
+        return np.hstack([self.weights @ (block**a * (1 - block) ** b) for block in blocks])
 
     def moments(self, z: Complex) -> Complex:
         return self.moments_and_sizes(z)[0]

@@ -6,7 +6,6 @@ import os
 import re
 import tomllib
 from collections.abc import Collection, Iterator
-from pathlib import Path
 from typing import Any, NamedTuple
 
 from .. import checks
@@ -29,7 +28,7 @@ class Card(NamedTuple):
 
 def read_card(path: str | os.PathLike[str]) -> Card:
     """The input and the theory in the card at `path`."""
-    path = Path(path).expanduser()
+    path = checks.path("path", path)
     return parse_card(read_bytes(path, LARGEST_CARD), str(path))
 
 
@@ -37,7 +36,7 @@ def write_card(
     path: str | os.PathLike[str], source: Input, theory: Theory, *, overwrite: bool = False
 ) -> None:
     """Saves an input and a theory, to the last digit."""
-    path, text = Path(path).expanduser(), card_text(source, theory)
+    path, text = checks.path("path", path), card_text(source, theory)
     check_free(path, overwrite)
     with placed(path) as new:
         new.write_text(text, encoding="utf-8")

@@ -85,5 +85,5 @@ class Descent:
             bend = -(2 + curvature * velocity[-1] ** 2) / slope
             if ahead >= _END:
                 break
-            step = min(step * min(2.0, (0.05 / (strain + 1e-9)) ** (1 / 3)), 0.8)
+            step = min(step * min(2.0, (0.04 / (strain + 1e-9)) ** (1 / 3)), 0.8)
         return v, z, velocity

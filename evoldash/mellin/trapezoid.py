@@ -27,9 +27,9 @@ class _Block(NamedTuple):
 class Trapezoid:
     """x·f = Σ Im(weight · moment). The nodes are those of all the bands, in order.
 
-    Summing `alternation` times the moments gives the error due to the step: it is the difference
-    from the rule of twice the step, scaled down. Summing `noise` times their sizes bounds the
-    error from rounding, and from the tail, for which the last node of each band stands.
+    Summing `signs` times the moments gives the difference from the rule of twice the step. With
+    `alternation` it is scaled down to the error of this rule. Summing `noise` times their sizes
+    bounds the error from rounding, and from the tail, for which the last node of each band stands.
     """
 
     def __init__(self, layouts: Sequence[Layout], x: Real) -> None:
@@ -38,13 +38,14 @@ class Trapezoid:
         z = np.concatenate([band.z for band in self.bands])
         self.moment_rounding = relative_rounding(z)
         self.noise = np.finfo(float).eps * (4 + 2 * np.log1p(abs(z)))
-        self.alternation = np.empty(z.size, dtype=complex)
+        self.signs, self.alternation = np.empty((2, z.size), dtype=complex)
         self._blocks: list[_Block] = []
         nodes = slice(0, 0)
         for band, members in layouts:
             nodes = slice(nodes.stop, nodes.stop + band.count)
             gain = math.exp(-math.pi * _SAFE_STRIP / band.step)
-            self.alternation[nodes] = gain * (-1) ** np.arange(band.count) + _OWN_ROUNDING
+            self.signs[nodes] = (-1) ** np.arange(band.count)
+            self.alternation[nodes] = gain * self.signs[nodes] + _OWN_ROUNDING
             self.noise[nodes.stop - 1] = 1.0
             factor = band.step / math.pi * band.contour.velocity(band.u)
             factor[0] /= 2

@@ -10,7 +10,8 @@ from ..arrays import Complex, Real
 from ..errors import InputError
 from ..evolution.crossing import crossed
 from ..evolution.flavours import DISTRIBUTIONS, FROM_BASIS, MINUS, State
-from ..evolution.inversion import Demand, Job, Shape, invert
+from ..evolution.inversion import invert
+from ..evolution.job import Demand, Job, Shape
 from ..evolution.kosower import leading_order_moments
 from ..evolution.propagator import Propagator, solver_for
 from ..evolution.route import Route, starting_nf

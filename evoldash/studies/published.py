@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..evolution.evolve import evolve
-from ..evolution.inversion import FLOOR
+from ..evolution.job import FLOOR
 from ..evolution.source import Input
 from ..evolution.tabulated import Tabulated
 from ..evolution.theory import Theory

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Real
-from ..evolution.inversion import Shape, first_attempt
+from ..evolution.inversion import first_attempt
+from ..evolution.job import Shape
 from ..evolution.operators.chain import OPERATORS, Chain, Steps
 from ..evolution.theory import Theory
 from ..qcd import coupling

@@ -11,7 +11,7 @@ from pathlib import Path, PurePosixPath
 from typing import IO, Any, NamedTuple
 
 from ... import checks
-from ...errors import FileError, InputError, MissingFileError
+from ...errors import FileError, MissingFileError
 from ..text import MEGABYTE, read_bytes, too_large, within_limit
 
 LARGEST_FILE = 32 * MEGABYTE
@@ -32,10 +32,10 @@ Files = tuple[NamedBytes, NamedBytes]
 
 def from_disk(path: str | os.PathLike[str], member: int) -> Files:
     """`path` is a set's folder, its archive, or its name on LHAPDF_DATA_PATH."""
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"path = {checks.shown(path)} must be a path, or the name of a set.")
     try:
-        found = _resolved(Path(path).expanduser())
+        found = _resolved(checks.path("path", path))
+        if found.suffix.lower() == ".dat":
+            raise FileError(f"{found} is one member: give its set's folder, and member=.")
         if found.suffix.lower() == ".info":
             found = found.parent
         if found.is_dir():

@@ -3,6 +3,7 @@
 import math
 import os
 import warnings
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import PurePosixPath
 from typing import Any
@@ -53,11 +54,6 @@ class PublishedSet:
         order = header.number("OrderQCD")
         if order not in range(len(ORDERS)):
             raise header.error("OrderQCD", "is not supported: it must be 0, 1 or 2")
-        if "AlphaS_OrderQCD" in header and header.number("AlphaS_OrderQCD") != order:
-            message = (
-                f"{self.name} runs α_s at another order than its distributions; evoldash does not."
-            )
-            warnings.warn(message, AccuracyWarning, stacklevel=3)
         settings: dict[str, Any] = {
             "order": ORDERS[int(order)],
             **self._scheme(),
@@ -68,9 +64,29 @@ class PublishedSet:
         }
         settings |= {name: header.number(key) for name, key in OWN_NUMBERS.items() if key in header}
         try:
-            return Theory(**settings)
+            theory = Theory(**settings)
         except InputError as error:
             raise FileError(f"{header.name}: {error}") from None
+        for departure in self._departures(theory):
+            warnings.warn(f"{self.name}: {departure}.", AccuracyWarning, stacklevel=3)
+        return theory
+
+    def _departures(self, theory: Theory) -> Iterator[str]:
+        """What the set states and `theory` does not do."""
+        header = self.header
+        if "AlphaS_OrderQCD" in header and header.number("AlphaS_OrderQCD") != header.number(
+            "OrderQCD"
+        ):
+            yield "α_s runs at another order than the distributions, which evoldash does not do"
+        for key, mass in zip(
+            ("ThresholdCharm", "ThresholdBottom", "ThresholdTop"), theory.masses or (), strict=False
+        ):
+            if key in header and mass < math.inf and abs(header.number(key) / mass - 1) > 1e-5:
+                yield f"{key} differs from the quark's mass, which is where evoldash matches"
+        if "AlphaS_Vals" in header and header.text("AlphaS_Type", "ipol").lower() == "ipol":
+            scale, value = self._tabulated_coupling()
+            if scale > theory.q_ref / 3 and abs(value / theory.alpha_s_at(scale).item() - 1) > 3e-3:
+                yield f"the α_s table has {value:g} at {scale:g} GeV, which AlphaS_MZ does not give"
 
     def _scheme(self) -> dict[str, Any]:
         scheme = self.header.text("FlavorScheme", "variable").lower()
@@ -91,11 +107,17 @@ class PublishedSet:
         if "AlphaS_MZ" in header or "AlphaS_Vals" not in header:
             q_ref = header.number("MZ") if "MZ" in header else Z_MASS
             return {"alpha_s": header.number("AlphaS_MZ"), "q_ref": q_ref}
+        scale, value = self._tabulated_coupling()
+        return {"alpha_s": value, "q_ref": scale}
+
+    def _tabulated_coupling(self) -> tuple[float, float]:
+        """The entry nearest the Z mass."""
+        header = self.header
         scales, values = header.numbers("AlphaS_Qs"), header.numbers("AlphaS_Vals")
         if len(scales) != len(values):
             raise header.error("AlphaS_Vals", f"must have {len(scales)} values, like AlphaS_Qs")
         nearest = int(abs(np.array(scales) - Z_MASS).argmin())
-        return {"alpha_s": values[nearest], "q_ref": scales[nearest]}
+        return scales[nearest], values[nearest]
 
 
 def parse_set(files: Files) -> PublishedSet:
@@ -112,7 +134,8 @@ def parse_set(files: Files) -> PublishedSet:
             f"QMax is {header.number('QMax'):g}."
         )
     masses = [header.number(key) if key in header else math.inf for key in MASS_KEYS]
-    grid = Tabulated(member.blocks, np.maximum.accumulate(masses).tolist())
+    jumps = "OrderQCD" in header and header.number("OrderQCD") > 1
+    grid = Tabulated(member.blocks, np.maximum.accumulate(masses).tolist(), jumps)
     return PublishedSet(PurePosixPath(info.name).stem, header, grid, frozenset(member.others))
 
 

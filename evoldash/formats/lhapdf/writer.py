@@ -38,7 +38,7 @@ def write_lhapdf(
     checks.instance("source", source, Input)
     checks.instance("theory", theory, Theory)
     q_max = checks.number("q_max", q_max, 1.001 * source.q0, _NEVER / 10)
-    folder = Path(folder).expanduser().resolve()
+    folder = checks.path("folder", folder).resolve()
     _check_target(folder, overwrite)
 
     x, ids = (
