@@ -2,6 +2,8 @@ import runpy
 
 import holoviews as hv
 import numpy as np
+import panel as pn
+import param
 import pytest
 
 from evoldash import app
@@ -81,3 +83,28 @@ def test_the_python_shown_reproduces_the_view(kind, tmp_path, capsys):
             [row[1:3] for row in each.chart.rows()] for each in (figure, again.figures[name])
         )
         np.testing.assert_allclose(theirs, ours)
+
+
+def choices():
+    for name, parameter in app.Settings.param.objects().items():
+        if type(parameter) is param.Selector and name != "distribution":
+            yield from ((name, option) for option in parameter.objects)
+
+
+def test_every_option_of_every_menu_can_be_chosen(caplog):
+    dashboard = app.Dashboard()
+    for fold in dashboard.__panel__().select(pn.Card):
+        fold.collapsed = False
+    for name, option in choices():
+        with dashboard.settings.param.update({name: option}):
+            view = dashboard.view
+            assert view.notices.texts or view._headline.object or view.figures["flavours"].chart
+    assert [record for record in caplog.records if record.levelname == "ERROR"] == []
+
+
+def test_another_x_drops_the_users_contour():
+    settings = app.Settings(x=0.1, c0=2.0)
+    settings.q = 50.0
+    assert settings.c0 == 2
+    settings.x = 0.5
+    assert settings.c0 is None

@@ -6,7 +6,7 @@ import panel as pn
 
 from ..models.settings import CUSTOM, OTHER, OWN_CONTOUR, VARIABLE, Settings
 from ..studies.schemes import CONTOURS
-from .style import Notices
+from .style import Notices, markup, paragraph
 from .widgets import IntSlider, bound, fold, log_slider, number_box, row, select
 
 _INPUTS = {"toy": "toy (the paper's)", CUSTOM: "custom (edited or loaded)"}
@@ -15,10 +15,14 @@ _VARIANTS = {
     "truncated": "truncated (the paper's table)",
     "exact": "exact (as HOPPET)",
     "x-space": "x-space (codes of 1997)",
-    OTHER: "other (set under Theory)",
+    OTHER: "other (see Theory)",
 }
 _QUANTITIES = {"f": "f, the distribution", "A": "A, crossing", "B": "B, crossing"}
 _RUNNINGS = {"exact": "exact 8.3", "newton": "newton 8.2", "lambda": "Λ 8.1"}
+_ABOUT_CONTOURS = (
+    "The verdict is on the first contour ticked. GRV is Glück, Reya and Vogt; the hyperbola is "
+    "that of evoldash's default method. Except for valence, Kosower's parabola is made at Q1."
+)
 
 
 class Controls(pn.viewable.Viewer):
@@ -28,7 +32,7 @@ class Controls(pn.viewable.Viewer):
         super().__init__()
         self.settings = settings
         self._notices = Notices()
-        variant = select(settings, "variant", _VARIANTS, disabled_options=[OTHER])
+        variant = select(settings, "variant", _VARIANTS)
         self._layout = pn.Column(
             select(settings, "input", _INPUTS),
             select(settings, "distribution", _DISTRIBUTIONS),
@@ -57,6 +61,7 @@ class Controls(pn.viewable.Viewer):
             bound(pn.widgets.CheckBoxGroup, self.settings, "contours", options=options),
             select(self.settings, "quantity", _QUANTITIES),
             row(self._box("tolerance"), self._box("q1")),
+            markup(paragraph("caption", _ABOUT_CONTOURS)),
             *(self._box(name, placeholder="Kosower's choice") for name in OWN_CONTOUR),
         ]
 

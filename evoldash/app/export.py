@@ -3,6 +3,7 @@
 import html
 import io
 from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
 import panel as pn
@@ -15,6 +16,7 @@ from ..models.settings import CUSTOM, Settings
 from ..plots.canvas import Canvas
 from ..plots.chart import Chart
 from ..plots.palette import THEMES
+from ..plots.plane import HANDLE
 from ..plots.render import to_holoviews
 from .snippet import python_for
 from .style import asset, markup, paragraph, styled
@@ -73,8 +75,8 @@ class Export:
 
     def refresh(self, *_events: Any) -> None:
         view = self._current()
-        if self._plot.options != (options := list(view.figures)):
-            self._plot.options = options
+        if self._plot.options != (options := {f"{key} plot": key for key in view.figures}):
+            self._plot.param.update(options=options, value=next(iter(view.figures), None))
         self._csv.filename = f"evoldash-{self._plot.value}.csv"
         self._csv.disabled = self._image.disabled = self._chart() is None
         self.code.visible = self._python.value
@@ -98,6 +100,8 @@ class Export:
             canvas.figure.update(name="slide", toolbar_location=None)
 
         if (chart := self._chart()) and not self._file_name.value:
+            if chart.marks:
+                chart = replace(chart, marks=[each for each in chart.marks if each.label != HANDLE])
             size = _SLIDE if chart.backdrop is None else _SQUARE_SLIDE
             theme = THEMES[self._settings.theme]
             self._slide.object = to_holoviews(chart, theme, size=size, magnify=2.2, on_render=name)

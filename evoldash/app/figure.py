@@ -31,7 +31,7 @@ class Figure(pn.viewable.Viewer):
         )
         self._layout = pn.Column(
             self._pane,
-            markup(paragraph("caption", caption), margin=(0, 8, 4, 8)),
+            markup(paragraph("caption", caption), margin=(5, 8, 3, 8)),
             sizing_mode="stretch_both",
             css_classes=[f"figure-{key}"],
             styles={"grid-area": key, "min-width": "0", "min-height": "0"},
@@ -39,7 +39,7 @@ class Figure(pn.viewable.Viewer):
 
     def show(self, chart: Chart, theme: str) -> None:
         self.chart, self._theme = chart, theme
-        self._pane.visible = True
+        self._layout.visible = True
         if self._built_for == (theme, *structure(chart)):
             self._draw(chart)
         elif self._can_wait and served() and not pn.state.loaded:
@@ -56,7 +56,7 @@ class Figure(pn.viewable.Viewer):
     def clear(self) -> None:
         """Leave no curve that the present settings did not make."""
         self.chart = None
-        self._pane.visible = False
+        self._layout.visible = False
 
     def _draw(self, chart: Chart) -> None:
         self._canvases = [each for each in self._canvases if each.figure.document is not None]

@@ -67,7 +67,12 @@ class Dashboard(pn.viewable.Viewer):
         )
         above = (self.notices, TourBar(settings), self._export.code)
         main = pn.Column(*above, self._stage, sizing_mode="stretch_both", styles=_SCROLL)
-        body = pn.Row(sidebar, main, sizing_mode="stretch_both", styles={"min-height": "0"})
+        body = pn.Row(
+            sidebar,
+            main,
+            sizing_mode="stretch_both",
+            styles={"min-height": "0", "min-width": "0", "max-width": "100%"},
+        )
         self._layout = pn.Column(
             self._header(), body, self._export.offstage, sizing_mode="stretch_both", min_height=720
         )

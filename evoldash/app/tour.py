@@ -45,7 +45,9 @@ class TourBar(pn.viewable.Viewer):
         if number:
             stop = STOPS[number - 1]
             title = f"{number} of {len(STOPS)}. {stop.title}."
-            self._text.object = f"<b>{title}</b> {stop.text}<br><i>{stop.question}</i>"
+            # Browsers drop the thin space from the MathML that Panel shows.
+            text = stop.text.replace(r"\,", r"\hspace{0.25em}")
+            self._text.object = f"<b>{title}</b> {text}<br><i>{stop.question}</i>"
             self._back.disabled, self._next.disabled = number == 1, number == len(STOPS)
 
     def __panel__(self) -> Any:

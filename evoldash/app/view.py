@@ -1,6 +1,7 @@
 """What all views share."""
 
 import contextlib
+import logging
 import warnings
 from collections.abc import Iterable, Iterator
 from typing import Any, ClassVar
@@ -113,6 +114,9 @@ class View(pn.viewable.Viewer):
                 texts = [str(each.message) for each in caught]
             except InputError as error:
                 headline, charts, texts = "", {}, [str(error)]
+            except Exception as error:  # the last plots must not pass for those of these settings
+                logging.getLogger(__name__).exception("%s failed", self.label)
+                headline, charts, texts = "", {}, [f"evoldash failed on these settings: {error!r}"]
         with pn.io.hold():
             self.notices.show(*texts)
             self._headline.object = headline

@@ -134,8 +134,10 @@ def log_slider(settings: Settings, setting: str, low: float, high: float) -> Any
     return styled(slider)
 
 
-def row(*items: Any) -> Any:
-    return pn.Row(*items, sizing_mode="stretch_width")
+def row(*items: Any, wrap: bool = False) -> Any:
+    # Without a least width of its own, Panel gives a row that of all its items side by side.
+    wrapping = {"styles": {"flex-wrap": "wrap"}, "min_width": 300} if wrap else {}
+    return pn.Row(*items, sizing_mode="stretch_width", **wrapping)
 
 
 def fold(title: str, contents: Callable[[], Iterable[Any]]) -> Any:
@@ -155,4 +157,8 @@ def fold(title: str, contents: Callable[[], Iterable[Any]]) -> Any:
             card.objects = list(contents())
 
     card.param.watch(fill, "collapsed")
-    return styled(card, ".card-header { box-shadow: none; outline: none; color: inherit; }")
+    return styled(
+        card,
+        ".card-header { box-shadow: none; outline: none; color: inherit; }"
+        ".card-button svg { stroke: currentColor; }",
+    )

@@ -97,6 +97,9 @@ class Settings(param.Parameterized):
         if values.keys() & {"q0", "terms"}:
             values.setdefault("input", CUSTOM)
         self._follow_preset()
+        self._running_below_nnlo: str | None = None
+        linked = ["order", "running", "variant", "x", "distribution", *OWN_CONTOUR]
+        self.param.watch(self._follow_changes, linked)
         # Through `update`, so that linked settings follow as they do later on.
         self.param.update(**values)
 
@@ -126,6 +129,7 @@ class Settings(param.Parameterized):
         if source is not None:
             values |= {"input": CUSTOM, "q0": source.q0, "terms": rows_of(source)}
         if theory is not None:
+            self._running_below_nnlo = None
             values |= {
                 name: getattr(theory, name) for name in THEORY_NAMES if hasattr(theory, name)
             }
@@ -137,6 +141,7 @@ class Settings(param.Parameterized):
         """Put every control where that stop of the tour wants it."""
         kept = ("name", "theme", "q0", "terms")
         defaults = {name: copy(self.param[name].default) for name in self.param if name not in kept}
+        self._running_below_nnlo = None
         self.param.update(defaults | STOPS[number - 1].settings | {"tour": number})
 
     def _evolved(self, quantity: str | None = None) -> Evolved:
@@ -168,10 +173,17 @@ class Settings(param.Parameterized):
         ):
             self.input = CUSTOM
 
-    @param.depends("order", watch=True)
-    def _follow_order(self) -> None:
-        if self.order == "NNLO":
-            self.running = "exact"
+    def _follow_changes(self, *events: Any) -> None:
+        names = {event.name for event in events}
+        # NNLO has the exact running only; the earlier one comes back afterwards.
+        if "order" in names and self.order == "NNLO":
+            self._running_below_nnlo, self.running = self.running, "exact"
+        elif "order" in names and self._running_below_nnlo:
+            earlier, self._running_below_nnlo = self._running_below_nnlo, None
+            self.running = self.running if names & {"running", "variant"} else earlier
+        # A contour that was made for one integrand would be far off for another.
+        if names & {"x", "distribution"} and not names & set(OWN_CONTOUR):
+            self.param.update(dict.fromkeys(OWN_CONTOUR))
 
     @param.depends("variant", watch=True)
     def _follow_variant(self) -> None:

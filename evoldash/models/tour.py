@@ -17,8 +17,9 @@ class Stop:
 STOPS = (
     Stop(
         "Why Mellin space",
-        r"Partons split, so the distributions change with the scale: $\partial f/\partial\ln Q^2 = "
-        r"P \otimes f$. That convolution ties every $x$ to all larger ones. In the moments "
+        r"Partons split, so the distributions change with the scale: "
+        r"$\partial f/\partial\,\ln\,Q^2 = P \otimes f$. That convolution ties every $x$ to all "
+        "larger ones. In the moments "
         r"$f^z = \int_0^1 dx\, x^{z-1} f(x)$ it is a plain product, solved at once for each $z$. "
         "Press Play, and watch partons pile up at small $x$.",
         "The shares on the right are the moments at $z = 2$. Why does their total stay fixed?",
@@ -45,8 +46,8 @@ STOPS = (
         r"Tracing that path is costly. Kosower takes the parabola $z = c_0 + it + c_3 t^2/2$ with "
         r"$c_3 = F'''/3F''$, which has the same curvature at the saddle. The two part only where "
         "the integrand has already died away.",
-        "How far does the phase drift on the parabola? Compare with the line, under Contours.",
-        {"contours": ["kosower", "descent"], "x": 0.01},
+        "How far does the phase drift on the parabola? Go back two stops, and compare the line.",
+        {"contours": ["kosower", "descent"], "x": 1e-5, "q": 2.0},
     ),
     Stop(
         "Four nodes",
@@ -62,15 +63,15 @@ STOPS = (
         "nodes. This one is too straight, and too far out. Drag its pink handles to mend it: "
         "they move $c_0$, the curvature $c_3$ and the spacing $c_2$.",
         "What happens when $c_0$ crosses the pole at $z = 1/2$, and why can no nodes cure it?",
-        {"contours": ["kosower"], "c0": 0.95, "c2": 0.3, "c3": -1.0},
+        {"contours": ["kosower"], "c0": 1.3, "c2": 0.25, "c3": -0.3},
     ),
     Stop(
         "One contour for every Q",
-        r"Evolution is slow, like $\ln\ln Q^2$. So the parabola is made once for each $x$, from "
-        "the input at $Q_0$, and used at every $Q$. The map counts the nodes that this costs. "
-        "Click a cell to open it in the lab.",
-        "Where does the old contour stop paying, and where has the saddle gone there?",
-        {"view": "map", "tolerance": 1e-5},
+        r"Evolution is slow, like $\ln\,\ln\,Q^2$. So the parabola is made once for each $x$, "
+        "at one scale, and used at every $Q$. Here the gluon's is made at $Q_1 = Q_0 = 2$ GeV. "
+        "Read up a column to see what that costs, and click a cell to open it in the lab.",
+        "Where does the old contour stop paying? Set Q1 to 100 under Contours: what changes?",
+        {"view": "map", "distribution": "g", "q1": 2.0},
     ),
     Stop(
         "Three answers, all NLO",

@@ -13,11 +13,12 @@ from .chart import Chart
 from .columns import KINDS, Columns, columns, legend_entries
 from .palette import Theme
 
+# X and Y stand for the labels of the axes.
 _TOOLTIPS = {
-    "backdrop": "z = $x{%.4g} + $y{%.4g} i<br>|F| = @modulus{%.4g}, phase @phase{%.2f}",
+    "backdrop": "X = $x{%.4g}, Y = $y{%.4g}<br>|F| = @modulus{%.4g}, phase @phase{%.2f}",
     "patches": '<div style="max-width:320px">@label</div>',
-    "lines": "<b>@label</b><br>$snap_x{%.5g}, $snap_y{%.6g}",
-    "marks": "<b>@label</b><br>@x{%.5g}, @y{%.6g}<br>@note",
+    "lines": "<b>@label</b><br>X: $snap_x{%.5g}<br>Y: $snap_y{%.6g}",
+    "marks": "<b>@label</b><br>X: @x{%.5g}, Y: @y{%.6g}<br>@note",
 }
 # Each style is a column, or a constant.
 _STROKE = {"line_color": "color", "line_dash": field("line_dash"), "line_width": "line_width"}
@@ -32,6 +33,9 @@ _STYLES: dict[str, dict[str, Any]] = {
     },
     "texts": {"text": "text", "text_color": "text_color"},
 }
+# Bokeh's own patterns are too fine to be seen from the back of a room.
+_DASHES = {"solid": [], "dashed": [9, 6], "dotted": [3, 4], "dashdot": [10, 4, 3, 4]}
+_CLEAR_TOOLBAR = ":host { background-color: transparent !important; }"
 _UNUSED_GLYPHS = ("selection_glyph", "nonselection_glyph", "hover_glyph", "muted_glyph")
 _PRINTF = ("$x", "$y", "$snap_x", "$snap_y", "@x", "@y", "@modulus", "@phase")
 
@@ -58,13 +62,16 @@ class Canvas:
             renderers["texts"].glyph.text_font_size = self._font(13)
         self._legend = self._new_legend(chart)
         self._style(chart)
-        self._add_hover()
+        self._add_hover(chart)
         self.draw(chart)
 
     def draw(self, chart: Chart) -> None:
         for kind, data in columns(chart, self._theme).items():
             for name in {"size", "line_width"} & data.keys():
                 data[name] = np.multiply(data[name], self._magnify)
+            if "line_dash" in data:
+                scale = round(self._magnify)
+                data["line_dash"] = [[scale * n for n in _DASHES[d]] for d in data["line_dash"]]
             if not _same(data, self._sent.get(kind)):
                 self.renderers[kind].data_source.data = self._sent[kind] = data
         self.figure.title.text = chart.title
@@ -123,7 +130,7 @@ class Canvas:
             min_border=round(6 * self._magnify),
             min_border_right=round(16 * self._magnify),
         )
-        figure.toolbar.update(logo=None, autohide=True)
+        figure.toolbar.update(logo=None, autohide=True, stylesheets=[_CLEAR_TOOLBAR])
         figure.title.update(text_color=theme.ink, text_font_size=self._font(14), standoff=4)
         for grid in figure.grid:
             grid.grid_line_color = theme.grid if chart.backdrop is None else None
@@ -144,14 +151,17 @@ class Canvas:
                 minor_tick_line_color=None,
             )
 
-    def _add_hover(self) -> None:
-        for kind in _TOOLTIPS.keys() & self.renderers.keys():
+    def _add_hover(self, chart: Chart) -> None:
+        # At most two tooltips show at once: that of a mark above the pointer, another below it.
+        hidden = {"lines"} if chart.backdrop else set()
+        y_label = "value" if "x·" in chart.y.label else chart.y.label  # it follows the distribution
+        for kind in sorted(_TOOLTIPS.keys() & self.renderers.keys() - hidden):
             tool = HoverTool(
                 renderers=[self.renderers[kind]],
-                tooltips=_TOOLTIPS[kind],
+                tooltips=_TOOLTIPS[kind].replace("Y", y_label).replace("X", chart.x.label),
                 formatters=dict.fromkeys(_PRINTF, "printf"),
                 line_policy="nearest",
-                attachment="below" if kind == "backdrop" else "above",
+                attachment="above" if kind == "marks" else "below",
                 limit=1,
                 visible=False,
             )

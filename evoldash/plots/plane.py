@@ -14,7 +14,7 @@ from .chart import FAINT, INK, Axis, Backdrop, Chart, Line, Marks
 from .palette import CONTOURS, times_x
 
 # Round the circle of phases in quarter turns, from F in step with its value at the saddle.
-_PHASE_COLOURS = np.array([(240, 200, 70), (150, 205, 190), (110, 130, 225), (225, 165, 195)])
+_PHASE_COLOURS = np.array([(240, 200, 70), (150, 205, 190), (110, 130, 225), (235, 170, 140)])
 _PHASE_NAMES = ("phase 0", "phase π/2", "phase π", "phase −π/2")
 _LEVELS = (-6, -4, -3, -2, -1, -0.4, 0.4, 1, 2, 3, 5)
 HANDLE = "handle"
@@ -31,11 +31,12 @@ def complex_plane(lab: Lab, handles: Mapping[str, complex]) -> Chart:
         for name, colour in zip(_PHASE_NAMES, _PHASE_COLOURS, strict=True)
     ]
     places = np.array(list(handles.values()), dtype=complex)
-    grips = Marks(HANDLE, places.real, places.imag, "#CC79A799", 24, "circle", list(handles), True)
+    grips = Marks(HANDLE, places.real, places.imag, "#CC79A799", 24, "circle", list(handles))
     shown = list(zip(lab.studies, lab.sums, strict=True))[::-1]
-    name = times_x(lab.integrand.evolved.name, lab.integrand.evolved.quantity)
+    evolved = lab.integrand.evolved
+    name = times_x(evolved.name, evolved.quantity)
     return Chart(
-        f"Complex plane: the integrand F(z) of {name}",
+        f"Complex plane: F(z) for {name} at x = {lab.integrand.x:g}, Q = {evolved.q:g} GeV",
         Axis("Re z", land.left, land.right),
         Axis("Im z", -land.top, land.top),
         backdrop=Backdrop(land.real, land.imaginary, land.values, _tint(relative, height)),
@@ -66,7 +67,13 @@ def _level_lines(land: Landscape, height: np.ndarray) -> list[Line]:
     (x, y), (saddle_x, saddle_y) = traced(*_LEVELS), traced(0)
     return [
         Line("", x, y, FAINT, width=0.5, in_legend=False),
-        Line("|F| of the saddle", saddle_x, saddle_y, FAINT, width=1.6),
+        Line(
+            "|F| of the saddle" if land.has_saddle else "a level of |F|",
+            saddle_x,
+            saddle_y,
+            FAINT,
+            width=1.6,
+        ),
     ]
 
 

@@ -13,6 +13,7 @@ from .chart import DOUBLING, Axis, Chart, Line, Marks, Text, fitted_axis, level
 from .palette import CONTOURS
 
 _ERROR_FLOOR = 1e-10
+_ERROR_CEILING = 10
 
 
 def _line(key: str, x: np.ndarray, y: np.ndarray) -> Line:
@@ -34,7 +35,7 @@ def along_contours(lab: Lab) -> Chart:
         at_nodes = np.interp(applied.z.imag, rising, density, right=np.nan)
         marks.append(_marks(study.key, "node", applied.z.imag, at_nodes))
         visible.append(np.clip(density[t < x_axis.high], -20, 20))
-    y_axis = fitted_axis("integrand / its saddle value", visible)
+    y_axis = fitted_axis("integrand (scaled)", visible)
     return Chart("Integrand along t", x_axis, y_axis, lines, marks, [level("", 0, x_axis)])
 
 
@@ -55,23 +56,28 @@ def bracket(lab: Lab) -> Chart:
 
 
 def convergence(lab: Lab) -> Chart:
-    """Errors below that of the reference are not known, and are drawn at that floor."""
+    """Errors below that of the reference are not known, and are drawn at that floor.
+
+    Those above 10 are drawn there.
+    """
     floor = max(_ERROR_FLOOR, lab.exact_error / abs(lab.exact))
     lines, marks = [], []
     most = max(64, lab.nodes)
     for study, applied in zip(lab.studies, lab.sums, strict=True):
         counts, errors = study.convergence
         most = max(most, int(counts[-1]))
-        now = np.maximum([abs(applied.error)], floor)
+        now = np.clip([abs(applied.error)], floor, _ERROR_CEILING)
         marks.append(_marks(study.key, "with the nodes chosen", np.array([lab.nodes]), now, 10))
         needed = None if fault(study) else study.needed
         words = f"{LABELS[study.key]}: {needed or f'over {counts[-1]}'}"
-        lines.append(replace(_line(study.key, counts, np.maximum(errors, floor)), label=words))
+        lines.append(
+            replace(_line(study.key, counts, np.clip(errors, floor, _ERROR_CEILING)), label=words)
+        )
     x_axis = Axis("number of nodes", 0.9, 1.1 * most, log=True, ticks=DOUBLING)
     return Chart(
         f"Convergence, and the nodes needed for {brief(lab.tolerance)}",
         x_axis,
-        Axis("relative error", _ERROR_FLOOR / 3, 10, log=True),
+        Axis("relative error", _ERROR_FLOOR / 3, 2 * _ERROR_CEILING, log=True),
         lines,
         marks,
         [level(f"tolerance {brief(lab.tolerance)}", lab.tolerance, x_axis)],

@@ -8,11 +8,12 @@ import numpy as np
 from ..checks import brief
 from ..studies.quality import MAP_X, Cell, QualityMap
 from ..studies.schemes import LABELS
-from .chart import Axis, Chart, Marks, Patch, Text
+from .chart import INK, Axis, Chart, Marks, Patch, Text
+from .palette import times_x
 
 # From good to bad, and from light to dark.
 _COLOURS = ("#fdf0c4", "#f5cf6b", "#c5a86e", "#7f8a94", "#46618f", "#1d2f5e")
-_MISSING = "#b8bcc2"
+_MISSING = "#cc79a744"
 _NODE_EDGES = (2, 4, 6, 10, 24)
 _ERROR_EDGES = (1e-6, 1e-5, 2e-4, 1e-3, 1e-2)
 
@@ -42,7 +43,9 @@ def quality_map(result: QualityMap, by_nodes: bool) -> Chart:
         note = f"x = {cell.x:g}, Q = {cell.q:g} GeV: {cell.problem or words + ' (' + what + ')'}"
         corners = i + 0.49 * np.array([-1, 1, 1, -1]), j + 0.48 * np.array([-1, -1, 1, 1])
         patches.append(Patch(note, *corners, _MISSING if cell.problem else _COLOURS[rank]))
-        texts.append(Text(i, j, words, "#ffffff" if rank > 2 else "#1b1f24"))
+        texts.append(
+            Text(i, j, words, INK if cell.problem else "#ffffff" if rank > 2 else "#1b1f24")
+        )
         values.append((what, cell.x, cell.q, value))
     names = [*(f"up to {brief(edge)}" for edge in edges), "more", "does not apply"]
     keys = [
@@ -54,7 +57,7 @@ def quality_map(result: QualityMap, by_nodes: bool) -> Chart:
         return Axis(label, -0.5, len(points) - 0.5, ticks=tuple(enumerate(map(brief, points))))
 
     return Chart(
-        f"{LABELS[result.contour]}: {what}",
+        f"{LABELS[result.contour]} for {times_x(result.name, result.quantity)}: {what}",
         axis("x", MAP_X),
         axis("Q (GeV)", result.scales),
         marks=keys,

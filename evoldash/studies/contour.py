@@ -87,6 +87,12 @@ class ContourStudy:
         if self.key in ("textbook", "diagonal") and not np.max(errors[-3:]) <= self.tolerance:
             counts += _MORE_COUNTS
             errors += [abs(each.error) for each in self.sums(_MORE_COUNTS)]
+        # Fill in the counts just below the one that suffices, so that it is the fewest.
+        enough = first_that_stays(counts, np.array(errors), self.tolerance) or 0
+        at = counts.index(enough) if 1 < enough <= COUNTS[-1] else 0
+        if at and (between := range(counts[at - 1] + 1, enough)):
+            counts = (*counts[:at], *between, *counts[at:])
+            errors[at:at] = [abs(each.error) for each in self.sums(between)]
         return np.array(counts), np.array(errors)
 
     @property

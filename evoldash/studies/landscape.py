@@ -9,7 +9,7 @@ import numpy as np
 from ..arrays import Complex, Real
 from ..errors import ContourError
 from .integrand import Integrand, kosower_parabola
-from .schemes import vertex
+from .schemes import true_saddle, vertex
 
 _PIXELS = 80
 
@@ -24,7 +24,8 @@ class Landscape:
     real: Real
     imaginary: Real
     values: Complex
-    saddle_height: complex
+    saddle_height: complex  # or, without a saddle, F where the rivals start
+    has_saddle: bool
     input_poles: Real
     kernel_poles: Real
 
@@ -49,4 +50,14 @@ def survey(integrand: Integrand, q1: float) -> Landscape:
     upper = values[:-1].reshape(z.shape)
     both = np.concatenate([upper[::-1].conj(), upper])
     poles = integrand.evolved.poles(left)
-    return Landscape(left, right, top, real, imaginary, both, complex(values[-1]), *poles)
+    return Landscape(
+        left,
+        right,
+        top,
+        real,
+        imaginary,
+        both,
+        complex(values[-1]),
+        bool(true_saddle(integrand)),
+        *poles,
+    )

@@ -26,6 +26,8 @@ class QualityMap:
     """`cells` may be only those that are done."""
 
     contour: str
+    name: str
+    quantity: str
     nodes: int
     tolerance: float
     scales: tuple[float, ...]

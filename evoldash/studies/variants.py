@@ -41,6 +41,8 @@ def compare_variants(source: Input, theory: Theory, name: str, q: float) -> Vari
 
     theories = {key: replace(theory, order="NLO").variant(key) for key in VARIANTS}
     values = {key: curve(each) for key, each in theories.items()}
+    if not values["exact"].any():
+        raise InputError(f"{name} is zero at Q = {q:g} GeV, so there is nothing to compare.")
     bands, problems = {}, []
     try:
         nnlo = replace(theories["exact"], order="NNLO")

@@ -21,7 +21,7 @@ class Verdict:
     grade: str  # good, fair, poor or wrong
     sentence: str
     needed: int | None
-    cancellation: float  # ∫|F||dz| over |∫F dz|
+    cancellation: float  # ∫|g| over |∫g|, for the real integrand g along the contour
     phase_drift: float  # in radians
     distance: float | None  # from the path of steepest descent, in widths of the saddle
     clearance: float  # from the nearest pole
@@ -34,26 +34,27 @@ class Verdict:
             "phase drift": f"{self.phase_drift:.2f} rad",
             "off the true path": "no path"
             if self.distance is None
-            else f"{self.distance:.2f} widths",
+            else f"{self.distance:.2f} saddle widths",
             "pole clearance": f"{self.clearance:.3g}",
         }
 
 
 def judge(study: ContourStudy) -> Verdict:
-    profile, integrand = study.profile, study.integrand
+    profile, integrand, wrong = study.profile, study.integrand, fault(study)
     sizes = np.nan_to_num(abs(profile.integrand))
     matters = sizes >= _MATTERS * sizes.max()
     z = profile.z[matters]
     with np.errstate(all="ignore"):
-        total = np.trapezoid(sizes * abs(profile.velocity), profile.s) / np.pi
-        cancellation = float(total / abs(reference_value(integrand)[0]))
+        parts = np.nan_to_num((profile.integrand * profile.velocity).imag) / np.pi
+        # A contour on the wrong side of a pole has an integral of its own.
+        whole = np.trapezoid(parts, profile.s) if wrong else reference_value(integrand)[0]
+        cancellation = max(float(np.trapezoid(abs(parts), profile.s) / abs(whole)), 1.0)
         phase = np.unwrap(np.angle(profile.integrand[matters]))
     drift = float(abs(phase - phase[0]).max())
     poles = np.concatenate(integrand.evolved.poles(-np.inf))
     clearance = float(abs(profile.z[:, None] - poles).min())
     distance = _distance(study, z)
 
-    wrong = fault(study)
     if wrong:
         return Verdict("wrong", str(wrong), None, cancellation, drift, distance, clearance)
     grade, sentence = _in_words(study, cancellation, drift, clearance / vertex(integrand)[1])
@@ -65,7 +66,9 @@ def _distance(study: ContourStudy, z: np.ndarray) -> float | None:
         path = steepest_descent(study.integrand)
     except ContourError:
         return None
-    true = path.point(np.linspace(0, path.length, 1000))
+    true = np.append(
+        path.point(np.linspace(0, path.length, 1000)), z if study.key == "descent" else []
+    )
     return float(abs(z[:, None] - true).min(axis=1).max() / vertex(study.integrand)[1])
 
 
@@ -78,7 +81,7 @@ def _in_words(
         return "good", f"A good contour: {count} {tolerance}."
     if room < 0.3:
         cause = "it passes close to a pole"
-    elif cancellation > 3:
+    elif cancellation > 2.5:
         cause = "large parts of the integral cancel"
     elif drift > 2:
         cause = "the integrand oscillates along it"

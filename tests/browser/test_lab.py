@@ -82,9 +82,9 @@ def test_a_click_on_the_map_opens_that_point(visitor):
     visitor.open("?view=map&distribution=g")
     visitor.page.wait_for_function("plotted('map', 'texts')?.text.length === 88")
     texts = visitor.page.evaluate("plotted('map', 'texts').text")
-    visitor.page.mouse.click(*visitor.pixel("map", 6, 4))
-    visitor.sees("x·g at x = 0.1, Q = 100 GeV")
-    visitor.sees(f"nodes needed {texts[4 * 11 + 6]}")
+    visitor.page.mouse.click(*visitor.pixel("map", 6, 7.2))
+    visitor.sees("x·g at x = 0.1, Q = 100000 GeV")
+    visitor.sees(f"nodes needed {texts[7 * 11 + 6]}")
 
 
 def test_the_tour_sets_the_controls_and_typesets(visitor):
@@ -179,3 +179,8 @@ def test_at_tablet_width_the_plots_stack(visitor):
     assert plane["width"] > 500
     assert plane["x"] + plane["width"] <= 821
     assert integrand["y"] >= plane["y"] + plane["height"] - 1
+    for view, name in (("Input", "input"), ("Quality map", "map")):
+        visitor.click(view)
+        visitor.page.locator(f".figure-{name} canvas").first.wait_for()
+        box = visitor.page.locator(f".figure-{name}").bounding_box()
+        assert box["x"] + box["width"] <= 821

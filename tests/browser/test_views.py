@@ -93,3 +93,14 @@ def test_steps_and_crossing(visitor):
         assert c == pytest.approx(ed.crossing(TOY, PAPER, x, 10).c(0.05)["g"][:, 0])
 
     visitor.eventually(check)
+
+
+def test_nnlo_and_back(visitor):
+    visitor.open().unfold("Theory")
+    visitor.choose("order", "NNLO")
+    theory = ed.Theory("NNLO", "truncated", alpha_s=PAPER.alpha_s, q_ref=2)
+    converged = f"Converged: {ed.evolve(TOY, theory, 1e-3, 10, 1e-9)['uv'].item():.8g}"
+    visitor.sees(converged)
+    visitor.choose("order", "NLO")
+    visitor.sees("0.088077")
+    visitor.open("?order=NNLO").sees(converged)

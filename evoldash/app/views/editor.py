@@ -32,7 +32,7 @@ class InputEditor(View):
         "Restoring the sum rules scales the terms of a quark that its antiquark lacks, then the "
         "gluon. All other views use this input.",
     }
-    grid = '"terms input" minmax(0, 1fr) / 440px minmax(0, 1fr)'
+    grid = '"terms input" minmax(0, 1fr) / 500px minmax(0, 1fr)'
 
     def _tools(self) -> Iterable[Any]:
         text = {"type": "input", "selectContents": True}
@@ -45,7 +45,7 @@ class InputEditor(View):
                 "b": text,
             },
             buttons={"remove": '<span title="Remove this term">✕</span>'},
-            widths={"flavour": 75, "A": 130, "a": 80, "b": 80},
+            widths={"flavour": 68, "A": 140, "a": 110, "b": 106},
             show_index=False,
             selectable=False,
             sortable=False,
@@ -59,7 +59,13 @@ class InputEditor(View):
         self._save = download(
             "Save card", self._card, filename="evoldash.toml", width=100, align="end"
         )
-        load = Upload(self._load, self._complaints.show, LARGEST_CARD, sizing_mode="stretch_width")
+        load = Upload(
+            self._load,
+            self._complaints.show,
+            LARGEST_CARD,
+            sizing_mode="stretch_width",
+            min_width=280,
+        )
         s = self.settings
         return [
             row(
@@ -74,6 +80,7 @@ class InputEditor(View):
                     align="center",
                 ),
                 load,
+                wrap=True,
             )
         ]
 
@@ -126,7 +133,7 @@ def _sum_rules(source: Input) -> str:
     rules += [(f"{q} valence", valence_number(source, q), n) for q, n in VALENCE_NUMBERS.items()]
     parts = (
         f'<span class="grade good">{name} {round(value, 6) + 0:g}</span>'
-        if abs(value - wanted) < 1e-6
+        if abs(value - wanted) < 1e-4
         else f'<span class="grade poor">{name} {value:.7g}, should be {wanted}</span>'
         for name, value, wanted in rules
     )

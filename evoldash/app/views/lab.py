@@ -26,7 +26,7 @@ from ..widgets import button
 
 _EXPLAINED = {
     "nodes needed": "The fewest nodes from which on the error stays within the tolerance",
-    "cancellation": "The integral of |F| over the result: 1 means that nothing cancels",
+    "cancellation": "The integral of the integrand's size, over the result: 1 if nothing cancels",
     "phase drift": "How far the phase of F turns while |F| is above 1% of its peak",
     "off the true path": "The largest distance from the path of steepest descent, in units of c2",
     "pole clearance": "The distance from the contour to the nearest pole",
@@ -41,13 +41,13 @@ class ContourLab(View):
         *("distribution", "quantity", "x", "q", "nodes", "q1", "tolerance", "contours"),
     )
     captions: ClassVar = {
-        "plane": "Stronger colour is larger |F|; hue is its phase. The grey lines cross at the "
-        "saddle. A good contour runs from there down the valley, in one hue. Larger nodes add "
-        "more. Drag a pink handle to try your own.",
+        "plane": "Stronger colour is larger |F|; hue is its phase. A good contour runs from the "
+        "saddle, where grey lines cross, down a valley of one hue. Larger nodes add more. A "
+        "parabola has pink handles to drag.",
         "integrand": "Every curve has the same area. The textbook line oscillates; the parabola "
         "gives nearly a Gaussian.",
-        "bracket": "What is left without the Gaussian: the smoother, the fewer nodes.",
-        "convergence": "Error against the default method. Marks show your node count. Rivals level "
+        "bracket": "Without the Gaussian: the smoother, the fewer nodes.",
+        "convergence": "Error against the converged value. Marks show your count. Rivals level "
         "off below the tolerance, where their tails are cut.",
     }
     grid = (
@@ -64,7 +64,9 @@ class ContourLab(View):
             lambda: self.settings.param.update(dict.fromkeys(OWN_CONTOUR)),
             color="primary",
             visible=False,
-            styles={"position": "absolute", "right": "0", "top": "0", "z-index": "5"},
+            height=24,
+            margin=(1, 8),
+            styles={"position": "absolute", "right": "0", "top": "2px", "z-index": "5"},
         )
         return [self._reset]
 
@@ -111,7 +113,7 @@ class ContourLab(View):
 def _readout(lab: Lab) -> str:
     evolved = lab.integrand.evolved
     name = times_x(evolved.name, evolved.quantity)
-    place = f"{name} at x = {lab.integrand.x:g}, Q = {evolved.q:g} GeV"
+    place = f"{name} at x = {lab.integrand.x:g}, Q = {evolved.q:g} GeV, {evolved.theory.order}"
     exact = f"{lab.exact:.8g} ± {lab.exact_error:.0e}"
     if not lab.studies:
         return f'<div class="readout">{place} is <b>{exact}</b>. No contour is shown.</div>'

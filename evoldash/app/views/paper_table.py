@@ -29,17 +29,17 @@ class PaperTable(View):
 
 def _table(entries: Iterable[Entry]) -> str:
     titles = (f"{n} node{'s' * (n > 1)}" if n else "converged" for n in COLUMNS)
-    head = "".join(f'<th colspan="2" style="text-align:center">{title}</th>' for title in titles)
-    subhead = '<th>evoldash</th><th class="printed">printed</th>' * len(COLUMNS)
+    head = "".join(
+        f'<th>{title}<br>evoldash <span class="printed">printed</span></th>' for title in titles
+    )
     rows = []
     for (name, x), group in groupby(entries, lambda entry: (entry.name, entry.x)):
         cells = "".join(
-            f'<td><b>{e.computed:.{e.decimals + 1}f}</b></td><td class="printed">{e.printed}</td>'
+            f"<td><b>{e.computed:.{e.decimals + 1}f}</b> "
+            f'<span class="printed">{e.printed}</span></td>'
             for e in group
         )
-        rows.append(f"<tr><th>{times_x(name)}</th><td>{x:g}</td>{cells}</tr>")
-    return (
-        '<div style="overflow-x:auto;margin:12px 0"><table class="numbers">'
-        f"<tr><th></th><th></th>{head}</tr><tr><th></th><th>x</th>{subhead}</tr>"
-        f"{''.join(rows)}</table></div>"
-    )
+        rows.append(
+            f"<tr><th><nobr>{times_x(name)}</nobr></th><td><nobr>{x:g}</nobr></td>{cells}</tr>"
+        )
+    return f'<table class="numbers"><tr><th></th><th>x</th>{head}</tr>{"".join(rows)}</table>'

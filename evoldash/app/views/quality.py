@@ -54,7 +54,12 @@ class QualityView(View):
         )
         contour = select(self.settings, "map_contour", CONTOURS, width=200)
         return [
-            row(contour, select(self.settings, "map_shows", _MEASURES, width=230), self._progress)
+            row(
+                contour,
+                select(self.settings, "map_shows", _MEASURES, width=230),
+                self._progress,
+                wrap=True,
+            )
         ]
 
     def _compute(self) -> tuple[str, dict[str, Chart]]:
@@ -65,7 +70,9 @@ class QualityView(View):
         evolved = s._evolved()
         scales = map_scales(evolved.source.q0)
         rows = [replace(evolved, q=q) for q in scales]
-        self._result = QualityMap(s.map_contour, s.nodes, s.tolerance, scales, ())
+        self._result = QualityMap(
+            s.map_contour, s.distribution, s.quantity, s.nodes, s.tolerance, scales, ()
+        )
         self._waiting = [Integrand(each, x) for each in rows for x in MAP_X]
         self._progress.param.update(value=0, visible=True)
         self._ticker.run(True)
