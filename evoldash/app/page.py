@@ -9,7 +9,7 @@ from ..models.settings import Settings
 from ..plots.palette import THEMES
 from .controls import Controls
 from .export import Export
-from .style import Notices, markup
+from .style import SHRINKS, Notices, markup
 from .tour import TourBar
 from .view import View
 from .views.crossing import CrossingView
@@ -36,8 +36,8 @@ VIEWS: dict[str, type[View]] = {
 }
 EXTENSIONS = ("katex", "tabulator", "filedropper")
 
-_FILL_WINDOW = {"position": "fixed", "inset": "0"}
-_SCROLL = {"overflow-y": "auto", "overflow-x": "hidden", "min-height": "0", "min-width": "0"}
+_FILL_WINDOW = {"position": "fixed", "inset": "0", **SHRINKS}
+_SCROLL = {"overflow-y": "auto", "overflow-x": "hidden", "min-height": "0", **SHRINKS}
 _TABS = ".bk-btn-group { flex-wrap: wrap; gap: 3px 0; } .bk-btn-group > .bk-btn { flex: none; }"
 # Replacing the address, after a pause, keeps a drag from flooding the browser's history.
 _WRITE_ADDRESS = """
@@ -58,7 +58,7 @@ class Dashboard(pn.viewable.Viewer):
         self.notices = Notices()
         self._views: dict[str, View] = {}
         self._export = Export(settings, lambda: self.view)
-        self._stage = pn.Column(sizing_mode="stretch_both")
+        self._stage = pn.Column(sizing_mode="stretch_both", styles=SHRINKS)
         sidebar = pn.Column(
             Controls(settings, self._export.controls),
             width=256,
@@ -71,7 +71,7 @@ class Dashboard(pn.viewable.Viewer):
             sidebar,
             main,
             sizing_mode="stretch_both",
-            styles={"min-height": "0", "min-width": "0", "max-width": "100%"},
+            styles={"min-height": "0", **SHRINKS},
         )
         self._layout = pn.Column(
             self._header(), body, self._export.offstage, sizing_mode="stretch_both", min_height=720

@@ -7,6 +7,9 @@ from typing import Any
 
 import panel as pn
 
+# Panel makes a layout as wide as all its contents side by side, even where they could wrap.
+SHRINKS = {"min-width": "0"}
+
 
 @cache
 def asset(name: str) -> str:

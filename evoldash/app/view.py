@@ -16,7 +16,7 @@ from ..plots.chart import Chart
 from ..plots.palette import THEMES
 from ..plots.render import to_holoviews
 from .figure import Figure
-from .style import Notices, markup, served
+from .style import SHRINKS, Notices, markup, served
 
 _GRID = """
 :host {{ display: grid !important; grid-template: {template}; min-height: 470px; }}
@@ -56,6 +56,7 @@ class View(pn.viewable.Viewer):
             self._headline,
             *self._body(),
             sizing_mode="stretch_both",
+            styles=SHRINKS,
             min_height=None if served() else 700,
         )
         self.settings.param.watch(self._changed, ["theme", *self.reads], precedence=1)

@@ -9,7 +9,7 @@ import panel as pn
 from ..checks import shown
 from ..errors import InputError
 from ..models.settings import Settings
-from .style import styled
+from .style import SHRINKS, styled
 
 _MARGIN = (3, 8)
 
@@ -135,9 +135,8 @@ def log_slider(settings: Settings, setting: str, low: float, high: float) -> Any
 
 
 def row(*items: Any, wrap: bool = False) -> Any:
-    # Without a least width of its own, Panel gives a row that of all its items side by side.
-    wrapping = {"styles": {"flex-wrap": "wrap"}, "min_width": 300} if wrap else {}
-    return pn.Row(*items, sizing_mode="stretch_width", **wrapping)
+    styles = {"flex-wrap": "wrap", **SHRINKS} if wrap else {}
+    return pn.Row(*items, sizing_mode="stretch_width", styles=styles)
 
 
 def fold(title: str, contents: Callable[[], Iterable[Any]]) -> Any:

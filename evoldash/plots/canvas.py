@@ -125,6 +125,7 @@ class Canvas:
             background_fill_color=theme.paper,
             border_fill_color=theme.paper,
             outline_line_color=theme.faint,
+            outline_line_alpha=1,
             toolbar_location="above",
             toolbar_inner=True,
             min_border=round(6 * self._magnify),
@@ -133,7 +134,7 @@ class Canvas:
         figure.toolbar.update(logo=None, autohide=True, stylesheets=[_CLEAR_TOOLBAR])
         figure.title.update(text_color=theme.ink, text_font_size=self._font(14), standoff=4)
         for grid in figure.grid:
-            grid.grid_line_color = theme.grid if chart.backdrop is None else None
+            grid.update(grid_line_color=theme.grid, grid_line_alpha=float(chart.backdrop is None))
         for drawn, axis in ((figure.xaxis, chart.x), (figure.yaxis, chart.y)):
             if axis.ticks:
                 drawn.ticker = [place for place, _ in axis.ticks]
@@ -148,6 +149,8 @@ class Canvas:
                 major_label_text_font_size=self._font(12),
                 axis_line_color=theme.faint,
                 major_tick_line_color=theme.faint,
+                axis_line_alpha=1,
+                major_tick_line_alpha=1,
                 minor_tick_line_color=None,
             )
 

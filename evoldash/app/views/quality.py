@@ -10,6 +10,7 @@ from bokeh.events import Tap
 
 from ... import checks
 from ...models.settings import OWN_CONTOUR, PHYSICS_NAMES
+from ...plots.canvas import Canvas
 from ...plots.chart import Chart
 from ...plots.palette import times_x
 from ...plots.quality import quality_map
@@ -45,7 +46,7 @@ class QualityView(View):
             self._advance()
 
     def _tools(self) -> Iterable[Any]:
-        self.figures["map"].on_render = lambda canvas: canvas.figure.on_event(Tap, self._open)
+        self.figures["map"].on_render = self._make_clickable
         self._waiting: list[Integrand] = []
         self._ticker = Ticker(self._advance, 30)
         self._progress = pn.indicators.Progress(max=100, align="end", margin=10, width=220)
@@ -95,6 +96,10 @@ class QualityView(View):
                 self._progress.param.update(value=done, visible=done < 100)
                 self.figures["map"].show(self._chart(), self.settings.theme)
         self._ticker.run(bool(self._waiting))
+
+    def _make_clickable(self, canvas: Canvas) -> None:
+        canvas.figure.toolbar_location = None  # it would lie over the top row
+        canvas.figure.on_event(Tap, self._open)
 
     def _open(self, event: Any) -> None:
         s, i, j = self.settings, round(event.x), round(event.y)
