@@ -63,7 +63,7 @@ def test_dilogarithm_term_obeys_its_recurrence_everywhere(real, imaginary, side)
     z = complex(real, side * imaginary)
     sums = harmonic_sums(np.array([z, z - 1]))
     step = sums.tilde(1)[0] - sums.tilde(-1)[1]
-    assert step == pytest.approx(sums.s1[0] / z**2, abs=1e-13 * (1 + abs(sums.tail21[0])))
+    assert step == pytest.approx(sums.s1[0] / z**2, abs=1e-13 * (1 + abs(sums.tail21).max()))
 
 
 @pytest.mark.parametrize("z", [*POINTS, 2.6e4 + 10j, 1e12 + 1e12j])

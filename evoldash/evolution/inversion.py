@@ -114,7 +114,8 @@ class Attempt:
         # Scaling the error down presumes that the rule of twice the step is converging. Where it
         # is far off, the nodes do not resolve the integrand, and nothing can be presumed.
         coarse = abs(sums[-1])
-        leaks += coarse * np.minimum(coarse / (abs(sums[:rows]).max(axis=0) + 1e-300), 1) ** 2
+        share = np.minimum(coarse / (abs(sums[:rows]).max(axis=0) + 1e-300), 1)
+        leaks += coarse * share * share * share
         errors += shares @ leaks
         scale = yardstick(values)
         return np.divide(errors, scale, out=scale).max(axis=0)

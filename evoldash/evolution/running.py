@@ -29,11 +29,15 @@ class Running:
     masses: Sequence[float]
     mu_r_ratio: float
     _anchors: dict[int, tuple[float, float]] = field(default_factory=dict)
+    # By nf, the last scale asked for and its a. On a route that is the next anchor's scale.
+    _latest: dict[int, tuple[float, float]] = field(default_factory=dict)
 
     def a(self, mu: Real, nf: int) -> Real:
         values = self._unchecked(mu, nf)
         if math.isnan(values.sum()):
             raise InputError(self._landau_message(float(mu[np.isnan(values)].max()), nf))
+        if mu.size:
+            self._latest[nf] = float(mu[-1]), float(values[-1])
         return values
 
     def alpha_s(self, mu: Real, nf: Index) -> Real:
@@ -54,10 +58,10 @@ class Running:
         if nf not in self._anchors:
             known = nf - 1 if nf > self.nf_ref else nf + 1
             scale = self.mu_r_ratio * self.masses[min(nf, known) - 3]
-            self._anchors[nf] = (
-                scale,
-                self._matched(self.a(np.array([scale]), known).item(), nf > known),
-            )
+            reached, a = self._latest.get(known, (0.0, 0.0))
+            if reached != scale:
+                a = self.a(np.array([scale]), known).item()
+            self._anchors[nf] = scale, self._matched(a, nf > known)
         return self._anchors[nf]
 
     def _matched(self, a: float, upwards: bool) -> float:

@@ -78,7 +78,7 @@ def _level_lines(land: Landscape, height: np.ndarray) -> list[Line]:
 
 
 def _path(study: ContourStudy) -> Line:
-    z = study.profile.z[:: study.profile.z.size // 80]
+    z = study.profile.z[:: study.profile.z.size // 60]
     both = np.concatenate([z[::-1].conj(), z])
     style = CONTOURS[study.key]
     return Line(LABELS[study.key], both.real, both.imag, style.colour, style.dash)

@@ -30,7 +30,8 @@ def _alternating_weights(n: int) -> Real:
     return np.array([(-1) ** j * sum(chebyshev[j + 1 :]) / sum(chebyshev) for j in range(n)])
 
 
-_ALTERNATING = _alternating_weights(_TERMS).astype(complex)
+_SUMS = np.array([np.ones(_TERMS), _alternating_weights(_TERMS)])
+_RUNNING_SUMS = np.tri(_TERMS)
 
 
 @dataclass(frozen=True)
@@ -62,37 +63,35 @@ class HarmonicSums:
 def harmonic_sums(z: Complex) -> HarmonicSums:
     """The sums at a 1-d array of points, none of them a negative integer."""
     left = z.real < -0.5
-    tails = _tails(np.where(left, -z, z + 1))
+    # In pieces that fit the processor's cache.
+    pieces = np.array_split(np.where(left, -z, z + 1), 1 + z.size // 400)
+    tails = np.hstack([_tails(w) for w in pieces])
     if left.any():
         tails[:, left] = _reflected(z[left] + 1, tails[:, left])
-    zeta2, zeta3, zeta4, tail2, tail3, tail21 = tails
-    s1 = psi(z + 1) + np.euler_gamma
+    s1, zeta2, zeta3, zeta4, tail2, tail3, tail21 = tails
     return HarmonicSums(z, s1, ZETA2 - zeta2, ZETA3 - zeta3, ZETA4 - zeta4, tail2, tail3, tail21)
 
 
 def _tails(w: Complex) -> Complex:
-    """With n = w + j: Σ n^−2, Σ n^−3, Σ n^−4, Σ(−)^j n^−2, Σ(−)^j n^−3 and Σ(−)^j S1(n)/n².
+    """S1(w − 1); Σ n^−2, Σ n^−3, Σ n^−4; Σ(−)^j n^−2, Σ(−)^j n^−3, Σ(−)^j S1(n)/n², for n = w + j.
 
     The last is the recurrence I.3, summed with convergence acceleration in place of I.7.
     """
+
+    def summed(weights: Real, terms: Complex) -> Complex:
+        return (weights @ terms.view(float)).view(complex)
+
     inverse = 1 / (w + np.arange(_TERMS)[:, None])
     square = inverse * inverse
-    cube = square * inverse
-    s1 = psi(w) + np.euler_gamma + inverse.cumsum(axis=0)
+    (head2, tail2), (head3, tail3) = summed(_SUMS, square), summed(_SUMS, square * inverse)
+    head4 = summed(_SUMS[0], square * square)
+    s1 = psi(w) + np.euler_gamma
+    tail21 = s1 * tail2 + summed(_SUMS[1], summed(_RUNNING_SUMS, inverse) * square)
 
     end = 1 / (w + _TERMS)
-    series = _EULER_MACLAURIN @ np.cumprod([end * end] * len(_BERNOULLI), axis=0)
+    series = summed(_EULER_MACLAURIN, np.cumprod([end * end] * len(_BERNOULLI), axis=0))
     rest = [end ** (k - 1) * (1 / (k - 1) + end / 2 + series[k - 2]) for k in (2, 3, 4)]
-    return np.array(
-        [
-            square.sum(axis=0) + rest[0],
-            cube.sum(axis=0) + rest[1],
-            (square * square).sum(axis=0) + rest[2],
-            _ALTERNATING @ square,
-            _ALTERNATING @ cube,
-            _ALTERNATING @ (s1 * square),
-        ]
-    )
+    return np.array([s1, head2 + rest[0], head3 + rest[1], head4 + rest[2], tail2, tail3, tail21])
 
 
 def _reflected(w: Complex, mirrored: Complex) -> Complex:
@@ -104,9 +103,10 @@ def _reflected(w: Complex, mirrored: Complex) -> Complex:
     gap = np.expm1(2 * angle)
     cot = np.pi * side * (gap + 2) / gap
     csc = np.pi * side * 2 * np.exp(angle) / gap * (1 - 2 * (nearest % 2))
-    zeta2, zeta3, zeta4, tail2, tail3, tail21 = mirrored
+    s1, zeta2, zeta3, zeta4, tail2, tail3, tail21 = mirrored
     return np.array(
         [
+            s1 - cot,
             csc**2 - zeta2,
             csc**2 * cot + zeta3,
             csc**2 * (csc**2 - 4 * ZETA2) - zeta4,

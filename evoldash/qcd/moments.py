@@ -23,9 +23,9 @@ class Splitting(NamedTuple):
     gg: tuple[Complex | float, ...]
 
     def coefficients(self, size: int) -> Complex:
-        """Shape (7 entries, `size` points, 3 powers of nf)."""
-        table = np.zeros((len(self), size, 3), dtype=complex)
+        """Shape (3 powers of nf, 7 entries, `size` points)."""
+        table = np.zeros((3, len(self), size), dtype=complex)
         for row, polynomial in enumerate(self):
             for power, coefficient in enumerate(polynomial):
-                table[row, :, power] = coefficient
+                table[power, row] = coefficient
         return table

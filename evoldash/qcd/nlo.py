@@ -20,20 +20,24 @@ class _Rational(NamedTuple):
     powers: Complex  # z⁹ … z⁰
     below: Complex  # 1/(z − 1)
     pair: Complex  # 1/(z (z + 1))
+    pair3: Complex  # its cube
     above: Complex  # 1/(z + 2)
     mixing: Complex  # (z² + z + 2)/(z (z + 1))
 
     def polynomial(self, *coefficients: float) -> Complex:
         """Highest power first."""
-        return np.dot(coefficients, self.powers[-len(coefficients) :])
+        return np.dot(coefficients, self.powers[-len(coefficients) :].view(float)).view(complex)
 
 
 def splitting(sums: HarmonicSums) -> Splitting:
     z = sums.z
     pair = 1 / (z * (z + 1))
-    r = _Rational(np.vander(z, 10).T.copy(), 1 / (z - 1), pair, 1 / (z + 2), 1 + 2 * pair)
+    powers = np.ones((10, z.size), dtype=complex)
+    for k in range(9, 0, -1):
+        np.multiply(powers[k], z, out=powers[k - 1])
+    r = _Rational(powers, 1 / (z - 1), pair, pair * pair * pair, 1 / (z + 2), 1 + 2 * pair)
     plus, minus = _non_singlet(sums, r)
-    pure_singlet = 8 * CF * TR * r.polynomial(5, 32, 49, 38, 28, 8) * r.below * pair**3 * r.above**2
+    pure_singlet = 8 * CF * TR * r.polynomial(5, 32, 49, 38, 28, 8) * r.below * r.pair3 * r.above**2
     return Splitting(
         plus=plus,
         minus=minus,
@@ -53,7 +57,7 @@ def _non_singlet(sums: HarmonicSums, r: _Rational) -> list[tuple[Complex, Comple
         s1 * (536 / 9 + 8 * odd)
         - s2 * (16 * s1 + 52 / 3 - 8 * pair)
         - 43 / 6
-        - 4 / 9 * r.polynomial(151, 263, 97, 3, 9) * pair**3
+        - 4 / 9 * r.polynomial(151, 263, 97, 3, 9) * r.pair3
     )
     loop = 32 / 3 * s2 - 160 / 9 * s1 + 4 / 3 + 16 / 9 * r.polynomial(11, 5, -3) * pair**2
 
@@ -65,7 +69,7 @@ def _non_singlet(sums: HarmonicSums, r: _Rational) -> list[tuple[Complex, Comple
             + 24 * s2
             - 3
             - 8 * sums.half3(eta)
-            - 8 * r.polynomial(3, 1 + 4 * eta, 4 * eta, 2 * eta - 1) * pair**3
+            - 8 * r.polynomial(3, 1 + 4 * eta, 4 * eta, 2 * eta - 1) * r.pair3
         )
 
     return [
@@ -88,7 +92,7 @@ def _quark_from_gluon(sums: HarmonicSums, r: _Rational) -> Complex:
     with_cf = (
         (2 * (s1**2 - s2) + 5) * shape
         - 4 * s1 / z**2
-        + r.polynomial(11, 26, 15, 8, 4) * r.pair**3 * r.above
+        + r.polynomial(11, 26, 15, 8, 4) * r.pair3 * r.above
     )
     return 4 * TR * (CA * with_ca + CF * with_cf)
 
@@ -99,13 +103,13 @@ def _gluon_from_quark(sums: HarmonicSums, r: _Rational) -> tuple[Complex, Comple
     with_cf = (
         (5 * s1 - s1**2 - s2) * shape
         - 2 * s1 / (z + 1) ** 2
-        - r.polynomial(12, 30, 43, 28, -1, -12, -4) / 2 * r.below * r.pair**3
+        - r.polynomial(12, 30, 43, 28, -1, -12, -4) / 2 * r.below * r.pair3
     )
     long = r.polynomial(109, 621, 1400, 1678, 695, -1031, -1304, -152, 432, 144)
     with_ca = (
         (s1**2 + s2 - sums.half2(1)) * shape
         - s1 * r.polynomial(17, 0, 41, -22, -12) / 3 * r.below**2 * r.pair / z
-        + long / 9 * (r.below * r.above) ** 2 * r.pair**3
+        + long / 9 * (r.below * r.above) ** 2 * r.pair3
     )
     loop = (s1 - 8 / 3) * shape + 1 / (z + 1) ** 2
     return 4 * CF * (CF * with_cf + CA * with_ca), 16 / 3 * CF * TR * loop

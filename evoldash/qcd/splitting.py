@@ -104,7 +104,7 @@ class Nodes:
         return self._kernels[nf]
 
     def _for_nf(self, nf: int) -> Kernels:
-        entries = self._coefficients.reshape(-1, 3) @ np.array([1, nf, nf * nf], dtype=complex)
-        entries = entries.reshape(self.loops, 7, -1)
+        constant, linear, quadratic = self._coefficients.swapaxes(0, 1)
+        entries = constant + nf * (linear + nf * quadratic)
         singlet = entries[:, 3:].reshape(self.loops, 2, 2, -1)
         return Kernels(entries[:, : self.loops], singlet, beta(nf, self.loops))

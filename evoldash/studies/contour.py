@@ -18,7 +18,7 @@ PAPER_TOLERANCE = 2e-4
 TOLERANCE_RANGE = (1e-8, 0.1)
 COUNTS = (*range(1, 19), 20, 22, 24, 26, 28, 32, 36, 48, 64)
 _MORE_COUNTS = (80, 96, 128, 192, 256, 384, 512)
-_SAMPLES = 160
+_SAMPLES = 120
 
 
 @dataclass(frozen=True)

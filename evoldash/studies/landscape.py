@@ -11,7 +11,7 @@ from ..errors import ContourError
 from .integrand import Integrand, kosower_parabola
 from .schemes import true_saddle, vertex
 
-_PIXELS = 80
+_PIXELS = 72
 
 
 @dataclass(frozen=True)
