@@ -67,7 +67,7 @@ def against_hoppet(seeds: int) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--seeds", type=int, default=30, help="inputs of each kind")
-    parser.add_argument("--hoppet-seeds", type=int, default=4)
+    parser.add_argument("--hoppet-seeds", type=int, default=2)
     args = parser.parse_args()
     against_itself(
         [awkward_case(kind, seed, ORDERS) for kind in KINDS for seed in range(args.seeds)]

@@ -34,7 +34,7 @@ VIEWS: dict[str, type[View]] = {
     "input": InputEditor,
     "lhapdf": PublishedView,
 }
-EXTENSIONS = ("katex", "tabulator", "filedropper")
+EXTENSIONS = ("katex", "tabulator")
 
 _FILL_WINDOW = {"position": "fixed", "inset": "0", **SHRINKS}
 _SCROLL = {"overflow-y": "auto", "overflow-x": "hidden", "min-height": "0", **SHRINKS}

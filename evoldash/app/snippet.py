@@ -32,7 +32,7 @@ def python_for(view: View) -> str:
             f"theory = ed.{theory}",
             f"print({call}[{s.distribution!r}])",
             "",
-            "pn.extension('tabulator', 'filedropper', inline=True)",
+            "pn.extension('tabulator', inline=True)",
             f"settings = app.Settings({arguments})",
             "settings.use(source, theory)",
             f"app.{type(view).__name__}(settings).servable()  # in a notebook, or by panel serve",

@@ -1,59 +1,55 @@
 """Files from the visitor. They stay in memory, and their names are only labels."""
 
+import base64
 from collections.abc import Callable
 from typing import Any
 
-import panel as pn
+import param
+from panel.custom import JSComponent
 
-from ..formats.text import MEGABYTE, too_large
+from ..formats.text import too_large
 from .style import asset, styled
 
-_MOST_FILES = 4
+_MOST_FILES = 2000
 
 
-class Upload(pn.widgets.FileDropper):
-    """Calls `received` with all files as bytes, or `refused` with a message.
+class Upload(JSComponent):
+    """Calls `received` with the files of one choice, or `refused` with a message.
 
-    Panel's widget checks sizes only in the browser, and decodes what it takes for text.
+    Panel's FileInput loses the connection on a large file, and its FileDropper keeps every page
+    redrawing while idle and checks sizes only in the browser.
     """
+
+    prompt = param.String()
+    multiple = param.Boolean(False)
+    most_bytes = param.Integer()
+
+    _esm = asset("upload.js")
 
     def __init__(
         self,
         received: Callable[[dict[str, bytes]], None],
         refused: Callable[[str], None],
-        most_bytes: int,
         **params: Any,
     ) -> None:
-        super().__init__(
-            max_file_size=f"{most_bytes // MEGABYTE}MB",
-            previews=[],
-            chunk_size=4 * MEGABYTE,
-            **params,
-        )
-        styled(self, asset("upload.css"))
-        self._received, self._refused, self._most_bytes = received, refused, most_bytes
-        self._parts: dict[str, list[bytes]] = {}
-        self._files: dict[str, bytes] = {}
+        super().__init__(margin=(3, 8), align="end", **params)
+        styled(self)
+        # The browser can change a parameter, so the limit that counts is kept apart.
+        self._received, self._refused, self._limit = received, refused, self.most_bytes
+        self._files: dict[str, bytearray] | None = None
 
-    def _process_event(self, event: Any) -> None:
-        data, name = event.data, str(event.data["name"])
-        if event.event_name == "delete_event" or data["chunk"] == 1:
-            self._parts.pop(name, None)
-            self._files = {
-                n: each for n, each in self._files.items() if n != name and self.multiple
-            }
-        if event.event_name == "delete_event":
+    def _handle_msg(self, message: dict[str, Any]) -> None:
+        if "size" in message:
+            self._files = {}
+        if self._files is None:
             return
-        if data["chunk"] == 1:
-            self._parts[name] = []
-        if name not in self._parts:
-            return
-        self._parts[name].append(bytes(data["data"]))
-        held = [*self._files.values(), *(part for parts in self._parts.values() for part in parts)]
-        if sum(map(len, held)) > self._most_bytes or len(self._parts) > _MOST_FILES:
-            self._parts, self._files = {}, {}
-            self._refused(str(too_large("The upload", self._most_bytes)))
-        elif data["chunk"] == data["total_chunks"]:
-            newest = [*self._files.items(), (name, b"".join(self._parts.pop(name)))]
-            self._files = dict(newest[-_MOST_FILES:])
-            self._received(self._files)
+        if "piece" in message:
+            piece = base64.b64decode(message["piece"])
+            self._files.setdefault(str(message["name"])[:200], bytearray()).extend(piece)
+        size = message.get("size") or sum(map(len, self._files.values()))
+        if size > self._limit or len(self._files) > _MOST_FILES:
+            self._files = None
+            self._refused(str(too_large("The upload", self._limit)))
+        elif "done" in message:
+            files, self._files = self._files, None
+            self._received({name: bytes(data) for name, data in files.items()})

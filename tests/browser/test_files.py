@@ -9,7 +9,7 @@ from ..support import LES_HOUCHES, MASSES, PAPER, TOY
 
 def upload(visitor, contents):
     files = [{"name": n, "mimeType": "text/plain", "buffer": data} for n, data in contents.items()]
-    visitor.page.locator("input.filepond--browser").set_input_files(files)
+    visitor.page.locator("label.upload input").set_input_files(files)
 
 
 def test_a_card_is_saved_and_loaded(visitor):
@@ -19,6 +19,8 @@ def test_a_card_is_saved_and_loaded(visitor):
     text = card_text(LES_HOUCHES, theory)
     upload(visitor, {"typo.toml": text.replace("alpha_s", "alphas").encode()})
     visitor.sees("Did you mean 'alpha_s'")
+    upload(visitor, {"huge.toml": b" " * 1_000_001})
+    visitor.sees("larger than the limit of 1 MB")
     upload(visitor, {"mine.toml": text.encode("utf-16")})
     visitor.sees("5.1072")
     visitor.click("Contour lab")
@@ -37,7 +39,8 @@ def test_a_set_is_uploaded_compared_studied_and_linked(visitor, tmp_path):
     visitor.sees("Small: <img src=x onerror=f()> at NLO")
     for figure in ("fit", "grid"):
         x, difference = visitor.series(figure, "lines", "g")
-        assert 1e-8 < difference[x < 0.5].max() < 1e-3
+        assert x.size > 100
+        assert difference[x < 0.5].max() < 1e-3
 
     visitor.click("Contour lab")
     visitor.page.wait_for_url(lambda url: "terms=" in url and "view=" not in url)

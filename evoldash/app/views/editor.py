@@ -15,7 +15,7 @@ from ...models.settings import CUSTOM, PHYSICS_NAMES, Row
 from ...plots.chart import Chart
 from ...plots.distributions import flavours
 from ...studies.distributions import input_curves
-from ..style import asset, markup, styled
+from ..style import asset, styled
 from ..upload import Upload
 from ..view import View
 from ..widgets import button, download, number_box, parse_number, row
@@ -60,11 +60,7 @@ class InputEditor(View):
             "Save card", self._card, filename="evoldash.toml", width=100, align="end"
         )
         load = Upload(
-            self._load,
-            self._complaints.show,
-            LARGEST_CARD,
-            sizing_mode="stretch_width",
-            min_width=280,
+            self._load, self._complaints.show, prompt="Load a card", most_bytes=LARGEST_CARD
         )
         s = self.settings
         return [
@@ -73,12 +69,6 @@ class InputEditor(View):
                 button("Add a term", lambda: self._set([*s.terms, _NEW_ROW]), align="end"),
                 button("Restore the sum rules", self._restore, color="primary", align="end"),
                 self._save,
-                markup(
-                    "<b>Load a card</b> (input and theory)",
-                    width=120,
-                    sizing_mode=None,
-                    align="center",
-                ),
                 load,
                 wrap=True,
             )

@@ -27,7 +27,7 @@ from ..widgets import parse_number, row
 
 _USUAL_Q0 = 2.5
 _INVITATION = (
-    "Drop an LHAPDF set above: its .tar.gz, or its .info file together with one member's .dat "
+    "Choose an LHAPDF set above: its .tar.gz, or its .info file together with one member's .dat "
     f"(at most {LARGEST_UPLOAD // MEGABYTE} MB, and {LARGEST_UNPACKED_UPLOAD // MEGABYTE} MB "
     "unpacked). Its grid at Q0 is fitted, and becomes the input of every view, with the set's "
     "order, coupling and masses."
@@ -61,13 +61,15 @@ class PublishedView(View):
         for widget in (self._member, self._q0):
             styled(widget).param.watch(lambda _event: self._load(self._files), "value")
         upload = Upload(
-            self._load,
+            lambda files: self._load(
+                {n: d for n, d in self._files.items() if n not in files} | files
+            ),
             self._complaints.show,
-            LARGEST_UPLOAD,
+            prompt="Upload a set",
             multiple=True,
-            sizing_mode="stretch_width",
+            most_bytes=LARGEST_UPLOAD,
         )
-        return [row(upload, self._member, self._q0)]
+        return [row(upload, self._member, self._q0, wrap=True)]
 
     def _load(self, files: dict[str, bytes]) -> None:
         """A set that cannot be used leaves the last one in place."""
