@@ -1,5 +1,6 @@
 """A plot with its caption."""
 
+import weakref
 from collections.abc import Callable
 from typing import Any
 
@@ -29,6 +30,7 @@ class Figure(pn.viewable.Viewer):
         self._pane = pn.pane.HoloViews(
             sizing_mode="stretch_both", linked_axes=False, margin=0, styles={"min-height": "0"}
         )
+        self._pane._owner = self  # so that the figure lives as long as its pane can be rendered
         self._layout = pn.Column(
             self._pane,
             markup(paragraph("caption", caption), margin=(5, 8, 3, 8)),
@@ -50,8 +52,12 @@ class Figure(pn.viewable.Viewer):
     def _build(self) -> None:
         if self.chart and self._built_for != (wanted := (self._theme, *structure(self.chart))):
             self._built_for, self._canvases = wanted, []
-            theme = THEMES[self._theme]
-            self._pane.object = to_holoviews(self.chart, theme, size=None, on_render=self._adopt)
+            # HoloViews keeps hooks in a global store for as long as their object lives. A strong
+            # reference back to this figure would keep the whole session there for good.
+            figure = weakref.proxy(self)
+            self._pane.object = to_holoviews(
+                self.chart, THEMES[self._theme], size=None, on_render=lambda c: figure._adopt(c)
+            )
 
     def clear(self) -> None:
         """Leave no curve that the present settings did not make."""

@@ -1,12 +1,15 @@
 import csv
 import struct
+import time
 
 import pytest
 
 import evoldash as ed
+from benchmarks.classroom import QUICK_CLEANUP, census
 from evoldash.app import Settings
 from evoldash.models.tour import STOPS
 
+from ..servers import panel_serve
 from ..support import PAPER, TOY
 from .driver import Visitor
 
@@ -184,3 +187,18 @@ def test_at_tablet_width_the_plots_stack(visitor):
         visitor.page.locator(f".figure-{name} canvas").first.wait_for()
         box = visitor.page.locator(f".figure-{name}").bounding_box()
         assert box["x"] + box["width"] <= 821
+
+
+def test_a_session_is_released_when_its_tab_closes(browser):
+    with panel_serve("apps/main.py", "benchmarks/census.py", *QUICK_CLEANUP) as (url, _):
+        tab = Visitor(browser, url).open()
+        tab.type("x", 0.2)
+        for view, figure in (("Quality map", "map"), ("Input", "input")):
+            tab.click(view)
+            tab.page.locator(f".figure-{figure} canvas").first.wait_for()
+        assert not census(url).startswith("0 ")
+        tab.page.close()
+        deadline = time.monotonic() + 60
+        while census(url) != "0 dashboards, 0 settings":
+            assert time.monotonic() < deadline, census(url)
+            time.sleep(1)
