@@ -18,6 +18,7 @@ from ..plots.render import to_holoviews
 from .figure import Figure
 from .style import SHRINKS, Notices, markup, served
 
+_IN_NOTEBOOK = {"sizing_mode": "stretch_width", "height": 720}
 _GRID = """
 :host {{ display: grid !important; grid-template: {template}; min-height: 470px; }}
 @media (max-width: 1099px) {{
@@ -55,9 +56,9 @@ class View(pn.viewable.Viewer):
             self.notices,
             self._headline,
             *self._body(),
-            sizing_mode="stretch_both",
             styles=SHRINKS,
-            min_height=None if served() else 700,
+            # A notebook cell has no height to fill.
+            **({"sizing_mode": "stretch_both"} if served() else _IN_NOTEBOOK),
         )
         self.settings.param.watch(self._changed, ["theme", *self.reads], precedence=1)
         self.param.watch(self._changed, "active")

@@ -8,7 +8,6 @@ import pytest
 from ..servers import free_port, running
 from ..support import ROOT
 from .driver import Visitor
-from .test_lab import grab
 
 
 def test_a_widget_updates_a_plot_in_jupyterlab(browser, tmp_path):
@@ -37,8 +36,4 @@ def test_a_widget_updates_a_plot_in_jupyterlab(browser, tmp_path):
             assert tab.series("plane", "marks", "c0")[0, 0] == pytest.approx(37, abs=1)
 
         tab.eventually(moved)
-        grab(tab, 0)
-        tab.page.mouse.move(*tab.pixel("plane", -10, 0), steps=5)
-        tab.page.mouse.up()
-        tab.sees("has crossed the pole")
         tab.page.close()

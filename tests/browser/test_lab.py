@@ -6,7 +6,7 @@ import pytest
 
 import evoldash as ed
 from benchmarks.classroom import QUICK_CLEANUP, census
-from evoldash.app import Settings
+from evoldash.app import ContourLab, Settings
 from evoldash.models.tour import STOPS
 
 from ..servers import panel_serve
@@ -34,7 +34,9 @@ def test_the_contour_follows_a_drag_reports_the_pole_and_returns(visitor):
     grab(visitor, 0)
     mouse.move(*visitor.pixel("plane", 2.2, 0), steps=5)
     vertex_is(visitor, 2.2)  # while the button is still down
-    assert visitor.series("convergence", "lines", "Your contour")[1, 0] > 3e-2
+    one_node = visitor.series("convergence", "lines", "Your contour")[1, 0]
+    lab = ContourLab(Settings(x=0.1, c0=visitor.series("plane", "marks", "c0")[0, 0]))
+    assert one_node == pytest.approx(lab.figures["convergence"].chart.lines[0].y[0], rel=0.1)
 
     visitor.page.evaluate("""() => {
         window.updates = 0
