@@ -40,6 +40,7 @@ def test_presets_are_the_published_inputs(source, case):
 
 @pytest.mark.parametrize("variant", ["truncated", "exact", "x-space"])
 @pytest.mark.parametrize("nf", [3, 6])
+@pytest.mark.filterwarnings("ignore:rtol")  # the grid goes down to x = 1e-20
 def test_momentum_and_valence_are_conserved(variant, nf):
     x, weights = integration_grid()
     theory = ed.Theory(alpha_s=0.27, q_ref=2, nf=nf).variant(variant)

@@ -48,7 +48,7 @@ class Tabulated:
         used = np.searchsorted(self.masses, block.q * (1 - _SAME_SCALE)) == region
         # A knot on the mass below counts if it holds that quark: some sets give it the lower nf.
         if region and (heavy := block.values.get(QUARKS[2 + region])) is not None:
-            used |= (abs(block.q / self.masses[region - 1] - 1) < _SAME_SCALE) & heavy.any(axis=0)
+            used |= (abs(self.masses[region - 1] / block.q - 1) < _SAME_SCALE) & heavy.any(axis=0)
         if not self.jumps or used.sum() < 3:
             used[below : below + 2] = True
         inside = block.x < 1
