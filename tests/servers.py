@@ -54,7 +54,7 @@ def panel_serve(script="apps/main.py", *options):
     port = free_port()
     url = f"http://127.0.0.1:{port}/{script.split('/')[-1].removesuffix('.py')}"
     where = [f"--port={port}", "--address=127.0.0.1", f"--allow-websocket-origin=127.0.0.1:{port}"]
-    with running(
-        [sys.executable, "-m", "panel", "serve", script, *options, *where], url
-    ) as process:
+    # A keep-alive ping that meets a closing tab makes Bokeh 3.9 log a traceback of its own.
+    command = [sys.executable, "-m", "panel", "serve", script, *options, *where, "--keep-alive=0"]
+    with running(command, url) as process:
         yield url, process
