@@ -5,6 +5,7 @@ from scipy.optimize import newton
 from evoldash.evolution.operators.interface import Span
 from evoldash.evolution.operators.magnus import Magnus
 from evoldash.evolution.operators.matrices import half_gap_squared
+from evoldash.evolution.operators.series import Series
 from evoldash.evolution.operators.truncated import Truncated
 from evoldash.qcd.splitting import Nodes
 
@@ -76,3 +77,30 @@ def test_truncated_singlet_is_the_first_order_in_the_nlo_term(z):
     start = np.ravel([np.eye(2), np.zeros((2, 2))]).astype(complex)
     expected = odes.solve(derivative, A0, A, start).reshape(2, 2, 2).sum(axis=0)
     assert Truncated().singlet(kernels, SPAN)[:, :, 0, 0, 0] == pytest.approx(expected, rel=1e-11)
+
+
+@pytest.mark.parametrize("loops", [2, 3])
+@pytest.mark.parametrize(("start", "ends"), [(A0, [0.02, A, A0]), (A, [0.035, 0.01])])
+def test_the_series_solves_the_equation_by_itself(loops, start, ends):
+    kernels = Nodes(Z, loops).kernels(4)
+    span = Span(np.log(start), np.log(ends), kernels.beta)
+    singlet = Series(fallback=None).singlet(kernels, span)[:, :, 0]
+    for i, point in np.ndindex(singlet.shape[2:]):
+        expected = odes.in_coupling(kernels.singlet[..., point], kernels.beta, start, ends[i])
+        assert singlet[..., i, point] == pytest.approx(expected, rel=1e-10)
+
+
+@pytest.mark.parametrize("offset", [0, 1e-12, 1e-8, 1e-4, 1e-2])
+@pytest.mark.parametrize(("gap", "guess"), [(1, 1.7 + 0j), (2, 1.4 + 0j), (0, 2 + 0.9j)])
+def test_the_series_loses_no_digits_near_its_poles(gap, guess, offset):
+    kernels = Nodes(np.array([z_where_gap_is(gap, guess) + offset]), 2).kernels(4)
+    with np.errstate(all="ignore"):
+        found = Series(Magnus(0.01)).singlet(kernels, SPAN)[:, :, 0]
+    assert found == pytest.approx(Magnus(0.01).singlet(kernels, SPAN)[:, :, 0], rel=1e-12)
+
+
+@pytest.mark.parametrize("start", [0.04, 0.06, 0.1, 0.3])
+def test_the_series_is_not_used_beyond_its_reach(start):
+    found = Series(Magnus(0.01)).singlet(KERNELS, Span(np.log(start), np.log([A]), BETA))
+    expected = odes.in_coupling(KERNELS.singlet[..., 1], BETA, start, A)
+    assert found[:, :, 0, 0, 1] == pytest.approx(expected, rel=1e-10)

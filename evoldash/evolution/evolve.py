@@ -4,7 +4,7 @@ from numpy.typing import ArrayLike
 
 from .. import checks
 from .evolver import Tabulator
-from .kosower import Kosower, kosower_arrays
+from .kosower import Kosower, kosower_table
 from .operators.chain import Chain, Steps
 from .source import Input
 from .table import Table
@@ -44,5 +44,4 @@ def tabulate(tabulator: Tabulator, source: Input, method: Kosower | None) -> Tab
     if method is None:
         return tabulator.table(source)
     checks.instance("method", method, Kosower)
-    values, errors = kosower_arrays(method, tabulator, source)
-    return tabulator.wrapped(source, values, errors)
+    return kosower_table(method, tabulator, source)

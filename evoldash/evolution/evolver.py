@@ -81,10 +81,18 @@ class Tabulator:
             self._setups = dict([*self._setups.items(), ((nf0, shape), setup)][-_KEPT_SETUPS:])
         return setup
 
-    def arrays(self, source: Input) -> tuple[Real, Real, bool]:
+    def starting_nf(self, source: Input) -> int:
+        """Refuses an input that does not fit this grid and theory."""
+        checks.instance("source", source, Input)
+        if source.q0 != self.q0:
+            raise InputError(f"The input has q0 = {source.q0!r}, but q0 = {self.q0!r} is needed.")
+        if self._count_inside < self.x.size and (source._basis.b <= 0).any():
+            raise InputError("x = 1 is not allowed for an input that has a term with b ≤ 0.")
+        return starting_nf(source, self.theory)
+
+    def arrays(self, source: Input, nf0: int) -> tuple[Real, Real, bool]:
         """Values and errors of shape (distributions, q, x), and whether all meet the tolerance."""
-        self._check(source)
-        nf0, terms = starting_nf(source, self.theory), source._basis
+        terms = source._basis
         size = (len(DISTRIBUTIONS), self.q.size, self.x.size)
         if not (terms.a.size and self._count_inside):
             return np.zeros(size), np.zeros(size), True
@@ -100,14 +108,14 @@ class Tabulator:
         return values, errors, met
 
     def table(self, source: Input) -> Table:
-        values, errors, met = self.arrays(source)
+        nf0 = self.starting_nf(source)
+        values, errors, met = self.arrays(source, nf0)
         if not met:
             self.warn(values, errors, f"rtol = {self.rtol:g} was not reached", self.rtol)
-        return self.wrapped(source, values, errors)
+        return self.wrapped(nf0, values, errors)
 
-    def wrapped(self, source: Input, values: Real, errors: Real) -> Table:
-        routes = self.routes(starting_nf(source, self.theory))
-        alpha_s = np.concatenate([route.alpha_s for _, route in routes])
+    def wrapped(self, nf0: int, values: Real, errors: Real) -> Table:
+        alpha_s = np.concatenate([route.alpha_s for _, route in self.routes(nf0)])
         return Table(self.x, self.q, alpha_s, values, errors)
 
     def warn(self, values: Real, errors: Real, complaint: str, limit: float) -> None:
@@ -128,13 +136,6 @@ class Tabulator:
                 AccuracyWarning,
                 stacklevel=4,
             )
-
-    def _check(self, source: Input) -> None:
-        checks.instance("source", source, Input)
-        if source.q0 != self.q0:
-            raise InputError(f"The input has q0 = {source.q0!r}, but q0 = {self.q0!r} is needed.")
-        if self._count_inside < self.x.size and (source._basis.b <= 0).any():
-            raise InputError("x = 1 is not allowed for an input that has a term with b ≤ 0.")
 
     def _block(self, source: Input, job: Job, attempt: Attempt) -> tuple[Real, Real, bool]:
         known = job.route.at_input

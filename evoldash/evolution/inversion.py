@@ -2,7 +2,7 @@
 
 The first attempt uses contours that depend on the input only through its rough `Shape`, so its
 operators serve many inputs. Any x that misses the tolerance is tried again on contours fitted to
-the input at hand, with finer steps.
+the input at hand, with finer Magnus steps.
 """
 
 from functools import lru_cache
@@ -23,6 +23,8 @@ from .terms import TermSums
 _RETRIES = 3
 _FEW_SCALES = 3
 _MOST_CACHED_X = 2000
+# Relative, of a distribution's own moments near the saddle.
+_OWN_ROUNDING = 2e-13
 
 # glibc hands freed memory back to the system until it has seen a block this large freed. Faulting
 # those pages in again on every call would take a quarter of a table's time.
@@ -64,7 +66,7 @@ class Attempt:
         self._job, self._rule = job, rule
         self._nodes = _nodes(rule.bands, job.route.theory._loops)
         stride = 1.4 * job.rtol ** (1 / 6) / 2**retry
-        solver = job.solver or solver_for(job.route.theory, stride)
+        solver = job.solver or solver_for(job.route.theory, stride, series=not retry)
         singlet = job.kernel_pole == SINGLET_POLE
         propagator = Propagator(job.route, self._nodes, solver, singlet)
         compose = job.reused and job.route.q.size <= _FEW_SCALES
@@ -95,28 +97,26 @@ class Attempt:
         rule, count, evens = self._rule, noise.size, len(state.even)
         present = state.odd[:, 0].any(axis=1)
         mixing, shares = _active_mixing(self._job.names, state.nf, present.tobytes())
+        moments = np.concatenate([state.even[:, 0], state.odd[present]])
 
-        rows = mixing.shape[1]
-        moments = np.empty((2 * rows + 1, *state.odd.shape[1:]), dtype=complex)
-        best, doubt = moments[:rows], moments[rows:-1]
-        best[:evens], best[evens:] = state.even[:, 0], state.odd[present]
-        np.multiply(best, rule.alternation, out=doubt)
-        doubt[:evens] += state.even[:, -1] - best[:evens]
-        np.multiply(np.add.reduce(best), rule.signs, out=moments[-1])
-        sums = rule.sums(moments.reshape(-1, count)).reshape(len(moments), -1)
-        values, errors = np.matmul(mixing, sums[:-1].reshape(2, rows, -1), out=out)
+        fine, doubt = sums = rule.sums(moments)
+        # Scaling the error down presumes that the rule of twice the step is converging. Where it
+        # is far off, the nodes do not resolve the integrand, and nothing can be presumed.
+        coarse = abs(np.add.reduce(doubt))
+        share = np.minimum(coarse / (abs(fine).max(axis=0) + 1e-300), 1)
+        unresolved = (coarse * share * share * share).ravel()
+        doubt *= rule.gain
+        doubt += _OWN_ROUNDING * fine
+        if state.even.shape[1] > 1:
+            doubt[:evens] += rule.sums(state.even[:, 1] - moments[:evens])[0]
+        values, errors = np.matmul(mixing, sums.reshape(2, len(moments), -1), out=out)
         np.abs(errors, out=errors)
 
         # Rounding in the largest row leaks into all those that it mixes with.
-        sizes = abs(best)
+        sizes = abs(moments)
         largest = np.array([sizes[:evens].max(axis=0), sizes[evens:].max(axis=0, initial=0)])
         leaks = rule.bound((largest * noise).reshape(-1, count)).reshape(2, -1)
-        # Scaling the error down presumes that the rule of twice the step is converging. Where it
-        # is far off, the nodes do not resolve the integrand, and nothing can be presumed.
-        coarse = abs(sums[-1])
-        share = np.minimum(coarse / (abs(sums[:rows]).max(axis=0) + 1e-300), 1)
-        leaks += coarse * share * share * share
-        errors += shares @ leaks
+        errors += shares @ (leaks + unresolved)
         scale = yardstick(values)
         return np.divide(errors, scale, out=scale).max(axis=0)
 

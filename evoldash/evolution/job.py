@@ -97,6 +97,6 @@ class Demand(NamedTuple):
 
         accuracy = self.rtol * FLOOR / 100**self.retry
         headroom = math.log(self.rtol * FLOOR / (100 * _EPSILON)) - 2 * self.retry
-        loss = min(max(headroom, 1.0), 4.0 if self.retry else 7.0)
+        loss = min(max(headroom, 1.0), 4.0 if self.retry else 6.0)
         pole, power = self.shape.pole, self.shape.steepest + 2 + 1.5 * self.extent[1]
         return lay_out(x, pole, evolved_size, accuracy=accuracy, loss=loss, power=power)

@@ -17,6 +17,7 @@ from .operators.magnus import Magnus
 from .propagator import Propagator, solver_for
 from .route import Route, starting_nf
 from .source import Input
+from .table import Table
 from .terms import TermSums
 from .theory import Theory
 
@@ -111,10 +112,11 @@ def _add_channel(
             values[:, block.start + leg.rows] += terms.sum(axis=-1)
 
 
-def kosower_arrays(method: Kosower, tabulator: Tabulator, source: Input) -> tuple[Real, Real]:
+def kosower_table(method: Kosower, tabulator: Tabulator, source: Input) -> Table:
     """Values by the paper's rule, and errors as their distance from the default method's."""
-    reference, reference_errors, _ = tabulator.arrays(source)
-    routes = tabulator.routes(starting_nf(source, tabulator.theory))
+    nf0 = tabulator.starting_nf(source)
+    reference, reference_errors, _ = tabulator.arrays(source, nf0)
+    routes = tabulator.routes(nf0)
     values = np.zeros_like(reference)
     inside = np.flatnonzero(tabulator.inside)
     stride = _POINTS_AT_ONCE // method.nodes
@@ -133,4 +135,4 @@ def kosower_arrays(method: Kosower, tabulator: Tabulator, source: Input) -> tupl
         limit = _WARN_ABOVE_WITH_FEW if (errors > _WARN_ABOVE_WITH_FEW * largest).any() else np.inf
     complaint = f"Kosower's rule with {method.nodes} nodes is off by more than {limit:.0%}"
     tabulator.warn(reference, errors, complaint, limit)
-    return values, errors
+    return tabulator.wrapped(nf0, values, errors)

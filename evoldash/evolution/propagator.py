@@ -11,14 +11,18 @@ from ..qcd.splitting import Nodes
 from .flavours import MINUS, PLUS, State
 from .operators.interface import Solver
 from .operators.magnus import Magnus
+from .operators.series import Series
 from .operators.truncated import Truncated
 from .route import Leg, Route
 from .theory import Theory
 from .thresholds import matched
 
 
-def solver_for(theory: Theory, stride: float) -> Solver:
-    return Truncated() if theory.solution == "truncated" else Magnus(stride)
+def solver_for(theory: Theory, stride: float, series: bool = False) -> Solver:
+    """`series` pays for points that are used again, and that keep clear of the poles."""
+    if theory.solution == "truncated":
+        return Truncated()
+    return Series(Magnus(stride)) if series else Magnus(stride)
 
 
 class _Operators(NamedTuple):
@@ -64,7 +68,8 @@ class Propagator:
 
 def _evolved(state: State, operators: _Operators) -> State:
     non_singlet, singlet = operators
-    nf, versions = state.nf, state.even.shape[1] if singlet is None else singlet.shape[2]
+    nf = state.nf
+    versions = max(state.even.shape[1], 1 if singlet is None else singlet.shape[2])
     even = np.empty((nf + 1, versions, *non_singlet.shape[1:]), dtype=complex)
     sigma = np.add.reduce(state.plus)
     np.multiply(non_singlet[0], state.plus - sigma * (1 / nf), out=even[1:])

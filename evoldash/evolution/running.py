@@ -29,15 +29,11 @@ class Running:
     masses: Sequence[float]
     mu_r_ratio: float
     _anchors: dict[int, tuple[float, float]] = field(default_factory=dict)
-    # By nf, the last scale asked for and its a. On a route that is the next anchor's scale.
-    _latest: dict[int, tuple[float, float]] = field(default_factory=dict)
 
     def a(self, mu: Real, nf: int) -> Real:
         values = self._unchecked(mu, nf)
         if math.isnan(values.sum()):
             raise InputError(self._landau_message(float(mu[np.isnan(values)].max()), nf))
-        if mu.size:
-            self._latest[nf] = float(mu[-1]), float(values[-1])
         return values
 
     def alpha_s(self, mu: Real, nf: Index) -> Real:
@@ -58,13 +54,14 @@ class Running:
         if nf not in self._anchors:
             known = nf - 1 if nf > self.nf_ref else nf + 1
             scale = self.mu_r_ratio * self.masses[min(nf, known) - 3]
-            reached, a = self._latest.get(known, (0.0, 0.0))
-            if reached != scale:
-                a = self.a(np.array([scale]), known).item()
+            a = self.a(np.array([scale]), known).item()
             self._anchors[nf] = scale, self._matched(a, nf > known)
         return self._anchors[nf]
 
     def _matched(self, a: float, upwards: bool) -> float:
+        if self.loops < 3 and self.mu_r_ratio == 1:
+            return a
+
         def above(lower: float) -> float:
             return coupling_above(lower, 2 * math.log(self.mu_r_ratio), self.loops)
 
@@ -72,7 +69,7 @@ class Running:
             raise InputError(
                 f"α_s = {4 * math.pi * a:.3g} at a quark mass is too large to be matched across it."
             )
-        if upwards or above(a) == a:
+        if upwards:
             return above(a)
         return float(brentq(lambda lower: above(lower) - a, a / 2, 2 * a, xtol=1e-18))
 

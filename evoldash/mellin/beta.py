@@ -13,16 +13,15 @@ def _far(z: Complex) -> np.ndarray:
 
 def beta_moments(a: Real, b: Real, z: Complex) -> Complex:
     """Moments (eq. 2.4) of f with x·f = x^a (1−x)^b, shape (terms, points)."""
-    w = z + (a - 1)[:, None]
-    power = (b + 1)[:, None]
-    # Terms often share their small-x power, and ln Γ is the main cost of a new input.
-    powers = a.tolist()
-    distinct = {each: row for row, each in enumerate(dict.fromkeys(powers))}
-    numerators = loggamma(z + (np.array(list(distinct)) - 1)[:, None])
-    log_ratio = numerators[[distinct[each] for each in powers]] - loggamma(w + power)
-    far = _far(z)
+    # Terms often share a power, and ln Γ is the main cost of a new input.
+    rows: dict[float, int] = {}
+    above = [rows.setdefault(shift - 1, len(rows)) for shift in a.tolist()]
+    below = [rows.setdefault(shift, len(rows)) for shift in (a + b).tolist()]
+    logs = loggamma(np.add.outer(list(rows), z))
+    log_ratio = logs.take(above, axis=0) - logs.take(below, axis=0)
+    power, far = b[:, None] + 1, _far(z)
     if far.any():
-        log_ratio[:, far] = _stirling_ratio(w[:, far], power)
+        log_ratio[:, far] = _stirling_ratio(np.add.outer(a - 1, z[far]), power)
     return np.exp(log_ratio + gammaln(power))
 
 

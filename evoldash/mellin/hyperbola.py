@@ -33,7 +33,7 @@ class Hyperbola:
 
 @dataclass(frozen=True)
 class Band:
-    """`count` nodes, `step` apart in u."""
+    """An even `count` of nodes, `step` apart in u: the even-numbered ones, then the odd."""
 
     contour: Hyperbola
     step: float
@@ -41,7 +41,7 @@ class Band:
 
     @property
     def u(self) -> Real:
-        return self.step * np.arange(self.count)
+        return self.step * np.arange(self.count).reshape(-1, 2).T.ravel()
 
     @property
     def z(self) -> Complex:
@@ -95,7 +95,7 @@ def lay_out(
         members, waiting = waiting[served], waiting[~served]
         # Whole numbers here let nearby requests share nodes, and with them the kernels.
         density = np.ceil(np.maximum(digits[members].max(axis=0) / (2 * math.pi * STRIP), least))
-        counts = np.ceil(reach[members].max(axis=0) * density) + 1
+        counts = 2 * np.ceil((reach[members].max(axis=0) * density + 1) / 2)
         rung = np.where(allowed[members].all(axis=0), counts, np.inf).argmin()
         contour = Hyperbola(pole, float(gaps[rung]))
         layouts.append(Layout(Band(contour, 1 / float(density[rung]), int(counts[rung])), members))

@@ -12,24 +12,23 @@ from .hyperbola import Layout
 
 # Halving the step multiplies the error by exp(−π·strip/step). The strip assumed here is narrower
 # than the one the step was chosen for, which makes the estimate an upper one.
-_SAFE_STRIP = 0.55
-# Relative, of a distribution's own moments near the saddle.
-_OWN_ROUNDING = 2e-13
+_SAFE_STRIP = 0.6
+_SUM_AND_DIFFERENCE = np.array([[1.0, 1.0], [1.0, -1.0]])
 
 
 class _Block(NamedTuple):
     nodes: slice
     members: Index | slice
-    weights: Real  # (real and imaginary part of each node, x)
+    weights: Real  # (even and odd nodes, real and imaginary part of each, x)
     sizes: Real  # (nodes, x)
 
 
 class Trapezoid:
     """x·f = Σ Im(weight · moment). The nodes are those of all the bands, in order.
 
-    Summing `signs` times the moments gives the difference from the rule of twice the step. With
-    `alternation` it is scaled down to the error of this rule. Summing `noise` times their sizes
-    bounds the error from rounding, and from the tail, for which the last node of each band stands.
+    `gain` scales the difference from the rule of twice the step down to the error of this rule.
+    Summing `noise` times the moments' sizes bounds the error from rounding, and from the tail,
+    for which the last node of each band stands.
     """
 
     def __init__(self, layouts: Sequence[Layout], x: Real) -> None:
@@ -38,27 +37,28 @@ class Trapezoid:
         z = np.concatenate([band.z for band in self.bands])
         self.moment_rounding = relative_rounding(z)
         self.noise = np.finfo(float).eps * (4 + 2 * np.log1p(abs(z)))
-        self.signs, self.alternation = np.empty((2, z.size), dtype=complex)
+        self.gain = np.empty(x.size)
         self._blocks: list[_Block] = []
         nodes = slice(0, 0)
         for band, members in layouts:
             nodes = slice(nodes.stop, nodes.stop + band.count)
-            gain = math.exp(-math.pi * _SAFE_STRIP / band.step)
-            self.signs[nodes] = (-1) ** np.arange(band.count)
-            self.alternation[nodes] = gain * self.signs[nodes] + _OWN_ROUNDING
+            self.gain[members] = math.exp(-math.pi * _SAFE_STRIP / band.step)
             self.noise[nodes.stop - 1] = 1.0
             factor = band.step / math.pi * band.contour.velocity(band.u)
             factor[0] /= 2
             weights = np.exp((1 - z[nodes]) * np.log(x[members, None])) * factor
             parts = np.ascontiguousarray((1j * weights.conj()).view(float).T)
-            self._blocks.append(_Block(nodes, as_slice(members), parts, abs(weights).T))
+            halves = parts.reshape(2, band.count, -1)
+            self._blocks.append(_Block(nodes, as_slice(members), halves, abs(weights).T))
 
     def sums(self, moments: Complex) -> Real:
-        """From (rows, nodes) to (rows, x)."""
-        result = np.empty((len(moments), self.size))
+        """From (..., nodes) to (2, ..., x): the rule, and how far that of twice the step is off."""
+        rows = moments.reshape(-1, moments.shape[-1])
+        result = np.empty((2, len(rows), self.size))
         for nodes, members, weights, _ in self._blocks:
-            _product_into(result, members, moments[:, nodes].view(float), weights)
-        return result
+            halves = rows[:, nodes].view(float).reshape(len(rows), 2, -1).swapaxes(0, 1)
+            _product_into(result, members, halves, weights)
+        return (_SUM_AND_DIFFERENCE @ result.reshape(2, -1)).reshape(2, *moments.shape[:-1], -1)
 
     def bound(self, uncertainties: Real) -> Real:
         """The most that the sums can move when each moment moves by its uncertainty."""
@@ -70,6 +70,6 @@ class Trapezoid:
 
 def _product_into(result: Real, columns: Index | slice, left: Real, right: Real) -> None:
     if isinstance(columns, slice):
-        np.matmul(left, right, out=result[:, columns])
+        np.matmul(left, right, out=result[..., columns])
     else:
-        result[:, columns] = left @ right
+        result[..., columns] = left @ right

@@ -2,7 +2,7 @@
 
 import itertools
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -18,7 +18,7 @@ NON_SINGLET_POLE = 0.0
 SINGLET_POLE = 1.0
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Kernels:
     """P_k of eq. 2.5 for one nf, the order k first and the points last.
 
@@ -32,15 +32,7 @@ class Kernels:
 
     def rescaled(self, log_ratio: float) -> "Kernels":
         """The series in a(μR) instead of a(μF), with `log_ratio` = ln(μR²/μF²)."""
-        if not log_ratio:
-            return self
-        b0, b1 = (b * log_ratio for b in (*self.beta, 0.0)[:2])
-        orders = len(self.beta)
-        mixing = np.array([[1, 0, 0], [b0, 1, 0], [b1 + b0 * b0, 2 * b0, 1]])[:orders, :orders]
-        non_singlet, singlet = (
-            np.tensordot(mixing, p, 1) for p in (self.non_singlet, self.singlet)
-        )
-        return Kernels(non_singlet, singlet, self.beta)
+        return _rescaled(self, log_ratio) if log_ratio else self
 
     @cached_property
     def half_traces(self) -> Complex:
@@ -57,6 +49,15 @@ class Kernels:
             left = traceless[:, outermost]
             result[:, term] = _bracket(left, result[:, indices.index((*rest,))]) if rest else left
         return result
+
+
+@lru_cache(maxsize=16)
+def _rescaled(kernels: Kernels, log_ratio: float) -> Kernels:
+    b0, b1 = (b * log_ratio for b in (*kernels.beta, 0.0)[:2])
+    orders = len(kernels.beta)
+    mixing = np.array([[1, 0, 0], [b0, 1, 0], [b1 + b0 * b0, 2 * b0, 1]])[:orders, :orders]
+    non_singlet = np.tensordot(mixing, kernels.non_singlet, 1)
+    return Kernels(non_singlet, np.tensordot(mixing, kernels.singlet, 1), kernels.beta)
 
 
 def commutator_indices(orders: int) -> list[tuple[int, ...]]:

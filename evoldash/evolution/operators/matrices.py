@@ -25,6 +25,14 @@ def commutator(left: Complex, right: Complex) -> Complex:
     return product(left, right) - product(right, left)
 
 
+def adjugate(matrix: Complex) -> Complex:
+    return np.array([[matrix[1, 1], -matrix[0, 1]], [-matrix[1, 0], matrix[0, 0]]])
+
+
+def determinant(matrix: Complex) -> Complex:
+    return matrix[0, 0] * matrix[1, 1] - matrix[0, 1] * matrix[1, 0]
+
+
 def half_gap_squared(matrix: Complex) -> Complex:
     """((λ₊ − λ₋)/2)², which unlike the eigenvalues has no branch points."""
     return ((matrix[0, 0] - matrix[1, 1]) / 2) ** 2 + matrix[0, 1] * matrix[1, 0]
@@ -73,3 +81,14 @@ def spectrum(matrix: Complex) -> tuple[Complex, Complex]:
     mean, root = (matrix[0, 0] + matrix[1, 1]) / 2, np.sqrt(half_gap_squared(matrix))
     plus = (matrix - (mean - root) * identity(matrix)) / (2 * root)
     return np.array([mean - root, mean + root]), np.array([identity(matrix) - plus, plus])
+
+
+def eigensystem(matrix: Complex) -> tuple[Complex, Complex]:
+    """The eigenvalues, and the eigenvectors as the columns of a matrix with a unit diagonal."""
+    mean, half = (matrix[0, 0] + matrix[1, 1]) / 2, (matrix[0, 0] - matrix[1, 1]) / 2
+    root = np.sqrt(half_gap_squared(matrix))
+    # This sign keeps half + root clear of cancellation.
+    root = np.where((half.conj() * root).real < 0, -root, root)
+    one, pivot = np.ones_like(root), half + root
+    vectors = np.array([[one, -matrix[0, 1] / pivot], [matrix[1, 0] / pivot, one]])
+    return np.array([mean + root, mean - root]), vectors
