@@ -68,6 +68,10 @@ class Figure(pn.viewable.Viewer):
         self._canvases = [each for each in self._canvases if each.figure.document is not None]
         for canvas in self._canvases:
             canvas.draw(chart)
+        self.push()
+
+    def push(self) -> None:
+        """A notebook, unlike a server, does not send changes to Bokeh models by itself."""
         if not served():
             pn.io.push_notebook(self._pane)
 

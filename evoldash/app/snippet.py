@@ -13,15 +13,21 @@ def _source(settings: Settings) -> str:
     return f"ed.Input(q0={source.q0!r}, terms={source.terms!r})"
 
 
+def _table(view: View) -> str:
+    s = view.settings
+    arguments = f"(source, theory, x=[{s.x!r}], q=[{s.q!r}])"
+    if "s_min" in view.reads:
+        return f"ed.crossing{arguments}.c({s.s_min!r})"
+    if "quantity" in view.reads and s.quantity != "f":
+        return f"ed.crossing{arguments}.{s.quantity.lower()}"
+    return f"ed.evolve{arguments}"
+
+
 def python_for(view: View) -> str:
     s = view.settings
     own = {n: v for n, v in changed(s).items() if n in view.reads and n not in PHYSICS_NAMES}
     arguments = ", ".join(f"{name}={value!r}" for name, value in own.items())
     theory = repr(s.theory()).replace(", masses=None", "").replace(", nf=None", "")
-    call = f"ed.evolve(source, theory, x=[{s.x!r}], q=[{s.q!r}])"
-    if view.label == "Crossing" or ("quantity" in view.reads and s.quantity != "f"):
-        part = f"c({s.s_min!r})" if view.label == "Crossing" else s.quantity.lower()
-        call = f"{call.replace('evolve', 'crossing')}.{part}"
     return "\n".join(
         [
             "import panel as pn",
@@ -30,7 +36,7 @@ def python_for(view: View) -> str:
             "",
             f"source = {_source(s)}",
             f"theory = ed.{theory}",
-            f"print({call}[{s.distribution!r}])",
+            f"print({_table(view)}[{s.distribution!r}])",
             "",
             "pn.extension('tabulator', inline=True)",
             f"settings = app.Settings({arguments})",

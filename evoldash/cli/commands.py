@@ -12,7 +12,7 @@ from ..errors import ContourError, InputError, MissingFileError
 from ..evolution.evolve import evolve
 from ..evolution.flavours import DISTRIBUTIONS
 from ..evolution.kosower import Kosower
-from ..evolution.presets import PRESETS
+from ..evolution.presets import LES_HOUCHES_MASSES, PRESETS
 from ..evolution.source import Input
 from ..evolution.theory import Theory
 from ..formats.card import Card, read_card
@@ -32,7 +32,7 @@ def _card(args: argparse.Namespace) -> Card:
     name = args.source
     if name.lower() in PRESETS and not Path(name).is_file():
         benchmark = name.lower() == "les-houches"
-        theory = Theory(masses=(2**0.5, 4.5, 175.0)) if benchmark else paper_theory()
+        theory = Theory(masses=LES_HOUCHES_MASSES) if benchmark else paper_theory()
         source = Input.preset(name.lower())
     else:
         try:

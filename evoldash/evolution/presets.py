@@ -7,6 +7,9 @@ from scipy.special import beta
 Term = tuple[float, float, float]
 Terms = dict[str, list[Term]]
 
+# Pole masses of c, b and t in the benchmarks of hep-ph/0204316.
+LES_HOUCHES_MASSES = (2**0.5, 4.5, 175.0)
+
 
 def _number(count: float, a: float, b: float) -> Term:
     """The term that holds `count` partons."""

@@ -9,7 +9,7 @@ import param
 from ..checks import SCALE_RANGE
 from ..evolution.crossing import S_MIN_RANGE
 from ..evolution.flavours import FLAVOURS
-from ..evolution.presets import PRESETS
+from ..evolution.presets import LES_HOUCHES_MASSES, PRESETS
 from ..evolution.source import Input
 from ..evolution.theory import MU_R_RANGE, ORDERS, RUNNINGS, SOLUTIONS, VARIANTS, Theory
 from ..mellin.contours import Parabola
@@ -72,9 +72,9 @@ class Settings(param.Parameterized):
     alpha_s = _number(paper_theory().alpha_s, "αs at Q ref", (1e-4, 10))
     q_ref = _number(2.0, "Q ref (GeV)", SCALE_RANGE)
     nf = _choice(4, "Flavours nf", (3, 4, 5, 6, VARIABLE))
-    mc = _number(2**0.5, "mc", (SCALE_RANGE[0], float("inf")))
-    mb = _number(4.5, "mb", (SCALE_RANGE[0], float("inf")))
-    mt = _number(175.0, "mt", (SCALE_RANGE[0], float("inf")))
+    mc = _number(LES_HOUCHES_MASSES[0], "mc", (SCALE_RANGE[0], float("inf")))
+    mb = _number(LES_HOUCHES_MASSES[1], "mb", (SCALE_RANGE[0], float("inf")))
+    mt = _number(LES_HOUCHES_MASSES[2], "mt", (SCALE_RANGE[0], float("inf")))
     mu_r_ratio = _number(1.0, "μR / μF", MU_R_RANGE)
 
     nodes = param.Integer(4, label="Nodes", bounds=(1, 64))

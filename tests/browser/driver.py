@@ -4,6 +4,7 @@ import contextlib
 import shutil
 
 import numpy as np
+import pytest
 from playwright.sync_api import sync_playwright
 
 _QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
@@ -98,3 +99,17 @@ class Visitor:
                 return check()
             self.page.wait_for_timeout(200)
         return check()
+
+
+def grab(visitor, handle):
+    x, y = visitor.series("plane", "marks", "handle")[:, handle]
+    visitor.page.mouse.move(*visitor.pixel("plane", x, y))
+    visitor.page.mouse.down()
+    return x, y
+
+
+def vertex_is(visitor, c0, within=0.02):
+    def check():
+        assert visitor.series("plane", "marks", "c0")[0, 0] == pytest.approx(c0, abs=within)
+
+    visitor.eventually(check)

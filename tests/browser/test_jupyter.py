@@ -3,14 +3,12 @@ import secrets
 import shutil
 import sys
 
-import pytest
-
 from ..servers import free_port, running
 from ..support import ROOT
-from .driver import Visitor
+from .driver import Visitor, grab, vertex_is
 
 
-def test_a_widget_updates_a_plot_in_jupyterlab(browser, tmp_path):
+def test_widgets_and_handles_update_a_plot_in_jupyterlab(browser, tmp_path):
     shutil.copy(ROOT / "notebooks" / "2-the-saddle.ipynb", tmp_path / "saddle.ipynb")
     port, token = free_port(), secrets.token_hex()
     url = f"http://127.0.0.1:{port}"
@@ -31,9 +29,11 @@ def test_a_widget_updates_a_plot_in_jupyterlab(browser, tmp_path):
         tab.sees("at x = 0.1,")
         tab.type("x", 0.9)
         tab.sees("at x = 0.9,")
+        vertex_is(tab, 37, within=1)
 
-        def moved():
-            assert tab.series("plane", "marks", "c0")[0, 0] == pytest.approx(37, abs=1)
-
-        tab.eventually(moved)
+        grab(tab, 0)
+        for c0 in (70, 20):
+            tab.page.mouse.move(*tab.pixel("plane", c0, 0), steps=5)
+            vertex_is(tab, c0, within=0.5)
+        tab.page.mouse.up()
         tab.page.close()

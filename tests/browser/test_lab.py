@@ -11,21 +11,7 @@ from evoldash.models.tour import STOPS
 
 from ..servers import panel_serve
 from ..support import PAPER, TOY
-from .driver import Visitor
-
-
-def grab(visitor, handle):
-    x, y = visitor.series("plane", "marks", "handle")[:, handle]
-    visitor.page.mouse.move(*visitor.pixel("plane", x, y))
-    visitor.page.mouse.down()
-    return x, y
-
-
-def vertex_is(visitor, c0):
-    def check():
-        assert visitor.series("plane", "marks", "c0")[0, 0] == pytest.approx(c0, abs=0.02)
-
-    visitor.eventually(check)
+from .driver import Visitor, grab, vertex_is
 
 
 def test_the_contour_follows_a_drag_reports_the_pole_and_returns(visitor):

@@ -1,6 +1,7 @@
 """The contour lab: complex plane, integrand, bracket and convergence on one screen."""
 
 import html
+import math
 from collections.abc import Iterable
 from dataclasses import asdict
 from typing import Any, ClassVar
@@ -99,13 +100,15 @@ class ContourLab(View):
 
         def moved(_attribute: str, _old: Any, message: list[Any]) -> None:
             handle, x, y, serial = message
-            with pn.io.hold():
+            # A notebook has no current document, and sends only the changes that were held.
+            with pn.io.hold(canvas.figure.document):
                 try:
                     if self._parabola:
                         parabola = dragged(self._parabola, handle, complex(x, y), self._top)
                         self.settings.param.update(asdict(parabola))
                 finally:
                     reply.tags = [serial]
+                    self.figures["plane"].push()
 
         request.on_change("tags", moved)
 
@@ -114,7 +117,8 @@ def _readout(lab: Lab) -> str:
     evolved = lab.integrand.evolved
     name = times_x(evolved.name, evolved.quantity)
     place = f"{name} at x = {lab.integrand.x:g}, Q = {evolved.q:g} GeV, {evolved.theory.order}"
-    exact = f"{lab.exact:.8g} ± {lab.exact_error:.0e}"
+    half_digit = 5 * 10.0 ** (math.floor(math.log10(abs(lab.exact))) - 8)
+    exact = f"<span>{lab.exact:.8g} ± {max(lab.exact_error, half_digit):.0e}</span>"
     if not lab.studies:
         return f'<div class="readout">{place} is <b>{exact}</b>. No contour is shown.</div>'
     study, applied = lab.studies[0], lab.sums[0]
