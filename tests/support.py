@@ -25,7 +25,7 @@ def stacked(table):
 
 def scale_of(values):
     """What rtol is relative to."""
-    return np.maximum(abs(values), 1e-4 * abs(values).max(axis=0))
+    return np.maximum(abs(values), 1e-4 * abs(values).max(axis=0) + 1e-300)
 
 
 def distance(values, reference):

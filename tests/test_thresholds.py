@@ -61,15 +61,24 @@ def test_downwards_drops_the_heavy_quark_and_goes_on_with_fewer_flavours(theory)
     )
 
 
-def test_points_may_be_unsorted_and_repeated():
-    x, q = [0.5, 1e-4, 1.0, 0.95, 0.5, 1e-7], [200, 1.2, 4.5, 2**0.5, 200, 3, 1.3, 900]
-    table = ed.evolve(LES_HOUCHES, NLO, x, q, rtol=1e-8)
-    assert not stacked(table)[:, 2].any()
-    for j, scale in enumerate(q):
-        for i in (0, 1, 3, 4, 5):
-            alone = ed.evolve(LES_HOUCHES, NLO, x[i], scale, rtol=1e-8)
-            assert distance(stacked(table)[:, i, j], stacked(alone).ravel()) < 2e-8
-        assert table.alpha_s[j] == pytest.approx(NLO.alpha_s_at(scale)[0])
+@pytest.mark.parametrize("at_mass", ["lower", "upper"])
+@pytest.mark.parametrize("order", ["LO", "NLO", "NNLO"])
+@pytest.mark.parametrize("scheme", [{"masses": MASSES}, {"nf": 4}], ids=["variable", "fixed"])
+def test_no_value_depends_on_the_other_points_or_their_order(scheme, order, at_mass):
+    theory = ed.Theory(order, **scheme)
+    x = [0.5, 1e-4, 1.0, 0.95, 0.5, 1e-7]
+    # Scales at which a flavour or an asymmetry is still zero come first for their nf.
+    q = [2**0.5, *around(4.5)[::-1], 175, 200, 1.2, 200, 3, 1.3, 50, 900]
+    alone = [ed.evolve(LES_HOUCHES, theory, x, scale, 1e-8, at_mass=at_mass) for scale in q]
+    expected = np.concatenate([stacked(each) for each in alone], axis=2)
+    assert not expected[:, 2].any()
+    for turn in (slice(None), slice(None, None, -1)):
+        table = ed.evolve(LES_HOUCHES, theory, x[turn], q[turn], 1e-8, at_mass=at_mass)
+        assert distance(stacked(table)[:, turn, turn], expected) < 2e-8
+        assert table.alpha_s[turn] == pytest.approx([each.alpha_s[0] for each in alone])
+    for i, point in enumerate(x):
+        table = ed.Evolver(theory, 2**0.5, point, q[::5], 1e-8, at_mass=at_mass)(LES_HOUCHES)
+        assert distance(stacked(table)[:, 0], expected[:, i, ::5]) < 2e-8
 
 
 def test_valence_is_smooth_and_positive_at_large_x():

@@ -95,7 +95,7 @@ class Attempt:
         The error has three parts: the step of the rule, the solver's steps, and rounding.
         """
         rule, count, evens = self._rule, noise.size, len(state.even)
-        present = state.odd[:, 0].any(axis=1)
+        present = state.odd.any(axis=(1, 2))
         mixing, shares = _active_mixing(self._job.names, state.nf, present.tobytes())
         moments = np.concatenate([state.even[:, 0], state.odd[present]])
 
