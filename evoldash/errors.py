@@ -1,5 +1,8 @@
 """What evoldash raises and warns."""
 
+import inspect
+import warnings
+
 
 class InputError(ValueError):
     """An argument, a setting or a file is not acceptable."""
@@ -30,3 +33,11 @@ class MissingFileError(FileError, FileNotFoundError):
 
 class ExistingFileError(FileError, FileExistsError):
     pass
+
+
+def warn_of_accuracy(text: str) -> None:
+    """The warning points at the nearest caller outside this package."""
+    frame, level = inspect.currentframe(), 1
+    while frame and frame.f_globals.get("__name__", "").partition(".")[0] == __package__:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(text, AccuracyWarning, stacklevel=level)

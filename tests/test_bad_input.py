@@ -35,9 +35,7 @@ CASES = {
     r"method = 'kosower' must be an evoldash.Kosower": lambda: evolve(method="kosower"),
     r"theory = .* must be an evoldash.Theory": lambda: evolve(theory=TOY),
     r"holds the c quark.*nf of 4": lambda: evolve(source=CHARM, theory=ed.Theory(nf=3)),
-    r"holds the c quark.*1.41421 GeV": lambda: evolve(
-        source=CHARM, theory=ed.Theory(masses=MASSES)
-    ),
+    r"holds the c quark.*1.41421356": lambda: evolve(source=CHARM, theory=ed.Theory(masses=MASSES)),
     r"'gluon'. Did you mean 'g'": lambda: evolve()["gluon"],
     r"q0 = 2.0, but q0 = 3.0": lambda: ed.Evolver(PAPER, 3, 0.1, 10)(TOY),
     r"'ubr'. Did you mean 'ubar'": lambda: ed.Input(2, {"ubr": []}),

@@ -39,6 +39,11 @@ def test_other_spellings_give_the_same_card(respell):
     assert parse_card(respell(TEXT), "card") == CARD
 
 
+def test_numbers_may_lack_the_leading_zero():
+    text = TEXT.replace("0.118", ".118D0").replace("-0.1", "-.1").replace("[0.2", "[.2")
+    assert parse_card(text.encode(), "card") == CARD
+
+
 @settings(max_examples=400)
 @given(damaged(TEXT.encode()))
 def test_damage_is_read_or_refused_with_the_files_name(data):

@@ -23,6 +23,11 @@ def test_a_readable_table(capsys):
     )
 
 
+def test_repeated_options_add_up(capsys):
+    repeated = run(capsys, "table toy --x .1 --q 5 --flavours g --x .2 --q 9 --flavours u")
+    assert repeated == run(capsys, "table toy --x .1 .2 --q 5 9 --flavours g u")
+
+
 def test_a_card_as_csv(capsys, tmp_path):
     source, theory, _, _, _, expected = read_reference("lh_nnlo_vfn_mur")
     ed.write_card(tmp_path / "card.toml", source, theory)
@@ -55,6 +60,7 @@ def test_check_has_a_status_for_scripts(capsys, line, status, words):
         ("table toy --x 2", "x = 2.0"),
         ("table toy --x abc", "--x"),
         ("table toy --flavours gluon", "Did you mean 'g'"),
+        ("table toy --order NNLO --variant x-space", "no meaning with order='NNLO'"),
         ("table .", "cannot be read"),
         ("check toy --q 0.1", "Landau pole"),
         ("export toy 'bad name'", "cannot name a set"),

@@ -54,3 +54,23 @@ def test_the_integrand_is_real_and_falling_on_the_traced_path():
     v = np.linspace(0, 4, 30)
     values = integrand(path.point(v))
     assert values / values[0] == pytest.approx(np.exp(-v * v), rel=5e-3)
+
+
+def test_a_crude_rule_warns_when_a_flavour_that_it_misses_is_read():
+    table = ed.evolve(TOY, PAPER, 0.7, 10, method=ed.Kosower(2))
+    assert table["uv"] == pytest.approx(ed.evolve(TOY, PAPER, 0.7, 10)["uv"], rel=1e-3)
+    with pytest.warns(ed.AccuracyWarning, match="more than 25% for cbar") as caught:
+        table["cbar"]
+    assert caught[0].filename == __file__
+
+
+@pytest.mark.parametrize(("x", "nodes"), [(1e-5, 3), (1e-9, 4)])
+def test_a_large_sea_does_not_hide_a_wrong_valence(x, nodes):
+    theory = ed.Theory("NNLO", masses=MASSES)
+    with pytest.warns(ed.AccuracyWarning, match="[ud]v"):
+        ed.evolve(LES_HOUCHES, theory, x, 100, method=ed.Kosower(nodes))["uv"]
+
+
+def test_no_valence_is_no_cause_for_a_warning():
+    table = ed.evolve(ed.Input(2, {"g": [(1, -0.2, 5)]}), PAPER, 0.01, 10, method=ed.Kosower(12))
+    assert table["uv"] == 0

@@ -197,3 +197,10 @@ def test_at_nnlo_a_threshold_knot_without_the_quark_is_not_interpolated_across()
 def test_what_the_theory_cannot_follow_gives_a_warning(extra, words):
     with pytest.warns(ed.AccuracyWarning, match=words):
         parsed(sets.files(sets.INFO + extra)).theory()
+
+
+def test_evolving_below_the_fitted_range_warns():
+    source = ed.Input.from_function({"g": lambda x: x**-0.2 * (1 - x) ** 5}, 2, x_min=1e-3)
+    assert ed.evolve(source, ed.Theory(), 1e-3, 10)["g"] > 0
+    with pytest.warns(ed.AccuracyWarning, match="fitted for x ≥ 0.001 only"):
+        ed.evolve(source, ed.Theory(), [0.1, 1e-4], 10)

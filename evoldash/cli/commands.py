@@ -25,6 +25,7 @@ from ..studies.schemes import LABELS
 from ..studies.verdict import judge
 
 NOT_GOOD_ENOUGH = 1
+_BENCHMARK_X = [1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 0.1, 0.3, 0.5, 0.7, 0.9]
 
 
 def _card(args: argparse.Namespace) -> Card:
@@ -46,7 +47,7 @@ def _card(args: argparse.Namespace) -> Card:
         changes["masses"] = None
     if args.variant:
         theory = theory.variant(args.variant)
-    if args.order == "NNLO":
+    elif args.order == "NNLO":
         changes["running"] = "exact"
     return Card(source, replace(theory, **changes))
 
@@ -55,7 +56,7 @@ def table(args: argparse.Namespace) -> int:
     source, theory = _card(args)
     method = None if args.nodes is None else Kosower(args.nodes, args.q1)
     names = [checks.choice("flavour", name.lower(), DISTRIBUTIONS) for name in args.flavours or ()]
-    result = evolve(source, theory, args.x, args.q, args.rtol, method)
+    result = evolve(source, theory, args.x or _BENCHMARK_X, args.q or 100.0, args.rtol, method)
     names = names or [name for name in DISTRIBUTIONS[:13] if result[name].any()]
 
     x, q = np.meshgrid(result.x, result.q, indexing="ij")

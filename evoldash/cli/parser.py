@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NoReturn
 
 from .. import __version__
@@ -13,7 +14,6 @@ from ..studies.schemes import CONTOURS
 from ..studies.verdict import GOOD_NODES
 from . import commands
 
-_BENCHMARK_X = [1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 0.1, 0.3, 0.5, 0.7, 0.9]
 _DEFAULT = " (default: %(default)s)"
 
 
@@ -102,11 +102,10 @@ def _table(group: Any) -> None:
     )
     _add_source(command)
     add = command.add_argument
-    add("--x", type=float, nargs="+", default=_BENCHMARK_X, help="default: 11 points, 1e-7 to 0.9")
-    add("--q", type=float, nargs="+", default=[100.0], metavar="GEV", help="default: 100")
-    add(
-        "--flavours", nargs="+", metavar="NAME", help="g, u, ubar, uv, singlet... (default: active)"
-    )
+    add_list = partial(add, nargs="+", action="extend")
+    add_list("--x", type=float, help="default: 11 points, 1e-7 to 0.9")
+    add_list("--q", type=float, metavar="GEV", help="default: 100")
+    add_list("--flavours", metavar="NAME", help="g, u, ubar, uv, singlet... (default: active)")
     add("--format", choices=("text", "csv"), default="text", help="CSV keeps every digit")
     add("--errors", action="store_true", help="add each value's estimated absolute error")
     add("--rtol", type=float, default=1e-6, help="relative tolerance" + _DEFAULT)

@@ -35,7 +35,9 @@ class Crossing:
         logarithm = np.log(checks.number("s_min", s_min, *S_MIN_RANGE) / a.q[:, None] ** 2)
         values = a._values * logarithm + b._values
         errors = a.error._values * abs(logarithm) + b.error._values
-        return Table(a.x, a.q, a.alpha_s, *(CA / (2 * math.pi) * each for each in (values, errors)))
+        c = Table(a.x, a.q, a.alpha_s, *(CA / (2 * math.pi) * each for each in (values, errors)))
+        c._cautions = a._cautions | b._cautions
+        return c
 
 
 def crossing(

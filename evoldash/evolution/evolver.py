@@ -1,6 +1,5 @@
 """Tables by the default method."""
 
-import warnings
 from dataclasses import replace
 
 import numpy as np
@@ -8,7 +7,7 @@ from numpy.typing import ArrayLike
 
 from .. import checks
 from ..arrays import Real, as_slice
-from ..errors import AccuracyWarning, InputError
+from ..errors import InputError, warn_of_accuracy
 from .flavours import DISTRIBUTIONS, FROM_BASIS
 from .grid import grid_points
 from .inversion import Attempt, first_attempt, invert
@@ -82,12 +81,17 @@ class Tabulator:
         return setup
 
     def starting_nf(self, source: Input) -> int:
-        """Refuses an input that does not fit this grid and theory."""
+        """Refuses an input that does not suit this grid and theory."""
         checks.instance("source", source, Input)
         if source.q0 != self.q0:
             raise InputError(f"The input has q0 = {source.q0!r}, but q0 = {self.q0!r} is needed.")
         if self._count_inside < self.x.size and (source._basis.b <= 0).any():
             raise InputError("x = 1 is not allowed for an input that has a term with b ≤ 0.")
+        if source.fit and self.x.min() < (lowest := source.fit.x_range[0]):
+            warn_of_accuracy(
+                f"The input was fitted for x ≥ {lowest:g} only. At x = {self.x.min():g} it is an "
+                "extrapolation, which table.error does not cover."
+            )
         return starting_nf(source, self.theory)
 
     def arrays(self, source: Input, nf0: int) -> tuple[Real, Real, bool]:
@@ -111,30 +115,28 @@ class Tabulator:
         nf0 = self.starting_nf(source)
         values, errors, met = self.arrays(source, nf0)
         if not met:
-            self.warn(values, errors, f"rtol = {self.rtol:g} was not reached", self.rtol)
+            self.warn(errors, yardstick(values), f"rtol = {self.rtol:g} was not reached", self.rtol)
         return self.wrapped(nf0, values, errors)
 
     def wrapped(self, nf0: int, values: Real, errors: Real) -> Table:
         alpha_s = np.concatenate([route.alpha_s for _, route in self.routes(nf0)])
         return Table(self.x, self.q, alpha_s, values, errors)
 
-    def warn(self, values: Real, errors: Real, complaint: str, limit: float) -> None:
-        """Warn of errors above `limit`, and refuse what is not even finite."""
+    def warn(self, errors: Real, sizes: Real, complaint: str, limit: float) -> None:
+        """Warn of errors above `limit` times `sizes`, and refuse what is not even finite."""
         with np.errstate(all="ignore"):
-            relative = np.nan_to_num(errors / yardstick(values), nan=np.inf, posinf=np.inf)
+            relative = np.nan_to_num(errors / sizes, nan=np.inf, posinf=np.inf)
         row, scale, point = np.unravel_index(relative.argmax(), relative.shape)
         place = f"{DISTRIBUTIONS[row]} at x = {self.x[point]:.12g}, Q = {self.q[scale]:g} GeV"
-        if not (np.isfinite(values).all() and np.isfinite(errors).all()):
+        if not (np.isfinite(sizes).all() and np.isfinite(errors).all()):
             raise InputError(
                 f"The result overflows for {place}: x is too small, or the scale too close to "
                 "the Landau pole."
             )
         if relative.max() > limit:
-            warnings.warn(
+            warn_of_accuracy(
                 f"{complaint} in {(relative > limit).sum()} of {relative.size} values. The worst "
-                f"is {place}, with a relative error of {relative.max():.1e}. See table.error.",
-                AccuracyWarning,
-                stacklevel=4,
+                f"is {place}, with a relative error of {relative.max():.1e}. See table.error."
             )
 
     def _block(self, source: Input, job: Job, attempt: Attempt) -> tuple[Real, Real, bool]:

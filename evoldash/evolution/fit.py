@@ -5,7 +5,6 @@ A ridge penalty keeps them from cancelling each other, which would cost digits i
 """
 
 import itertools
-import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
@@ -16,7 +15,7 @@ from scipy.optimize import least_squares
 
 from .. import checks
 from ..arrays import Real
-from ..errors import AccuracyWarning, InputError
+from ..errors import InputError, warn_of_accuracy
 from .flavours import FLAVOURS, QUARKS
 from .presets import Term, Terms
 
@@ -124,7 +123,7 @@ def fit_terms(x: Real, values: Mapping[str, Real]) -> tuple[Terms, Fit]:
     residuals = {name: (_summed(terms[name], x) - data[name]) / scales[name] for name in FLAVOURS}
     fit = Fit(x, {name: each for name, each in residuals.items() if terms[name] or name == "g"})
     if not fit.residual <= POOR_FIT:
-        warnings.warn(f"The fit of the input is poor: {fit}.", AccuracyWarning, stacklevel=4)
+        warn_of_accuracy(f"The fit of the input is poor: {fit}.")
     return {name: row for name, row in terms.items() if row}, fit
 
 

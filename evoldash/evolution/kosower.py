@@ -1,5 +1,6 @@
 """The paper's method: a parabola for each x, used at every Q (sections 3 to 5)."""
 
+import itertools
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -12,7 +13,8 @@ from ..mellin.contours import MOST_NODES, Parabola, Rule, gauss_laguerre
 from ..mellin.saddle import Moments, kosower_parabolas
 from ..qcd.splitting import NON_SINGLET_POLE, SINGLET_POLE, Nodes
 from .evolver import Tabulator
-from .flavours import FLAVOURS, FROM_BASIS, GLUON, MINUS, PLUS, QUARKS, State
+from .flavours import DISTRIBUTIONS, FLAVOURS, FROM_BASIS, GLUON, MINUS, PLUS, QUARKS, State
+from .job import yardstick
 from .operators.magnus import Magnus
 from .propagator import Propagator, solver_for
 from .route import Route, starting_nf
@@ -26,7 +28,7 @@ _POINTS_AT_ONCE = 2048
 # The paper promises 2e-4 from four nodes. From there on, missing by this much earns a warning.
 _USUAL_NODES = 4
 _WARN_ABOVE = 1e-2
-# Fewer nodes are crude on purpose, and are judged against the largest flavour.
+# Fewer nodes are crude on purpose.
 _WARN_ABOVE_WITH_FEW = 0.25
 
 
@@ -129,10 +131,28 @@ def kosower_table(method: Kosower, tabulator: Tabulator, source: Input) -> Table
             values[..., columns] = part
 
     errors = abs(values - reference) + reference_errors
-    limit = _WARN_ABOVE
-    if method.nodes < _USUAL_NODES:
-        largest = abs(reference[: len(FLAVOURS)]).max(axis=0)
-        limit = _WARN_ABOVE_WITH_FEW if (errors > _WARN_ABOVE_WITH_FEW * largest).any() else np.inf
-    complaint = f"Kosower's rule with {method.nodes} nodes is off by more than {limit:.0%}"
-    tabulator.warn(reference, errors, complaint, limit)
-    return tabulator.wrapped(nf0, values, errors)
+    table = tabulator.wrapped(nf0, values, errors)
+    crude = method.nodes < _USUAL_NODES
+    limit = _WARN_ABOVE_WITH_FEW if crude else _WARN_ABOVE
+    nodes = "1 node" if method.nodes == 1 else f"{method.nodes} nodes"
+    complaint = f"Kosower's rule with {nodes} is off by more than {limit:.0%}"
+    sizes = _sizes(reference, reference_errors / limit)
+    largest = abs(reference[: len(FLAVOURS)]).max(axis=0)
+    if crude and (errors <= limit * largest).all():
+        # The paper's own table has such nodes, and does not show the small flavours that they miss.
+        missed = itertools.compress(DISTRIBUTIONS, map(np.any, errors > limit * sizes))
+        table._cautions = {name: f"{complaint} for {name}. See table.error." for name in missed}
+    else:
+        tabulator.warn(errors, sizes, complaint, limit)
+    return table
+
+
+def _sizes(reference: Real, resolved: Real) -> Real:
+    """As for rtol, but valence has contours of its own, so a large sea is no excuse for it.
+
+    The reference cannot judge a valence that is smaller than `resolved`.
+    """
+    sizes, valence = yardstick(reference), [DISTRIBUTIONS.index(name) for name in ("uv", "dv")]
+    own = yardstick(reference[valence]) + 2 * resolved[valence]
+    sizes[valence] = np.minimum(sizes[valence], own)
+    return sizes

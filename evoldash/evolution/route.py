@@ -113,9 +113,9 @@ def starting_nf(source: Input, theory: Theory) -> int:
     remedy = (
         f"use nf of {needed} or more"
         if theory.masses is None
-        else f"start at or above its mass, {masses[needed - 4]:g} GeV"
+        else f"start at or above its mass, {masses[needed - 4]!r} GeV"
     )
     raise InputError(
         f"The input holds the {QUARKS[needed - 1]} quark, but only nf = {nf} flavours are active "
-        f"at q0 = {source.q0:g} GeV: remove its terms, or {remedy}."
+        f"at q0 = {source.q0!r} GeV: remove its terms, or {remedy}."
     )

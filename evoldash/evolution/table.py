@@ -6,7 +6,7 @@ import numpy as np
 
 from .. import checks
 from ..arrays import Real
-from ..errors import InputError
+from ..errors import InputError, warn_of_accuracy
 from .flavours import DISTRIBUTIONS
 
 
@@ -22,9 +22,12 @@ class Distributions(Mapping[str, Real]):
     def __init__(self, values: Real) -> None:
         values.flags.writeable = False
         self._values = values
+        self._cautions: dict[str, str] = {}  # given when that distribution is read
 
     def __getitem__(self, name: str) -> Real:
         if name in DISTRIBUTIONS:
+            if name in self._cautions:
+                warn_of_accuracy(self._cautions[name])
             return self._values[DISTRIBUTIONS.index(name)].T
         raise UnknownFlavourError(checks.unknown("flavour", name, DISTRIBUTIONS))
 

@@ -69,7 +69,9 @@ def parse_card(data: bytes, name: str) -> Card:
 class _Reader:
     def __init__(self, text: str, name: str) -> None:
         # No name or option in a card depends on its case, so all of it is read in lower case.
+        # Fortran writes 2. and .5, which TOML does not allow.
         text = re.sub(r"(?<=\d)\.(?=e[+-]?\d|[\s,\]]|$)", ".0", with_e_exponents(text).lower())
+        text = re.sub(r"(?<=[\s=,\[+-])\.(?=\d)", "0.", text)
         self._text, self._name = re.sub("[“”]", '"', text), name
 
     def card(self) -> Card:

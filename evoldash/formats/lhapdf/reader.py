@@ -2,7 +2,6 @@
 
 import math
 import os
-import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import PurePosixPath
@@ -11,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from ... import checks
-from ...errors import AccuracyWarning, FileError, InputError
+from ...errors import FileError, InputError, warn_of_accuracy
 from ...evolution.source import Input
 from ...evolution.tabulated import Tabulated
 from ...evolution.theory import ORDERS, Theory
@@ -46,7 +45,7 @@ class PublishedSet:
                 sorted({_PARTICLES.get(abs(pdg), f"PDG id {pdg}") for pdg in self.others})
             )
             message = f"{self.name} holds content that is not evolved, and is left out: {kinds}."
-            warnings.warn(message, AccuracyWarning, stacklevel=3)
+            warn_of_accuracy(message)
         return Input._fitted(q0, *self.grid.at(q0))
 
     def theory(self) -> Theory:
@@ -68,7 +67,7 @@ class PublishedSet:
         except InputError as error:
             raise FileError(f"{header.name}: {error}") from None
         for departure in self._departures(theory):
-            warnings.warn(f"{self.name}: {departure}.", AccuracyWarning, stacklevel=3)
+            warn_of_accuracy(f"{self.name}: {departure}.")
         return theory
 
     def _departures(self, theory: Theory) -> Iterator[str]:
