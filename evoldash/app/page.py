@@ -9,7 +9,7 @@ from ..models.settings import Settings
 from ..plots.palette import THEMES
 from .controls import Controls
 from .export import Export
-from .style import SHRINKS, Notices, markup
+from .style import SHRINKS, Notices, filling, markup
 from .tour import TourBar
 from .view import View
 from .views.crossing import CrossingView
@@ -74,7 +74,7 @@ class Dashboard(pn.viewable.Viewer):
             styles={"min-height": "0", **SHRINKS},
         )
         self._layout = pn.Column(
-            self._header(), body, self._export.offstage, sizing_mode="stretch_both", min_height=720
+            self._header(), body, self._export.offstage, **filling(notebook_height=900)
         )
         settings.param.watch(self._leave_view, "view", precedence=_BEFORE_VIEWS)
         settings.param.watch(self._open_view, "view", precedence=_AFTER_VIEWS)
@@ -152,6 +152,6 @@ def create_page() -> Any:
 
     settings.param.watch(write_address, list(NAMES), precedence=_LAST)
     layout = dashboard.__panel__()
-    layout.param.update(styles={**layout.styles, **_FILL_WINDOW}, min_height=None)
+    layout.styles = {**layout.styles, **_FILL_WINDOW}
     layout.append(address)
     return layout

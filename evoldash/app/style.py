@@ -21,6 +21,13 @@ def served() -> bool:
     return bool(pn.state.curdoc and pn.state.curdoc.session_context)
 
 
+def filling(notebook_height: int) -> dict[str, Any]:
+    """A layout's options for taking all the room. A notebook cell has no height to fill."""
+    if served():
+        return {"sizing_mode": "stretch_both"}
+    return {"sizing_mode": "stretch_width", "height": notebook_height}
+
+
 def styled(component: Any, *extra: str) -> Any:
     """`component`, in the page's colours."""
     component.stylesheets = [asset("components.css"), *extra]

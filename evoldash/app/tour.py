@@ -9,6 +9,13 @@ from ..models.tour import STOPS
 from .style import styled
 from .widgets import button
 
+# KaTeX writes each formula twice. Offline, a notebook lacks Panel's stylesheet that hides one.
+_TEXT_STYLE = """
+:host { line-height: 1.35; }
+.katex { font-size: 1.08em; }
+.katex-html { display: none; }
+"""
+
 
 class TourBar(pn.viewable.Viewer):
     def __init__(self, settings: Settings) -> None:
@@ -20,7 +27,7 @@ class TourBar(pn.viewable.Viewer):
             margin=0,
             styles={"font-size": "15px"},
         )
-        self._text = styled(text, ".katex { font-size: 1.08em; } :host { line-height: 1.35; }")
+        self._text = styled(text, _TEXT_STYLE)
         self._back = button("Back", lambda: settings.go_to_stop(settings.tour - 1), width=70)
         self._next = button(
             "Next", lambda: settings.go_to_stop(settings.tour + 1), width=70, color="primary"

@@ -16,9 +16,8 @@ from ..plots.chart import Chart
 from ..plots.palette import THEMES
 from ..plots.render import to_holoviews
 from .figure import Figure
-from .style import SHRINKS, Notices, markup, served
+from .style import SHRINKS, Notices, filling, markup
 
-_IN_NOTEBOOK = {"sizing_mode": "stretch_width", "height": 720}
 _GRID = """
 :host {{ display: grid !important; grid-template: {template}; min-height: 470px; }}
 @media (max-width: 1099px) {{
@@ -57,8 +56,7 @@ class View(pn.viewable.Viewer):
             self._headline,
             *self._body(),
             styles=SHRINKS,
-            # A notebook cell has no height to fill.
-            **({"sizing_mode": "stretch_both"} if served() else _IN_NOTEBOOK),
+            **filling(notebook_height=720),
         )
         self.settings.param.watch(self._changed, ["theme", *self.reads], precedence=1)
         self.param.watch(self._changed, "active")
