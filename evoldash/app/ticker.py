@@ -13,8 +13,8 @@ from .style import served
 class Ticker:
     """Calls `action` again and again, resting `milliseconds` in between.
 
-    Panel's periodic callbacks do not rest after a slow call, and do not start on a page that is
-    still loading. With no event loop, as in a plain script, nothing is called.
+    Panel's periodic callbacks do not rest after a slow call. With no event loop, as in a plain
+    script, nothing is called.
     """
 
     def __init__(self, action: Callable[[], None], milliseconds: int) -> None:
@@ -28,12 +28,20 @@ class Ticker:
         if not wanted or self._scheduled:
             return
         if self._document:
-            self._document.add_timeout_callback(self._tick, self._milliseconds)
             self._scheduled = True
+            # Until the page has loaded, Panel drops held changes, even after it has sent the page.
+            if pn.state.loaded:
+                self._schedule()
+            else:
+                pn.state.onload(self._schedule)
         else:
             with contextlib.suppress(RuntimeError):
                 asyncio.get_running_loop().call_later(self._milliseconds / 1000, self._tick)
                 self._scheduled = True
+
+    def _schedule(self) -> None:
+        if self._document:
+            self._document.add_timeout_callback(self._tick, self._milliseconds)
 
     def _tick(self) -> None:
         self._scheduled = False
