@@ -11,9 +11,9 @@ from ..errors import ContourError
 from .contours import Rule, laguerre_nodes
 from .saddle import Moments
 
-# The path is followed until F has fallen by exp(−25), and is of use from exp(−14) on.
+# The path is followed until F has fallen by exp(−25), and is worth showing from exp(−4) on.
 _END = 5.0
-_ENOUGH = 3.75
+_ENOUGH = 2.0
 _MOST_STEPS = 150
 _NUDGE = 1e-4
 
@@ -28,8 +28,7 @@ class Descent:
         self.length = v[-1]
         if self.length < _ENOUGH:
             raise ContourError(
-                f"The path of steepest descent cannot be followed past z = {z[-1]:.3g}, where it "
-                "meets another saddle."
+                f"The path of steepest descent cannot be followed past z = {z[-1]:.3g}."
             )
         self._path = CubicHermiteSpline(v, z, velocity)
 
@@ -38,6 +37,21 @@ class Descent:
 
     def velocity(self, s: Real) -> Complex:
         return self._path(s, 1)
+
+    @property
+    def obstacle(self) -> str | None:
+        """What keeps a rule in v from converging quickly, or at all, as a clause."""
+        v = self._path.x
+        # |dz/dv| = 2v·|F/F′| vanishes at a zero of F, and peaks near another saddle.
+        z, speed = self.point(v), abs(self.velocity(v))
+        if speed[-1] < 0.05 * speed[0]:
+            return f"it ends at a zero of F, at z = {z[-1]:.3g}, and leaves out what lies beyond"
+        if self.length < _END:
+            return f"it runs into another saddle, at z = {z[-1]:.3g}"
+        slowing = speed[:-1] / speed[1:]
+        if slowing.max() > 1.05:
+            return f"it swerves at another saddle, near z = {z[slowing.argmax()]:.3g}"
+        return None
 
     def rules(self, counts: Sequence[int]) -> list[Rule]:
         """Gauss-Laguerre rules in u = v². Nodes past the traced end are left out."""

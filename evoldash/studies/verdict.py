@@ -6,6 +6,7 @@ import numpy as np
 
 from ..checks import brief
 from ..errors import ContourError
+from ..mellin.descent import Descent
 from .contour import ContourStudy, fault
 from .integrand import reference_value
 from .schemes import steepest_descent, vertex
@@ -79,7 +80,10 @@ def _in_words(
     if needed and needed <= GOOD_NODES:
         count = "one node reaches" if needed == 1 else f"{needed} nodes reach"
         return "good", f"A good contour: {count} {tolerance}."
-    if room < 0.3:
+    contour = study.scheme.contour
+    if isinstance(contour, Descent) and contour.obstacle:
+        cause = contour.obstacle
+    elif room < 0.3:
         cause = "it passes close to a pole"
     elif cancellation > 2.5:
         cause = "large parts of the integral cancel"
