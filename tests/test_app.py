@@ -66,14 +66,15 @@ def test_a_hidden_view_computes_nothing_until_it_is_opened():
 
 def test_the_map_shows_the_papers_errors():
     view = app.QualityView(app.Settings(map_shows="error", nodes=1))
-    view.finish()
+    view.plot("map")
     errors = {(x, q): value for _, x, q, value in view.figures["map"].chart.field}
     assert [errors[x, 10] for x in (1e-5, 0.1)] == pytest.approx([2.7e-2, 3.8e-3], rel=0.02)
 
 
 @pytest.mark.parametrize("kind", [app.ContourLab, app.CrossingView])
 def test_the_python_shown_reproduces_the_view(kind, tmp_path, capsys):
-    view = kind(app.Settings(q0=1.9, distribution="g", x=0.2, nodes=3, s_min=2.0, nf="variable"))
+    theory = {"nf": "variable", "mt": np.inf}
+    view = kind(app.Settings(q0=1.9, distribution="g", x=0.2, nodes=3, s_min=2.0, **theory))
     script = tmp_path / "snippet.py"
     script.write_text(python_for(view))
     again = kind(runpy.run_path(script)["settings"])
@@ -83,6 +84,50 @@ def test_the_python_shown_reproduces_the_view(kind, tmp_path, capsys):
             [row[1:3] for row in each.chart.rows()] for each in (figure, again.figures[name])
         )
         np.testing.assert_allclose(theirs, ours)
+
+
+def test_the_python_for_the_papers_table_prints_it(tmp_path, capsys):
+    script = tmp_path / "snippet.py"
+    script.write_text(python_for(app.PaperTable()))
+    runpy.run_path(script)
+    lines = capsys.readouterr().out.splitlines()
+    assert [("0.009668" in line, "0.009411" in line) for line in (lines[0], lines[-1])] == [
+        (True, False),
+        (False, True),
+    ]
+
+
+@pytest.mark.parametrize("order", ["LO", "NNLO"])
+@pytest.mark.parametrize("kind", [app.VariantsView, app.StepsView])
+def test_views_of_nlo_do_not_depend_on_the_order_chosen(kind, order):
+    usual, other = kind(), kind(app.Settings(order=order))
+    for name, figure in usual.figures.items():
+        assert list(other.figures[name].chart.rows()) == list(figure.chart.rows())
+
+
+@pytest.mark.parametrize(
+    ("chosen", "words"),
+    [
+        ({"x": 1e-5}, "ends at a zero of F, at z = 1.01+0.235j"),
+        ({"x": 1e-3}, "runs into another saddle"),
+        ({"x": 1e-2, "input": "valence-like"}, "swerves at another saddle"),
+    ],
+)
+def test_the_verdict_says_what_stops_the_true_path(chosen, words):
+    lab = app.ContourLab(app.Settings(distribution="singlet", contours=["descent"], **chosen))
+    assert lab.notices.texts == []
+    assert words in lab._headline.object
+
+
+@pytest.mark.parametrize("chosen", [{"q0": 1.9, "order": "NNLO"}, {"input": "les-houches"}])
+def test_closing_the_tour_brings_back_the_input_and_the_theory(chosen):
+    settings = app.Settings(nf="variable", **chosen)
+    before = settings.source(), settings.theory(), settings.input
+    for stop in (1, 2, 1):
+        settings._go_to_stop(stop)
+    assert settings.input == "toy"
+    settings._leave_tour()
+    assert (settings.source(), settings.theory(), settings.input) == before
 
 
 def choices():

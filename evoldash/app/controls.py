@@ -1,9 +1,11 @@
 """The controls that all views share."""
 
+from collections.abc import Collection
 from typing import Any
 
 import panel as pn
 
+from ..models.link import NAMES
 from ..models.settings import CUSTOM, OTHER, OWN_CONTOUR, VARIABLE, Settings
 from ..studies.schemes import CONTOURS
 from .style import Notices, markup, paragraph
@@ -32,14 +34,17 @@ class Controls(pn.viewable.Viewer):
         super().__init__()
         self.settings = settings
         self._notices = Notices()
-        variant = select(settings, "variant", _VARIANTS)
+        self._everyday = {
+            "input": select(settings, "input", _INPUTS),
+            "distribution": select(settings, "distribution", _DISTRIBUTIONS),
+            "x": row(self._box("x", width=76), log_slider(settings, "x", 1e-7, 0.99)),
+            "q": row(self._box("q", width=76), log_slider(settings, "q", 1, 1e5)),
+            "nodes": bound(IntSlider, settings, "nodes", margin=(5, 12, 5, 10)),
+            "solution": self._below_nnlo(select(settings, "variant", _VARIANTS)),
+        }
+        settings.param.watch(lambda *_events: self._notices.show(), list(NAMES))
         self._layout = pn.Column(
-            select(settings, "input", _INPUTS),
-            select(settings, "distribution", _DISTRIBUTIONS),
-            row(self._box("x", width=76), log_slider(settings, "x", 1e-7, 0.99)),
-            row(self._box("q", width=76), log_slider(settings, "q", 1, 1e5)),
-            bound(IntSlider, settings, "nodes", margin=(5, 12, 5, 10)),
-            variant,
+            *self._everyday.values(),
             self._notices,
             fold("Contours", self._contours),
             fold("Theory", self._theory),
@@ -54,6 +59,15 @@ class Controls(pn.viewable.Viewer):
         """`component`, shown only while `setting` has `value`."""
         component.visible = self.settings.param[setting].rx() == value
         return component
+
+    def _below_nnlo(self, widget: Any) -> Any:
+        """For a choice of running, of which NNLO has one only."""
+        widget.disabled = self.settings.param.order.rx() == "NNLO"
+        return widget
+
+    def _dim_all_but(self, names: Collection[str]) -> None:
+        for name, control in self._everyday.items():
+            control.styles = {"opacity": "1" if name in names else "0.45"}
 
     def _contours(self) -> list[Any]:
         options = {label: key for key, label in CONTOURS.items()}
@@ -70,7 +84,10 @@ class Controls(pn.viewable.Viewer):
         return [
             row(select(settings, "order"), select(settings, "nf")),
             self._when("nf", VARIABLE, row(*map(self._box, ("mc", "mb", "mt")))),
-            row(select(settings, "solution"), select(settings, "running", _RUNNINGS)),
+            row(
+                select(settings, "solution"),
+                self._below_nnlo(select(settings, "running", _RUNNINGS)),
+            ),
             select(settings, "coupling", {"lambda_qcd": "Λ, through eq. 8.1", "alpha_s": "αs"}),
             row(
                 self._when("coupling", "lambda_qcd", self._box("lambda_qcd")),

@@ -2,6 +2,7 @@
 
 import html
 import io
+import itertools
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any
@@ -13,7 +14,6 @@ from ..errors import InputError
 from ..formats.csv_text import csv_text
 from ..models.link import NAMES, as_text, to_query
 from ..models.settings import CUSTOM, Settings
-from ..plots.canvas import Canvas
 from ..plots.chart import Chart
 from ..plots.palette import THEMES
 from ..plots.plane import HANDLE
@@ -60,6 +60,7 @@ class Export:
         self.code = markup(visible=False, styles={"flex": "none"})
 
         self._slide = pn.pane.HoloViews(linked_axes=False)
+        self._slide_numbers = itertools.count()
         self._file_name = pn.widgets.TextInput(visible=False)
         self._file_name.jscallback(value=asset("slide.js"))
         self._file_name.param.watch(self._put_slide_away, "value")
@@ -91,21 +92,29 @@ class Export:
         figure = self._current().figures.get(self._plot.value)
         return figure.chart if figure else None
 
+    def _finished_chart(self) -> Chart | None:
+        self._current()._finish()
+        return self._chart()
+
     def _data(self) -> io.BytesIO:
-        chart = self._chart()
+        chart = self._finished_chart()
         return io.BytesIO(chart_csv(chart, self._settings).encode() if chart else b"")
 
     def _draw_slide(self) -> None:
-        def name(canvas: Canvas) -> None:
-            canvas.figure.update(name="slide", toolbar_location=None)
-
-        if (chart := self._chart()) and not self._file_name.value:
-            if chart.marks:
-                chart = replace(chart, marks=[each for each in chart.marks if each.label != HANDLE])
-            size = _SLIDE if chart.backdrop is None else _SQUARE_SLIDE
-            theme = THEMES[self._settings.theme]
-            self._slide.object = to_holoviews(chart, theme, size=size, magnify=2.2, on_render=name)
-            self._file_name.value = f"evoldash-{self._plot.value}.png"
+        if self._file_name.value or not (chart := self._finished_chart()):
+            return
+        if chart.marks:
+            chart = replace(chart, marks=[each for each in chart.marks if each.label != HANDLE])
+        # The browser finds the figure by its name, and may still hold earlier ones.
+        name = f"{next(self._slide_numbers)}/evoldash-{self._plot.value}.png"
+        self._slide.object = to_holoviews(
+            chart,
+            THEMES[self._settings.theme],
+            size=_SLIDE if chart.backdrop is None else _SQUARE_SLIDE,
+            magnify=2.2,
+            on_render=lambda canvas: canvas.figure.update(name=name, toolbar_location=None),
+        )
+        self._file_name.value = name
 
     def _put_slide_away(self, event: Any) -> None:
         if not event.new:

@@ -5,12 +5,13 @@ from collections.abc import Callable
 from typing import Any
 
 import panel as pn
+from bokeh.models import CustomJS
 
 from ..plots.canvas import Canvas, structure
 from ..plots.chart import Chart
 from ..plots.palette import THEMES
 from ..plots.render import to_holoviews
-from .style import markup, paragraph, served
+from .style import asset, markup, paragraph, served
 
 
 class Figure(pn.viewable.Viewer):
@@ -77,6 +78,7 @@ class Figure(pn.viewable.Viewer):
 
     def _adopt(self, canvas: Canvas) -> None:
         canvas.figure.name = self.key
+        canvas.figure.js_on_change("inner_height", CustomJS(code=asset("refit.js")))
         if self.chart is not None:
             canvas.draw(self.chart)
         self._canvases.append(canvas)

@@ -59,8 +59,9 @@ class Dashboard(pn.viewable.Viewer):
         self._views: dict[str, View] = {}
         self._export = Export(settings, lambda: self.view)
         self._stage = pn.Column(sizing_mode="stretch_both", styles=SHRINKS)
+        self._controls = Controls(settings, self._export.controls)
         sidebar = pn.Column(
-            Controls(settings, self._export.controls),
+            self._controls,
             width=256,
             sizing_mode="stretch_height",
             styles={**_SCROLL, "background": "var(--ed-panel)", "padding-top": "4px"},
@@ -97,7 +98,7 @@ class Dashboard(pn.viewable.Viewer):
         return pn.Row(
             markup('<b style="font-size:20px">evoldash</b>', width=104, sizing_mode=None),
             tabs,
-            button("Take the tour", lambda: self.settings.go_to_stop(1), color="primary"),
+            button("Take the tour", lambda: self.settings._go_to_stop(1), color="primary"),
             self._theme_button,
             sizing_mode="stretch_width",
             styles={"background": "var(--ed-panel)", "padding": "3px 0", "flex": "none"},
@@ -113,6 +114,7 @@ class Dashboard(pn.viewable.Viewer):
         self._open = key
         self.view.active = True
         self._stage.objects = [self.view]
+        self._controls._dim_all_but(self.view.reads)
 
     def _after_any_change(self, *_events: Any) -> None:
         self.notices.show()

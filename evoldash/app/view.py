@@ -64,7 +64,9 @@ class View(pn.viewable.Viewer):
 
     def plot(self, name: str) -> Any:
         """One of the view's plots as it is now, as a HoloViews object of its own."""
-        chart = self.figures[checks.choice("plot", name, self.figures)].chart
+        figure = self.figures[checks.choice("plot", name, self.figures)]
+        self._finish()
+        chart = figure.chart
         if chart is None:
             raise InputError(" ".join(self.notices.texts) or f"{name} has nothing to show yet.")
         return to_holoviews(chart, THEMES[self.settings.theme])
@@ -72,6 +74,9 @@ class View(pn.viewable.Viewer):
     def _tools(self) -> Iterable[Any]:
         """Controls that belong to this view alone."""
         return ()
+
+    def _finish(self) -> None:
+        """Do now whatever is being done bit by bit, for someone who takes a plot away."""
 
     def _areas(self) -> dict[str, Any]:
         return dict(self.figures)
@@ -118,6 +123,7 @@ class View(pn.viewable.Viewer):
                 logging.getLogger(__name__).exception("%s failed", self.label)
                 headline, charts, texts = "", {}, [f"evoldash failed on these settings: {error!r}"]
         with pn.io.hold():
+            self._complaints.show()
             self.notices.show(*texts)
             self._headline.object = headline
             for key, figure in self.figures.items():

@@ -57,9 +57,10 @@ def download(label: str, contents: Callable[[], Any], **options: Any) -> Any:
     return styled(widget, "a { color: inherit !important; text-decoration: none; }")
 
 
-def parse_number(label: str, text: str) -> float:
+def parse_number(label: str, text: str, *, unbounded: bool = False) -> float:
     try:
-        if math.isfinite(value := float(text.replace("−", "-"))):
+        value = float(text.replace("−", "-"))
+        if math.isfinite(value) or (unbounded and value == math.inf):
             return value
     except ValueError:
         pass
@@ -71,6 +72,7 @@ def number_box(
 ) -> Any:
     """Takes any way of writing a number; a spinner would round 1e-5 to its step."""
     parameter = settings.param[setting]
+    unbounded = parameter.softbounds[1] == math.inf
 
     def text() -> str:
         value = getattr(settings, setting)
@@ -84,7 +86,7 @@ def number_box(
             return
         try:
             blank = parameter.allow_None and not event.new.strip()
-            value = None if blank else parse_number(parameter.label, event.new)
+            value = None if blank else parse_number(parameter.label, event.new, unbounded=unbounded)
         except InputError as error:
             box.value = text()
             complain(str(error))

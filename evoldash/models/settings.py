@@ -98,6 +98,7 @@ class Settings(param.Parameterized):
             values.setdefault("input", CUSTOM)
         self._follow_preset()
         self._running_below_nnlo: str | None = None
+        self._before_tour: dict[str, Any] = {}
         linked = ["order", "running", "variant", "x", "distribution", *OWN_CONTOUR]
         self.param.watch(self._follow_changes, linked)
         # Through `update`, so that linked settings follow as they do later on.
@@ -112,10 +113,13 @@ class Settings(param.Parameterized):
         return Input(self.q0, terms)
 
     def theory(self) -> Theory:
-        shared = {
-            name: getattr(self, name)
-            for name in ("order", "solution", "running", "q_ref", "mu_r_ratio")
-        }
+        return self._theory(self.order)
+
+    def _theory(self, order: str) -> Theory:
+        """Not the same as replacing the order afterwards: the α_s that Λ gives depends on it."""
+        names = ("solution", "running", "q_ref", "mu_r_ratio")
+        shared: dict[str, Any] = {"order": order}
+        shared |= {name: getattr(self, name) for name in names}
         shared |= (
             {"masses": (self.mc, self.mb, self.mt)} if self.nf == VARIABLE else {"nf": self.nf}
         )
@@ -137,20 +141,25 @@ class Settings(param.Parameterized):
             values |= dict(zip(("mc", "mb", "mt"), theory.masses or (), strict=False))
         self.param.update(**values)
 
-    def go_to_stop(self, number: int) -> None:
+    def _go_to_stop(self, number: int) -> None:
         """Put every control where that stop of the tour wants it."""
+        if not self.tour:
+            self._before_tour = {name: getattr(self, name) for name in PHYSICS_NAMES}
         kept = ("name", "theme", "q0", "terms")
         defaults = {name: copy(self.param[name].default) for name in self.param if name not in kept}
         self._running_below_nnlo = None
         self.param.update(defaults | STOPS[number - 1].settings | {"tour": number})
 
-    def _evolved(self, quantity: str | None = None) -> Evolved:
-        return Evolved(
-            self.source(), self.theory(), self.distribution, self.q, quantity or self.quantity
-        )
+    def _leave_tour(self) -> None:
+        """The view stays, to be explored. An input and a theory may have been work to make."""
+        self._running_below_nnlo = None
+        self.param.update(self._before_tour | {"tour": 0})
 
-    def _integrand(self, quantity: str | None = None) -> Integrand:
-        return Integrand(self._evolved(quantity), self.x)
+    def _evolved(self) -> Evolved:
+        return Evolved(self.source(), self.theory(), self.distribution, self.q, self.quantity)
+
+    def _integrand(self) -> Integrand:
+        return Integrand(self._evolved(), self.x)
 
     def _own_parabola(self) -> Parabola | None:
         """The user's contour. Whichever of c0, c2, c3 is None keeps Kosower's value."""

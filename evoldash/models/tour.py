@@ -17,11 +17,12 @@ class Stop:
 STOPS = (
     Stop(
         "Why Mellin space",
-        r"Partons split, so the distributions change with the scale: "
+        "$f(x)$ counts the quarks or gluons that carry a share $x$ of a proton's momentum. Probed "
+        "at a higher energy $Q$, they are seen to split, with a probability $P$: "
         r"$\partial f/\partial\,\ln\,Q^2 = P \otimes f$. That convolution ties every $x$ to all "
-        "larger ones. In the moments "
-        r"$f^z = \int_0^1 dx\, x^{z-1} f(x)$ it is a plain product, solved at once for each $z$. "
-        "Press Play, and watch partons pile up at small $x$.",
+        r"larger ones. The Mellin transform, or moment, $f^z = \int_0^1 dx\, x^{z-1} f(x)$ makes "
+        "it a plain product, solved at once for each $z$. Press Play, and watch partons pile up "
+        "at small $x$.",
         "The shares on the right are the moments at $z = 2$. Why does their total stay fixed?",
         {"view": "distributions", "q": 2.0},
     ),
@@ -29,8 +30,9 @@ STOPS = (
         "The way back",
         r"The price is an integral back to $x$: $x f = \frac{1}{2\pi i}\int dz\, F(z)$, with "
         r"$F = x^{1-z} f^z$, on any path that passes right of all poles. The textbook takes a "
-        "vertical line. See it cross stripe after stripe of phase, and the integrand oscillate.",
-        "Raise Nodes. How many does it take before the error stays below the dashed line?",
+        "vertical line. It crosses stripe after stripe of phase, so the integrand oscillates. A "
+        "computer samples it at a few points, the nodes; here most lie above the window.",
+        "Raise Nodes until the error is below the dashed line. Why do the first dozen buy nothing?",
         {"contours": ["textbook"], "x": 1e-5, "nodes": 16},
     ),
     Stop(
@@ -44,7 +46,8 @@ STOPS = (
     Stop(
         "A parabola is enough",
         r"Tracing that path is costly. Kosower takes the parabola $z = c_0 + it + c_3 t^2/2$ with "
-        r"$c_3 = F'''/3F''$, which has the same curvature at the saddle. The two part only where "
+        r"$c_3 = F^{(3)}/3F^{(2)}$, from the derivatives at the saddle: it has the same "
+        "curvature there. The two part only where "
         "the integrand has already died away.",
         "How far does the phase drift on the parabola? Go back two stops, and compare the line.",
         {"contours": ["kosower", "descent"], "x": 1e-5, "q": 2.0},

@@ -15,7 +15,7 @@ from .palette import Theme
 
 # X and Y stand for the labels of the axes.
 _TOOLTIPS = {
-    "backdrop": "X = $x{%.4g}, Y = $y{%.4g}<br>|F| = @modulus{%.4g}, phase @phase{%.2f}",
+    "backdrop": "near X = $x{%.3g}, Y = $y{%.3g}<br>|F| ≈ @modulus{%.3g}, phase ≈ @phase{%.1f}",
     "patches": '<div style="max-width:320px">@label</div>',
     "lines": "<b>@label</b><br>X: $snap_x{%.5g}<br>Y: $snap_y{%.6g}",
     "marks": "<b>@label</b><br>X: @x{%.5g}, Y: @y{%.6g}<br>@note",

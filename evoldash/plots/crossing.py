@@ -1,21 +1,35 @@
 """Crossing functions."""
 
 from ..studies.crossing import CrossingCurves
-from .chart import Chart, Line, fitted_axis, level
+from .chart import Axis, Chart, Line, fitted_axis, level
 from .palette import BLUE, ORANGE, PURPLE, display_name
 from .variants import x_axis
 
 _STYLES = {"A": (BLUE, "dashed"), "B": (ORANGE, "dotted"), "C": (PURPLE, "solid")}
+_LARGE_X = Axis("x", 0.02, 1, True, tuple((x, f"{x:g}") for x in (0.02, 0.05, 0.1, 0.2, 0.5, 1)))
 
 
 def crossing_functions(result: CrossingCurves) -> Chart:
-    axis = x_axis(result.x)
+    return _chart(f"Crossing functions of {_subject(result)}", result, x_axis(result.x))
+
+
+def close_up(result: CrossingCurves) -> Chart:
+    return _chart(f"Large x: {_subject(result)}", result, _LARGE_X)
+
+
+def _subject(result: CrossingCurves) -> str:
+    return f"{display_name(result.name)} at Q = {result.q:g} GeV, s_min = {result.s_min:g} GeV²"
+
+
+def _chart(title: str, result: CrossingCurves, axis: Axis) -> Chart:
+    shown = result.x >= axis.low
+    x, curves = result.x[shown], {key: y[shown] for key, y in result.curves.items()}
     return Chart(
-        f"Crossing functions of {display_name(result.name)} at Q = {result.q:g} GeV, "
-        f"with s_min = {result.s_min:g} GeV²",
+        title,
         axis,
-        fitted_axis("x·A, x·B and x·C", [0, *result.curves.values()]),
-        [Line(f"x·{key}", result.x, y, *_STYLES[key], 3) for key, y in result.curves.items()],
+        fitted_axis("x·A, x·B and x·C", [0, *curves.values()]),
+        [Line(f"x·{key}", x, y, *_STYLES[key], 3) for key, y in curves.items()],
         guides=[level("", 0, axis)],
-        legend="right",
+        legend="below",
+        legend_columns=3,
     )

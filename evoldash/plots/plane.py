@@ -17,7 +17,7 @@ from .palette import CONTOURS, times_x
 _PHASE_COLOURS = np.array([(240, 200, 70), (150, 205, 190), (110, 130, 225), (235, 170, 140)])
 _PHASE_NAMES = ("phase 0", "phase π/2", "phase π", "phase −π/2")
 _LEVELS = (-6, -4, -3, -2, -1, -0.4, 0.4, 1, 2, 3, 5)
-HANDLE = "handle"
+HANDLE = "handle: drag it"
 
 
 def complex_plane(lab: Lab, handles: Mapping[str, complex]) -> Chart:
@@ -31,7 +31,7 @@ def complex_plane(lab: Lab, handles: Mapping[str, complex]) -> Chart:
         for name, colour in zip(_PHASE_NAMES, _PHASE_COLOURS, strict=True)
     ]
     places = np.array(list(handles.values()), dtype=complex)
-    grips = Marks(HANDLE, places.real, places.imag, "#CC79A799", 24, "circle", list(handles))
+    grips = Marks(HANDLE, places.real, places.imag, "#CC79A799", 24, "circle", list(handles), True)
     shown = list(zip(lab.studies, lab.sums, strict=True))[::-1]
     evolved = lab.integrand.evolved
     name = times_x(evolved.name, evolved.quantity)

@@ -57,11 +57,14 @@ def variant_ratios(result: Variants) -> Chart:
         if np.isfinite(ratio(low)).all()
     ]
     # A ratio blows up where a distribution changes sign; that must not flatten the rest.
-    visible = [np.clip(y, 0.8, 1.2) for y in (*ratios.values(), *(np.asarray(b.y) for b in bands))]
+    reach = 0.2 if np.ptp(np.sign(result.values["exact"])) else 1.0
+    drawn = (*ratios.values(), *(np.asarray(band.y) for band in bands))
+    visible = [np.clip(y, 1 - reach, 1 + reach) for y in drawn]
     y_axis = fitted_axis("ratio to exact NLO", [1, *visible], least=0.01)
     lines = _lines(result.x, ratios)
+    title = f"Ratios of {times_x(result.name)} at Q = {result.q:g} GeV"
     return Chart(
-        "Ratios", x_axis(result.x), y_axis, lines, patches=bands, legend="below", legend_columns=3
+        title, x_axis(result.x), y_axis, lines, patches=bands, legend="below", legend_columns=3
     )
 
 

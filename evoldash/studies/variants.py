@@ -51,7 +51,7 @@ def compare_variants(source: Input, theory: Theory, name: str, q: float) -> Vari
             varied = [curve(replace(each, mu_r_ratio=each.mu_r_ratio * k)) for k in (0.5, 2)]
             bands[each.order] = np.min([values[key], *varied], 0), np.max([values[key], *varied], 0)
     except InputError as error:
-        problems.append(f"Not all of NNLO and the scale bands can be drawn. {error}")
+        problems.append(f"NNLO, or a band that halves and doubles μR, cannot be drawn. {error}")
     scales = plot_scales(source.q0, q)
     couplings = {key: each.alpha_s_at(scales) for key, each in theories.items()}
     return Variants(name, q, PLOT_X, values, scales, couplings, bands, tuple(problems))

@@ -1,3 +1,6 @@
+import subprocess
+import sys
+
 import pytest
 
 import evoldash as ed
@@ -41,6 +44,11 @@ def test_a_set_is_uploaded_compared_studied_and_linked(visitor, tmp_path):
         x, difference = visitor.series(figure, "lines", "g")
         assert x.size > 100
         assert difference[x < 0.5].max() < 1e-3
+
+    visitor.unfold("Export")
+    visitor.click("Show the Python")
+    command = [sys.executable, "-c", visitor.page.locator("pre.code").inner_text()]
+    assert subprocess.check_output(command, cwd=tmp_path).startswith(b"residual")
 
     visitor.click("Contour lab")
     visitor.page.wait_for_url(lambda url: "terms=" in url and "view=" not in url)

@@ -132,6 +132,8 @@ def test_data_image_and_code_can_be_taken_away(visitor):
     assert image.startswith(b"\x89PNG")
     assert struct.unpack(">II", image[16:24]) == (1920, 1080)
     assert len(image) > 30_000
+    visitor.choose("plot", "ratios plot")
+    assert visitor.download("Image (PNG)") not in (image, b"")
     visitor.click("Show the Python")
     visitor.sees("app.VariantsView(settings)")
 
@@ -159,6 +161,28 @@ def test_play_runs_q_upwards(visitor):
 
     visitor.eventually(check)
     assert visitor.series("momentum", "lines", "total")[1] == pytest.approx(1, abs=1e-8)
+
+
+def test_a_plot_makes_room_for_a_notice(visitor):
+    visitor.open("?view=distributions").choose("input", "negative-gluon")
+    visitor.page.wait_for_url("**input=negative-gluon")
+    visitor.type("q", 1.1)
+    visitor.sees("Negative in places")
+    visitor.page.wait_for_function("""() => {
+        const view = viewOf("flavours")
+        return Math.abs(view.el.clientHeight - view.canvas_view.bbox.height) < 2
+    }""")
+
+
+def test_a_complaint_goes_when_the_settings_change(visitor):
+    visitor.open("?nf=variable").unfold("Theory")
+    visitor.type("mt", "heavy")
+    visitor.sees("is not a number")
+    visitor.choose("order", "NNLO")
+    visitor.page.get_by_text("is not a number").wait_for(state="hidden")
+    visitor.page.locator(".set-variant select:disabled").wait_for()
+    visitor.type("mt", "inf")
+    visitor.page.wait_for_url("**mt=inf")
 
 
 def test_at_tablet_width_the_plots_stack(visitor):

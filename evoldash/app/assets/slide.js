@@ -1,9 +1,9 @@
 // Waits for the large copy of a plot, which is drawn off screen, and saves it as a PNG.
-const file = cb_obj.value;
-if (file) {
+const name = cb_obj.value;
+if (name) {
   let tries = 0;
   const timer = setInterval(async () => {
-    const figure = cb_obj.document.get_model_by_name("slide");
+    const figure = cb_obj.document.get_model_by_name(name);
     const view = figure && Bokeh.index.find_one(figure);
     const ready = view?.has_finished() && figure.inner_width > 0;
     if (!ready && ++tries < 150) return;
@@ -11,7 +11,7 @@ if (file) {
     if (ready) {
       const link = document.createElement("a");
       link.href = URL.createObjectURL(await view.export("png", false).to_blob());
-      link.download = file;
+      link.download = name.split("/").pop();
       link.click();
     }
     cb_obj.value = "";

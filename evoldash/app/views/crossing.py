@@ -5,7 +5,7 @@ from typing import Any, ClassVar
 
 from ...models.settings import PHYSICS_NAMES
 from ...plots.chart import Chart
-from ...plots.crossing import crossing_functions
+from ...plots.crossing import close_up, crossing_functions
 from ...studies.crossing import crossing_curves
 from ..style import paragraph
 from ..view import View
@@ -16,11 +16,11 @@ class CrossingView(View):
     label = "Crossing"
     reads = (*PHYSICS_NAMES, "distribution", "q", "s_min")
     captions: ClassVar = {
-        "crossing": "A is the leading-order slope of f in ln Q², so it changes sign where "
-        "evolution turns from adding partons to removing them. Only C depends on s_min. To see "
-        "the contours of A or B, set Integrand under Contours and open the lab.",
+        "crossing": "A times 3αs/2π is the leading-order slope of f in ln Q². Only C depends on "
+        "s_min. To see the contours of A or B, set Integrand under Contours and open the lab.",
+        "close-up": "A changes sign where evolution turns from adding partons to removing them.",
     }
-    grid = '"crossing" minmax(0, 1fr) / 1fr'
+    grid = '"crossing close-up" minmax(0, 1fr) / 3fr 2fr'
 
     def _tools(self) -> Iterable[Any]:
         box = number_box(self.settings, "s_min", self._complaints.show, width=110)
@@ -33,4 +33,5 @@ class CrossingView(View):
             "C = (3/2π) [A ln(s_min/Q²) + B] is the change in a cross section when a parton is "
             "crossed from the final to the initial state (eq. 7.1)."
         )
-        return paragraph("heading", headline), {"crossing": crossing_functions(curves)}
+        charts = {"crossing": crossing_functions(curves), "close-up": close_up(curves)}
+        return paragraph("heading", headline), charts

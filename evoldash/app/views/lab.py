@@ -43,13 +43,12 @@ class ContourLab(View):
     )
     captions: ClassVar = {
         "plane": "Stronger colour is larger |F|; hue is its phase. A good contour runs from the "
-        "saddle, where grey lines cross, down a valley of one hue. Larger nodes add more. A "
-        "parabola has pink handles to drag.",
+        "saddle, where grey lines cross, down a valley of one hue. Larger nodes add more.",
         "integrand": "Every curve has the same area. The textbook line oscillates; the parabola "
         "gives nearly a Gaussian.",
         "bracket": "Without the Gaussian: the smoother, the fewer nodes.",
         "convergence": "Error against the converged value. Marks show your count. Rivals level "
-        "off below the tolerance, where their tails are cut.",
+        "off where their tails are cut; the true path, if it meets a zero or a second saddle.",
     }
     grid = (
         '"plane integrand bracket" minmax(0, 1fr) "plane convergence convergence" minmax(0, 1fr)'
@@ -66,10 +65,16 @@ class ContourLab(View):
             color="primary",
             visible=False,
             height=24,
-            margin=(1, 8),
-            styles={"position": "absolute", "right": "0", "top": "2px", "z-index": "5"},
+            # Over a corner of the plane, so that it moves nothing by appearing during a drag.
+            margin=(26, 0, 0, 56),
+            styles={"grid-area": "plane", "z-index": "5"},
         )
-        return [self._reset]
+        return ()
+
+    def _body(self) -> Iterable[Any]:
+        (grid,) = super()._body()
+        grid.append(self._reset)
+        return [grid]
 
     def _compute(self) -> tuple[str, dict[str, Chart]]:
         s = self.settings

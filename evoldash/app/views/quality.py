@@ -40,8 +40,7 @@ class QualityView(View):
     }
     grid = '"map" minmax(0, 1fr) / 1fr'
 
-    def finish(self) -> None:
-        """Fill in the rest of the map now, for a script that wants the whole plot."""
+    def _finish(self) -> None:
         while self._waiting:
             self._advance()
 

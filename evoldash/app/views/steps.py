@@ -5,6 +5,7 @@ from typing import ClassVar
 from ...models.settings import PHYSICS_NAMES
 from ...plots.chart import Chart
 from ...plots.steps import operator_errors, running_errors
+from ...studies.integrand import Evolved, Integrand
 from ...studies.steps import coupling_errors, step_errors
 from ..style import paragraph
 from ..view import View
@@ -28,7 +29,9 @@ class StepsView(View):
             "Can many small NLO steps reach the untruncated solution? The lambda operators are "
             "measured against the x-space variant, the others against the exact one."
         )
+        theory = s._theory("NLO")
+        integrand = Integrand(Evolved(s.source(), theory, s.distribution, s.q), s.x)
         return paragraph("heading", headline), {
-            "operators": operator_errors(step_errors(s._integrand("f"))),
-            "running": running_errors(coupling_errors(s.theory(), s.q)),
+            "operators": operator_errors(step_errors(integrand)),
+            "running": running_errors(coupling_errors(theory, s.q)),
         }

@@ -14,7 +14,7 @@ class VariantsView(View):
     label = "Variants"
     reads = (*PHYSICS_NAMES, "distribution", "q")
     captions: ClassVar = {
-        "values": "One input, evolved four ways. By eye the curves can hardly be told apart.",
+        "values": "One input, evolved four ways. They part more where the coupling is strong.",
         "ratios": "The three differ only beyond NLO. Compare their spread with the step to NNLO, "
         "and with the bands.",
         "couplings": "All start from the same αs at Q ref.",
@@ -25,7 +25,7 @@ class VariantsView(View):
 
     def _compute(self) -> tuple[str, dict[str, Chart]]:
         s = self.settings
-        result = compare_variants(s.source(), s.theory(), s.distribution, s.q)
+        result = compare_variants(s.source(), s._theory("NLO"), s.distribution, s.q)
         for problem in result.problems:
             notify(problem)
         headline = (
