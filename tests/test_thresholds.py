@@ -96,3 +96,13 @@ def test_with_fixed_nf_masses_play_no_part():
 def test_q0_may_be_asked_for_twice():
     table = ed.evolve(LES_HOUCHES, NLO, X, [LES_HOUCHES.q0] * 2)
     assert pytest.approx(np.array([LES_HOUCHES.xf("g", X)] * 2)) == table["g"].T
+
+
+@pytest.mark.parametrize("alpha_s", [0.35, 0.6], ids=["series", "magnus"])
+def test_a_large_shuffled_table_agrees_with_single_points(alpha_s):
+    rng, theory = np.random.default_rng(1), ed.Theory("NNLO", alpha_s=alpha_s, masses=MASSES)
+    x, q = (rng.permutation(np.geomspace(*span)) for span in ((1e-6, 0.95, 90), (2**0.5, 1e4, 80)))
+    table = stacked(ed.evolve(LES_HOUCHES, theory, x, q))
+    for i, j in zip(rng.integers(90, size=12), rng.integers(80, size=12), strict=True):
+        alone = stacked(ed.evolve(LES_HOUCHES, theory, x[i], q[j], rtol=1e-8))
+        assert distance(table[:, i, j], alone.ravel()) < 1e-6

@@ -5,13 +5,14 @@ operators serve many inputs. Any x that misses the tolerance is tried again on c
 the input at hand, with finer Magnus steps.
 """
 
+import itertools
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 from scipy.special import betaln
 
-from ..arrays import Real, as_slice
+from ..arrays import Index, Real, as_slice
 from ..mellin.hyperbola import Band
 from ..mellin.trapezoid import Trapezoid
 from ..qcd.splitting import SINGLET_POLE, Nodes
@@ -45,12 +46,23 @@ def _typical_rule(packed_x: bytes, demand: Demand) -> Trapezoid:
     )
 
 
+class _Mixing(NamedTuple):
+    """From the even rows of a state, and the odd ones that are present, to the results."""
+
+    odd_rows: Index
+    matrix: Real  # (results, rows)
+    shares: Real  # (results, 2): how much a result holds of the even rows, and of the odd
+
+
 @lru_cache(maxsize=256)
-def _active_mixing(names: tuple[str, ...], nf: int, present: bytes) -> tuple[Real, Real]:
-    """From the even rows and the odd ones present; and how much of each group a result holds."""
+def _mixing(names: tuple[str, ...], nf: int, present: bytes) -> _Mixing:
     even, odd = active_columns(FROM_BASIS[[DISTRIBUTIONS.index(name) for name in names]], nf)
-    shares = np.array([abs(even).max(axis=1), abs(odd).max(axis=1)]).T
-    return np.concatenate([even, odd[:, np.frombuffer(present, dtype=bool)]], axis=1), shares
+    odd_rows = np.flatnonzero(np.frombuffer(present, dtype=bool))
+    return _Mixing(
+        odd_rows,
+        np.concatenate([even, odd[:, odd_rows]], axis=1),
+        np.array([abs(even).max(axis=1), abs(odd).max(axis=1)]).T,
+    )
 
 
 class Result(NamedTuple):
@@ -73,9 +85,8 @@ class Attempt:
         self._propagator = Composed(propagator, self._nodes.z.size) if compose else propagator
 
     def __call__(self, terms: TermSums) -> Result:
-        start, gross = terms.moments_and_sizes(self._nodes.z)
-        cancellation = gross.max(axis=0) / (abs(start).max(axis=0) + 1e-300)
-        noise = self._rule.noise + abs(cancellation - 1) * self._rule.moment_rounding
+        start, cancelled = terms.moments_and_cancellation(self._nodes.z)
+        noise = self._rule.noise + cancelled * self._rule.moment_rounding
         grid = self._job.route.q.size, self._rule.size
         both, worst = np.empty((2, len(self._job.names), *grid)), np.empty(grid)
         for leg, state in self._propagator(start):
@@ -94,10 +105,9 @@ class Attempt:
 
         The error has three parts: the step of the rule, the solver's steps, and rounding.
         """
-        rule, count, evens = self._rule, noise.size, len(state.even)
-        present = state.odd.any(axis=(1, 2))
-        mixing, shares = _active_mixing(self._job.names, state.nf, present.tobytes())
-        moments = np.concatenate([state.even[:, 0], state.odd[present]])
+        rule, evens = self._rule, len(state.even)
+        mixing = _mixing(self._job.names, state.nf, state.odd.any(axis=(1, 2)).tobytes())
+        moments = np.concatenate([state.even[:, 0], state.odd.take(mixing.odd_rows, axis=0)])
 
         fine, doubt = sums = rule.sums(moments)
         # Scaling the error down presumes that the rule of twice the step is converging. Where it
@@ -109,14 +119,14 @@ class Attempt:
         doubt += _OWN_ROUNDING * fine
         if state.even.shape[1] > 1:
             doubt[:evens] += rule.sums(state.even[:, 1] - moments[:evens])[0]
-        values, errors = np.matmul(mixing, sums.reshape(2, len(moments), -1), out=out)
+        values, errors = np.matmul(mixing.matrix, sums.reshape(2, len(moments), -1), out=out)
         np.abs(errors, out=errors)
 
         # Rounding in the largest row leaks into all those that it mixes with.
         sizes = abs(moments)
-        largest = np.array([sizes[:evens].max(axis=0), sizes[evens:].max(axis=0, initial=0)])
-        leaks = rule.bound((largest * noise).reshape(-1, count)).reshape(2, -1)
-        errors += shares @ (leaks + unresolved)
+        largest = np.concatenate([sizes[:evens].max(axis=0), sizes[evens:].max(axis=0, initial=0)])
+        leaks = rule.bound(largest * noise).reshape(2, -1)
+        errors += mixing.shares.dot(leaks + unresolved)
         scale = yardstick(values)
         return np.divide(errors, scale, out=scale).max(axis=0)
 
@@ -144,10 +154,11 @@ def invert(
     """
     with np.errstate(all="ignore"):
         result = (first or first_attempt(job, Shape.of(terms, job.kernel_pole)))(terms)
-        if excused is not None:
-            result.worst[excused] = 0
-        for retry in range(1, _RETRIES + 1):
-            if result.worst.max() <= job.rtol:
+        for retry in itertools.count(1):
+            if excused is not None:
+                result.worst[excused] = 0
+            met = bool(result.worst.max() <= job.rtol)
+            if met or retry > _RETRIES:
                 break
             again = ~(result.worst.max(axis=0) <= job.rtol)
             x = job.x[again]
@@ -159,6 +170,4 @@ def invert(
             keep = (old.worst < new.worst) | np.isnan(new.worst)
             for whole, kept, better in zip(result, old, new, strict=True):
                 whole[..., again] = np.where(keep, kept, better)
-            if excused is not None:
-                result.worst[excused] = 0
-    return result.values, result.errors, bool(result.worst.max() <= job.rtol)
+    return result.values, result.errors, met

@@ -107,7 +107,7 @@ class Input:
                 columns.setdefault((a, b), [0.0] * len(FLAVOURS))[row] += weight
         kept = [(*powers, *weights) for powers, weights in columns.items() if any(weights)]
         table = np.array(kept).reshape(-1, 2 + len(FLAVOURS)).T
-        return TermSums(TO_BASIS @ table[2:], table[0], table[1])
+        return TermSums(TO_BASIS.dot(table[2:]), table[0], table[1])
 
     @property
     def _heaviest(self) -> int:

@@ -20,15 +20,15 @@ class Distributions(Mapping[str, Real]):
     """Read-only arrays of shape (len(x), len(q)), by flavour or "uv", "dv", "singlet"."""
 
     def __init__(self, values: Real) -> None:
-        values.flags.writeable = False
-        self._values = values
+        values.setflags(write=False)
+        self._values, self._by_x = values, values.swapaxes(1, 2)
         self._cautions: dict[str, str] = {}  # given when that distribution is read
 
     def __getitem__(self, name: str) -> Real:
         if name in DISTRIBUTIONS:
             if name in self._cautions:
                 warn_of_accuracy(self._cautions[name])
-            return self._values[DISTRIBUTIONS.index(name)].T
+            return self._by_x[DISTRIBUTIONS.index(name)]
         raise UnknownFlavourError(checks.unknown("flavour", name, DISTRIBUTIONS))
 
     def __iter__(self) -> Iterator[str]:
@@ -48,7 +48,7 @@ class Table(Distributions):
         super().__init__(values)
         self.error = Distributions(errors)
         for array in (x, q, alpha_s):
-            array.flags.writeable = False
+            array.setflags(write=False)
         self.x, self.q, self.alpha_s = x, q, alpha_s
 
     def __repr__(self) -> str:

@@ -35,12 +35,14 @@ class TermSums:
         return np.hstack([self.weights @ (block**a * (1 - block) ** b) for block in blocks])
 
     def moments(self, z: Complex) -> Complex:
-        return self.moments_and_sizes(z)[0]
+        return self.weights.dot(beta_moments(self.a, self.b, z).view(float)).view(complex)
 
-    def moments_and_sizes(self, z: Complex) -> tuple[Complex, Real]:
-        """The moments, and what they would be if no terms cancelled."""
+    def moments_and_cancellation(self, z: Complex) -> tuple[Complex, Real]:
+        """The moments; and at each point what cancels among the terms, over what is left."""
         each = beta_moments(self.a, self.b, z)
-        return (self.weights @ each.view(float)).view(complex), abs(self.weights) @ abs(each)
+        moments = self.weights.dot(each.view(float)).view(complex)
+        gross, net = np.add.reduce(abs(self.weights)).dot(abs(each)), np.add.reduce(abs(moments))
+        return moments, abs(gross - net) / (net + 1e-300)
 
     def log_size(self, c: Real) -> Real:
         """ln Σ|terms| of the moments at real points right of the pole."""

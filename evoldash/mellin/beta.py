@@ -19,8 +19,8 @@ def beta_moments(a: Real, b: Real, z: Complex) -> Complex:
     below = [rows.setdefault(shift, len(rows)) for shift in (a + b).tolist()]
     logs = loggamma(np.add.outer(list(rows), z))
     log_ratio = logs.take(above, axis=0) - logs.take(below, axis=0)
-    power, far = b[:, None] + 1, _far(z)
-    if far.any():
+    power, far = (b + 1)[:, None], _far(z).nonzero()[0]
+    if far.size:
         log_ratio[:, far] = _stirling_ratio(np.add.outer(a - 1, z[far]), power)
     return np.exp(log_ratio + gammaln(power))
 

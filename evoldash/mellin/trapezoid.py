@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +14,8 @@ from .hyperbola import Layout
 # Halving the step multiplies the error by exp(−π·strip/step). The strip assumed here is narrower
 # than the one the step was chosen for, which makes the estimate an upper one.
 _SAFE_STRIP = 0.6
+_SMALL_PRODUCT = 40_000
+_FEW_NODES = 150
 _SUM_AND_DIFFERENCE = np.array([[1.0, 1.0], [1.0, -1.0]])
 
 
@@ -54,14 +57,31 @@ class Trapezoid:
     def sums(self, moments: Complex) -> Real:
         """From (..., nodes) to (2, ..., x): the rule, and how far that of twice the step is off."""
         rows = moments.reshape(-1, moments.shape[-1])
+        sums = rows.view(float) @ self._whole[0] if self._is_small(rows) else self._sums(rows)
+        return sums.reshape(2, *moments.shape[:-1], -1)
+
+    def bound(self, uncertainties: Real) -> Real:
+        """The most that the sums can move when each moment moves by its uncertainty."""
+        small = self._is_small(uncertainties)
+        return uncertainties.dot(self._whole[1]) if small else self._bound(uncertainties)
+
+    def _is_small(self, rows: Complex) -> bool:
+        return rows.size * self.size <= _SMALL_PRODUCT and rows.shape[1] <= _FEW_NODES
+
+    @cached_property
+    def _whole(self) -> tuple[Real, Real]:
+        """Each of the two as one matrix. Its zeros cost a small job less than a call per band."""
+        count = self.noise.size
+        return self._sums(np.eye(2 * count).view(complex)), self._bound(np.eye(count))
+
+    def _sums(self, rows: Complex) -> Real:
         result = np.empty((2, len(rows), self.size))
         for nodes, members, weights, _ in self._blocks:
             halves = rows[:, nodes].view(float).reshape(len(rows), 2, -1).swapaxes(0, 1)
             _product_into(result, members, halves, weights)
-        return (_SUM_AND_DIFFERENCE @ result.reshape(2, -1)).reshape(2, *moments.shape[:-1], -1)
+        return _SUM_AND_DIFFERENCE.dot(result.reshape(2, -1)).reshape(result.shape)
 
-    def bound(self, uncertainties: Real) -> Real:
-        """The most that the sums can move when each moment moves by its uncertainty."""
+    def _bound(self, uncertainties: Real) -> Real:
         result = np.empty((len(uncertainties), self.size))
         for nodes, members, _, sizes in self._blocks:
             _product_into(result, members, uncertainties[:, nodes], sizes)
