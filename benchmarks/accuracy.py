@@ -27,9 +27,9 @@ def against_itself(cases: list) -> None:
     """The reference is a run at rtol = 1e-13, which lays out other contours and finer steps."""
     references = [stacked(evolved(*case, 1e-13)[0]) for case in cases]
     print(
-        "| rtol | tables that warn | worst error / rtol in the rest | covered | estimate / error |"
+        "| rtol | tables that warn | worst error / rtol in the rest | covered | estimate / error | "
+        "median estimate |\n|---|---|---|---|---|---|"
     )
-    print("|---|---|---|---|---|")
     for rtol in (1e-3, 1e-6, 1e-9):
         warned, worst, true, estimated = 0, 0.0, [], []
         for case, reference in zip(cases, references, strict=True):
@@ -43,7 +43,8 @@ def against_itself(cases: list) -> None:
         median, high = np.percentile(estimates / np.maximum(errors, 1e-16), [50, 90])
         print(
             f"| {rtol:.0e} | {warned} of {len(cases)} | {worst:.2f} | "
-            f"{(errors <= estimates).mean():.2%} | median {median:.0f}, 90% below {high:.0f} |"
+            f"{(errors <= estimates).mean():.2%} | median {median:.0f}, 90% below {high:.0f} | "
+            f"{np.median(estimates):.0e} |"
         )
 
 
