@@ -22,6 +22,8 @@ RTOL_RANGE = (1e-14, 0.1)
 # Scales are taken in blocks, which bounds the memory that the intermediate arrays need.
 _BLOCK = 64
 _KEPT_SETUPS = 4
+# A grid's first knot may be a rounded version of the round x that is asked for.
+_NEARLY = 0.99
 
 _Setup = list[tuple[slice, Job, Attempt]]
 
@@ -87,7 +89,7 @@ class Tabulator:
             raise InputError(f"The input has q0 = {source.q0!r}, but q0 = {self.q0!r} is needed.")
         if self._count_inside < self.x.size and (source._basis.b <= 0).any():
             raise InputError("x = 1 is not allowed for an input that has a term with b ≤ 0.")
-        if source.fit and self.x.min() < (lowest := source.fit.x_range[0]):
+        if source.fit and self.x.min() < _NEARLY * (lowest := source.fit.x_range[0]):
             warn_of_accuracy(
                 f"The input was fitted for x ≥ {lowest:g} only. At x = {self.x.min():g} it is an "
                 "extrapolation, which table.error does not cover."

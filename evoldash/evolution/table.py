@@ -21,8 +21,13 @@ class Distributions(Mapping[str, Real]):
 
     def __init__(self, values: Real) -> None:
         values.setflags(write=False)
-        self._values, self._by_x = values, values.swapaxes(1, 2)
+        self._by_x = values.swapaxes(1, 2)
         self._cautions: dict[str, str] = {}  # given when that distribution is read
+
+    @property
+    def _values(self) -> Real:
+        """Shape (distributions, q, x), as they were given."""
+        return self._by_x.swapaxes(1, 2)
 
     def __getitem__(self, name: str) -> Real:
         if name in DISTRIBUTIONS:
