@@ -1,6 +1,7 @@
 """Servers on loopback, started and stopped by the tests and the benchmarks."""
 
 import contextlib
+import re
 import socket
 import subprocess
 import sys
@@ -11,6 +12,7 @@ import urllib.request
 from .support import ROOT
 
 _DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+_TAB_CLOSED = ("tornado.iostream.StreamClosedError", "tornado.websocket.WebSocketClosedError")
 
 
 def free_port():
@@ -22,6 +24,12 @@ def free_port():
 def fetch(url):
     with _DIRECT.open(url, timeout=60) as response:
         return response.read().decode()
+
+
+def exceptions_in(log):
+    """The last line of each traceback, but for writes to a tab that has just been closed."""
+    raised = re.findall(r"Traceback \(most recent call last\):\n(?:[ \t].*\n)*(.*)", log)
+    return [line for line in raised if not line.startswith(_TAB_CLOSED)]
 
 
 @contextlib.contextmanager

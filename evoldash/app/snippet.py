@@ -35,8 +35,7 @@ def _physics(settings: Settings) -> list[str]:
 def _published_set(view: PublishedView) -> list[str]:
     """The view itself needs an upload, so this gives its numbers."""
     assert view._loaded
-    published, source = view._loaded
-    member = view._member.value or 0
+    published, member, source = view._loaded
     return [
         "import evoldash as ed",
         "",

@@ -3,7 +3,7 @@ import shutil
 
 import pytest
 
-from ..servers import panel_serve
+from ..servers import exceptions_in, panel_serve
 from .driver import Visitor, chromium
 
 
@@ -29,4 +29,5 @@ def visitor(browser, server):
     yield tab
     tab.page.close()
     assert tab.faults == []
-    assert "Traceback" not in process.log()[before:], process.log()[before:]
+    log = process.log()[before:]
+    assert exceptions_in(log) == [], log

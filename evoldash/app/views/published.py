@@ -47,7 +47,7 @@ class PublishedView(View):
 
     def _tools(self) -> Iterable[Any]:
         self._files: dict[str, bytes] = {}
-        self._loaded: tuple[PublishedSet, Input] | None = None
+        self._loaded: tuple[PublishedSet, int, Input] | None = None
         self._cautions: list[str] = []
         self._member = pn.widgets.IntInput(
             label="Member", value=0, start=0, end=9999, width=90, css_classes=["set-member"]
@@ -78,14 +78,13 @@ class PublishedView(View):
             return
         with self._complaining(), warnings.catch_warnings(record=True) as caught:
             warnings.simplefilter("always", UserWarning)
-            published = parse_set(from_upload(self._files, self._member.value or 0))
+            member = self._member.value or 0
+            published = parse_set(from_upload(self._files, member))
             typed = (self._q0.value or "").strip()
             q0 = parse_number("Q0", typed) if typed else published.grid.nearest_knot(_USUAL_Q0)
             theory, source = published.theory(), published.source(q0)
-            self._loaded, self._cautions = (
-                (published, source),
-                [str(each.message) for each in caught],
-            )
+            self._loaded = published, member, source
+            self._cautions = [str(each.message) for each in caught]
             self._drawn_for = None
             self.settings.use(source, theory)
             self._changed()
@@ -93,7 +92,7 @@ class PublishedView(View):
     def _compute(self) -> tuple[str, dict[str, Chart]]:
         if self._loaded is None:
             return paragraph("heading", _INVITATION), {}
-        (published, source), s = self._loaded, self.settings
+        (published, _, source), s = self._loaded, self.settings
         for caution in self._cautions:
             notify(caution)
         if s.source() != source:
