@@ -3,6 +3,7 @@
 import asyncio
 import contextlib
 from collections.abc import Callable
+from functools import partial
 
 import panel as pn
 from panel.io.state import set_curdoc
@@ -29,19 +30,16 @@ class Ticker:
             return
         if self._document:
             self._scheduled = True
+            schedule = partial(self._document.add_timeout_callback, self._tick, self._milliseconds)
             # Until the page has loaded, Panel drops held changes, even after it has sent the page.
             if pn.state.loaded:
-                self._schedule()
+                schedule()
             else:
-                pn.state.onload(self._schedule)
+                pn.state.onload(schedule)
         else:
             with contextlib.suppress(RuntimeError):
                 asyncio.get_running_loop().call_later(self._milliseconds / 1000, self._tick)
                 self._scheduled = True
-
-    def _schedule(self) -> None:
-        if self._document:
-            self._document.add_timeout_callback(self._tick, self._milliseconds)
 
     def _tick(self) -> None:
         self._scheduled = False

@@ -10,7 +10,7 @@ import panel as pn
 import param
 
 from .. import checks
-from ..errors import AccuracyWarning, InputError
+from ..errors import AccuracyWarning, InputError, warn_of_accuracy
 from ..models.settings import Settings
 from ..plots.chart import Chart
 from ..plots.palette import THEMES
@@ -138,4 +138,4 @@ class View(pn.viewable.Viewer):
 
 def notify(text: str) -> None:
     """From within `_compute`: show `text` above the plots, and carry on."""
-    warnings.warn(text, AccuracyWarning, stacklevel=2)
+    warn_of_accuracy(text)

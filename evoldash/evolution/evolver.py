@@ -169,8 +169,7 @@ class Evolver:
     ) -> None:
         self._tabulator = Tabulator(theory, q0, x, q, rtol, at_mass, reused=True)
         if self._tabulator.inside.any():
-            nf0 = int(theory._active(np.array(self._tabulator.q0)))
-            self._tabulator.setup(nf0, Shape())
+            self._tabulator.setup(theory._nf_at(self._tabulator.q0), Shape())
 
     def __call__(self, source: Input) -> Table:
         return self._tabulator.table(source)

@@ -4,6 +4,8 @@ from collections.abc import Callable
 
 from scipy.special import beta
 
+from .terms import momentum_of
+
 Term = tuple[float, float, float]
 Terms = dict[str, list[Term]]
 
@@ -23,7 +25,7 @@ def _momentum(share: float, a: float, b: float) -> Term:
 
 def _with_gluon(terms: Terms, a: float, b: float) -> Terms:
     """`terms`, and a gluon term that carries the rest of the momentum."""
-    used = sum(t[0] * float(beta(t[1] + 1, t[2] + 1)) for row in terms.values() for t in row)
+    used = momentum_of(term for row in terms.values() for term in row)
     return {**terms, "g": [*terms.get("g", []), _momentum(1 - used, a, b)]}
 
 

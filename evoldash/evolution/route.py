@@ -103,11 +103,10 @@ class Route:
 
 def starting_nf(source: Input, theory: Theory) -> int:
     """nf at Q0. On a mass it is the lower one, unless the input holds that quark."""
-    needed = source._heaviest
-    masses = theory.masses or (math.inf,) * 3
-    nf = theory.nf or 3 + sum(mass < source.q0 for mass in masses)
+    needed, nf = source._heaviest, theory._nf_at(source.q0)
     if needed <= nf:
         return nf
+    masses = theory.masses or (math.inf,) * 3
     if masses[needed - 4] == source.q0:
         return needed
     remedy = (

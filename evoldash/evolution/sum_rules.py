@@ -1,7 +1,6 @@
 """The proton's sum rules, for an input."""
 
 import math
-from collections.abc import Sequence
 
 import numpy as np
 from scipy.special import beta
@@ -9,16 +8,13 @@ from scipy.special import beta
 from ..errors import InputError
 from .flavours import MINUS, QUARKS
 from .source import Input
+from .terms import momentum_of
 
 VALENCE_NUMBERS = {"u": 2, "d": 1, "s": 0}
 
 
-def _momentum(terms: Sequence[Sequence[float]]) -> float:
-    return sum(size * float(beta(a + 1, b + 1)) for size, a, b in terms)
-
-
 def momentum(source: Input) -> float:
-    return sum(map(_momentum, source.terms.values()))
+    return sum(map(momentum_of, source.terms.values()))
 
 
 def valence_number(source: Input, quark: str) -> float:
@@ -47,8 +43,8 @@ def restored(source: Input) -> Input:
         factor = 1 - excess / held
         terms[quark] = [(t[0] * factor, t[1], t[2]) if t in own else t for t in terms[quark]]
 
-    gluon = _momentum(terms.get("g", ()))
-    quarks = sum(map(_momentum, terms.values())) - gluon
+    gluon = momentum_of(terms.get("g", ()))
+    quarks = sum(map(momentum_of, terms.values())) - gluon
     if quarks >= 1:
         raise InputError(f"The quarks alone carry {quarks:.1%} of the momentum: reduce the sea.")
     if gluon <= 0:

@@ -1,12 +1,18 @@
 """Sums of terms A x^a (1−x)^b that share their exponents."""
 
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.special import betaln, logsumexp
+from scipy.special import beta, betaln, logsumexp
 
 from ..arrays import Complex, Real
 from ..mellin.beta import beta_moments
+
+
+def momentum_of(terms: Iterable[Sequence[float]]) -> float:
+    """∫ x·f dx, for terms (A, a, b)."""
+    return sum(size * float(beta(a + 1, b + 1)) for size, a, b in terms)
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,6 @@
 """The perturbative settings of an evolution."""
 
+import bisect
 import math
 import warnings
 from collections.abc import Callable, Sequence
@@ -115,19 +116,22 @@ class Theory:
             return np.full(q.shape, self.nf)
         return 3 + np.searchsorted(self.masses, q, "left" if at_mass == "lower" else "right")
 
+    def _nf_at(self, q: float) -> int:
+        """As `_active`, for one scale."""
+        return self.nf or 3 + bisect.bisect_left(self.masses or (), q)
+
     @property
     def _loops(self) -> int:
         return ORDERS.index(self.order) + 1
 
     @cached_property
     def _running(self) -> Running:
-        nf_ref = int(self._active(np.array(self.q_ref)))
         return Running(
             self.running,
             self._loops,
             self.alpha_s,
             self.q_ref,
-            nf_ref,
+            self._nf_at(self.q_ref),
             self.masses or (),
             self.mu_r_ratio,
         )

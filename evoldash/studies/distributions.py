@@ -12,7 +12,7 @@ from ..evolution.route import Route, starting_nf
 from ..evolution.source import Input
 from ..evolution.theory import Theory
 from ..qcd.splitting import Nodes
-from .variants import PLOT_X
+from .variants import PLOT_X, plot_scales
 
 HIGHEST_SCALE = 1e4
 
@@ -31,10 +31,6 @@ class Curves:
         return [name for name, y in self.curves.items() if (y < -1e-3 * largest).any()]
 
 
-def _scales(q0: float, q: float) -> Real:
-    return np.geomspace(min(q0, q), max(q0, q, HIGHEST_SCALE), 60)
-
-
 def against_x(source: Input, theory: Theory, q: float) -> Curves:
     table = evolve(source, theory, PLOT_X, q, rtol=1e-5)
     return Curves("x", PLOT_X, q, {name: table[name][:, 0] for name in FLAVOURS})
@@ -45,13 +41,13 @@ def input_curves(source: Input) -> Curves:
 
 
 def against_q(source: Input, theory: Theory, x: float, q: float) -> Curves:
-    table = evolve(source, theory, x, _scales(source.q0, q), rtol=1e-5)
+    table = evolve(source, theory, x, plot_scales(source.q0, q, up_to=HIGHEST_SCALE), rtol=1e-5)
     return Curves("Q", table.q, x, {name: table[name][0] for name in FLAVOURS})
 
 
 def momentum_shares(source: Input, theory: Theory, q: float) -> Curves:
     """∫ x f dx is the moment at z = 2, so needs no inverting. Quarks include antiquarks."""
-    scales = _scales(source.q0, q)
+    scales = plot_scales(source.q0, q, up_to=HIGHEST_SCALE)
     nodes = Nodes(np.array([2 + 0j]), theory._loops)
     route = Route(theory, source.q0, starting_nf(source, theory), scales)
     shares = np.empty((1 + len(QUARKS), scales.size))

@@ -31,8 +31,8 @@ class Variants:
     problems: tuple[str, ...]
 
 
-def plot_scales(q0: float, q: float, count: int = 60) -> Real:
-    return np.geomspace(min(q0, q), max(q0, q, 1e3), count)
+def plot_scales(q0: float, q: float, count: int = 60, up_to: float = 1e3) -> Real:
+    return np.geomspace(min(q0, q), max(q0, q, up_to), count)
 
 
 def compare_variants(source: Input, theory: Theory, name: str, q: float) -> Variants:

@@ -41,10 +41,8 @@ def write_lhapdf(
     folder = checks.path("folder", folder).resolve()
     _check_target(folder, overwrite)
 
-    x, ids = (
-        _x_knots(),
-        {n: pdg for n, pdg in PDG_IDS.items() if n == "g" or abs(pdg) <= _most_flavours(theory)},
-    )
+    x, nf = _x_knots(), theory._nf_at(_NEVER)
+    ids = {name: pdg for name, pdg in PDG_IDS.items() if name == "g" or abs(pdg) <= nf}
     lines, scales, couplings = ["PdfType: central", "Format: lhagrid1", SEPARATOR], [], []
     for low, high in _ranges(source.q0, q_max, theory):
         q = _q_knots(low, high)
@@ -83,10 +81,6 @@ def _check_target(folder: Path, overwrite: bool) -> None:
         raise ExistingFileError(f"{folder} is more than a set of that name, so it is not replaced.")
 
 
-def _most_flavours(theory: Theory) -> int:
-    return theory.nf or 3 + sum(mass < _NEVER for mass in theory.masses or ())
-
-
 def _ranges(q0: float, q_max: float, theory: Theory) -> list[tuple[float, float]]:
     """Of the blocks. One too thin to hold knots is left out."""
     edges = [q0, *(mass for mass in theory.masses or () if q0 < mass < q_max), q_max]
@@ -123,7 +117,7 @@ def _info(
     scales: list[float],
     couplings: list[float],
 ) -> dict[str, Any]:
-    nf, order = _most_flavours(theory), ORDERS.index(theory.order)
+    nf, order = theory._nf_at(_NEVER), ORDERS.index(theory.order)
     masses = theory.masses or [0.0 if quark <= nf else _NEVER for quark in (4, 5, 6)]
     return {
         "SetDesc": f"Evolved at {theory.order} from Q0 = {source.q0:g} GeV by evoldash",
