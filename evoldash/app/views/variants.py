@@ -14,7 +14,7 @@ class VariantsView(View):
     label = "Variants"
     reads = (*PHYSICS_NAMES, "distribution", "q")
     captions: ClassVar = {
-        "values": "One input, evolved four ways. They part more where the coupling is strong.",
+        "values": "One input, evolved four ways. The curves overlap unless αs is large.",
         "ratios": "The three differ only beyond NLO. Compare their spread with the step to NNLO, "
         "and with the bands.",
         "couplings": "All start from the same αs at Q ref.",
