@@ -1,20 +1,16 @@
 """Parton evolution in Mellin space, after D. A. Kosower, "Evolution of Parton Distributions"."""
 
 from .errors import AccuracyWarning, ContourError, InputError
-from .evolution.crossing import Crossing, crossing
-from .evolution.evolve import evolve
-from .evolution.evolver import Evolver
-from .evolution.kosower import Kosower
 from .evolution.operators.chain import Steps
-from .evolution.source import Input
-from .evolution.table import Table
 from .evolution.theory import Theory
 from .formats.card import read_card, write_card
-from .formats.lhapdf import reader as _lhapdf
 from .formats.lhapdf.writer import write_lhapdf
-
-Input.from_lhapdf = staticmethod(_lhapdf.input_from_lhapdf)
-Theory.from_lhapdf = staticmethod(_lhapdf.theory_from_lhapdf)
+from .inputs.source import Input
+from .tables.crossing import Crossing, crossing
+from .tables.evolve import evolve
+from .tables.evolver import Evolver
+from .tables.kosower import Kosower
+from .tables.table import Table
 
 __version__ = "0.1.0"
 

@@ -13,6 +13,9 @@ from .arrays import Real
 from .errors import InputError
 
 SCALE_RANGE = (1e-3, 1e19)
+MOST_X = 100_000
+MOST_Q = 10_000
+MOST_CELLS = 4_000_000
 
 
 def shown(value: object) -> str:
@@ -114,3 +117,21 @@ def points(
     for extreme in (array.min(), array.max()):
         number(name, extreme, low, high, open_low=open_low)
     return array
+
+
+def x_points(x: object) -> Real:
+    return points("x", x, 0, 1, most=MOST_X, open_low=True)
+
+
+def q_points(q: object) -> Real:
+    return points("q", q, *SCALE_RANGE, most=MOST_Q)
+
+
+def grid_points(x: object, q: object) -> tuple[Real, Real]:
+    xs, qs = x_points(x), q_points(q)
+    if xs.size * qs.size > MOST_CELLS:
+        raise InputError(
+            f"A grid of {xs.size} x by {qs.size} q is too large: the limit is {MOST_CELLS} "
+            "points. Ask for it in parts."
+        )
+    return xs, qs

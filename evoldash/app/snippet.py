@@ -1,6 +1,6 @@
 """The few lines of Python that give a view again."""
 
-from ..evolution.source import Input
+from ..inputs.source import Input
 from ..models.link import changed
 from ..models.settings import CUSTOM, PHYSICS_NAMES, Settings
 from ..studies.paper_table import COLUMNS, Q, X

@@ -9,20 +9,20 @@ import numpy as np
 
 from .. import __version__, checks
 from ..errors import ContourError, InputError, MissingFileError
-from ..evolution.evolve import evolve
-from ..evolution.flavours import DISTRIBUTIONS
-from ..evolution.kosower import Kosower
-from ..evolution.presets import LES_HOUCHES_MASSES, PRESETS
-from ..evolution.source import Input
 from ..evolution.theory import Theory
 from ..formats.card import Card, read_card
 from ..formats.csv_text import csv_text
 from ..formats.lhapdf.writer import write_lhapdf
+from ..inputs.presets import LES_HOUCHES_MASSES, PRESETS
+from ..inputs.source import Input
+from ..qcd.flavours import DISTRIBUTIONS
 from ..studies.contour import study_contour
 from ..studies.integrand import Evolved, Integrand
 from ..studies.paper_table import paper_theory
 from ..studies.schemes import LABELS
 from ..studies.verdict import judge
+from ..tables.evolve import evolve
+from ..tables.kosower import Kosower
 
 NOT_GOOD_ENOUGH = 1
 _BENCHMARK_X = [1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 0.1, 0.3, 0.5, 0.7, 0.9]

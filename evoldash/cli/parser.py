@@ -7,8 +7,8 @@ from typing import Any, NoReturn
 
 from .. import __version__
 from ..errors import InputError
-from ..evolution.presets import PRESETS
 from ..evolution.theory import ORDERS, VARIANTS
+from ..inputs.presets import PRESETS
 from ..studies.contour import PAPER_TOLERANCE
 from ..studies.schemes import CONTOURS
 from ..studies.verdict import GOOD_NODES

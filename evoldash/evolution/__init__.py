@@ -1,1 +1,1 @@
-"""Inputs, theories, evolution operators and the inversion of evolved moments."""
+"""From the moments at Q0 to the moments at Q. Nothing here sees an x."""

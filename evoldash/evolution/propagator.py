@@ -7,13 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Complex
+from ..qcd.flavours import MINUS, PLUS
 from ..qcd.splitting import Nodes
-from .flavours import MINUS, PLUS, State
 from .operators.interface import Solver
 from .operators.magnus import Magnus
 from .operators.series import Series
 from .operators.truncated import Truncated
 from .route import Leg, Route
+from .state import State
 from .theory import Theory
 from .thresholds import matched
 

@@ -8,11 +8,11 @@ import numpy as np
 
 from ..arrays import Index, Real
 from ..errors import InputError
+from ..inputs.source import Input
 from ..qcd.constants import beta
 from ..qcd.coupling import log_scale_of
-from .flavours import QUARKS
+from ..qcd.flavours import QUARKS
 from .operators.interface import Span
-from .source import Input
 from .theory import Theory
 
 
@@ -36,7 +36,7 @@ class Route:
         self.theory = theory
         self.q = q
         self.nf0 = nf0
-        self.nf = theory._active(q, at_mass)
+        self.nf = theory.active_flavours(q, at_mass)
         if at_mass == "lower":
             self.nf[q == q0] = nf0
         self.at_input = np.flatnonzero((q == q0) & (self.nf == nf0))
@@ -81,7 +81,7 @@ class Route:
             if nf != last and self.theory.masses:
                 threshold = [self.theory.masses[min(nf, nf + direction) - 3]]
             scales = np.concatenate([[scale], self.q[rows], threshold])
-            running, ratio = self.theory._running, self.theory.mu_r_ratio
+            running, ratio = self.theory.running_coupling, self.theory.mu_r_ratio
             a = running.a(ratio * scales, nf)
             at_rows = a[1 : 1 + rows.size] if ratio == 1 else running.a(self.q[rows], nf)
             self.alpha_s[rows] = 4 * math.pi * at_rows
@@ -93,7 +93,7 @@ class Route:
         return legs
 
     def _span(self, scales: Real, a: Real, nf: int) -> Span:
-        coefficients = beta(nf, self.theory._loops)
+        coefficients = beta(nf, self.theory.loops)
         if self.theory.running != "lambda":
             s = np.log(a)
             return Span(float(s[0]), s[1:], coefficients)
@@ -103,7 +103,7 @@ class Route:
 
 def starting_nf(source: Input, theory: Theory) -> int:
     """nf at Q0. On a mass it is the lower one, unless the input holds that quark."""
-    needed, nf = source._heaviest, theory._nf_at(source.q0)
+    needed, nf = source.fewest_flavours, theory.nf_at(source.q0)
     if needed <= nf:
         return nf
     masses = theory.masses or (math.inf,) * 3

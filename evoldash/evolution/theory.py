@@ -2,11 +2,12 @@
 
 import bisect
 import math
+import os
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
-from typing import Any, ClassVar, Self
+from typing import Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -16,7 +17,6 @@ from ..arrays import Index, Real
 from ..errors import InputError
 from ..qcd import coupling
 from ..qcd.constants import beta
-from .grid import q_points
 from .running import Running
 
 ORDERS = ("LO", "NLO", "NNLO")
@@ -47,9 +47,6 @@ class Theory:
     nf: int | None = None
     masses: Sequence[float] | None = None
     mu_r_ratio: float = 1.0
-
-    # Attached by the package, like `Input.from_lhapdf`.
-    from_lhapdf: ClassVar[Callable[..., "Theory"]]
 
     def __post_init__(self) -> None:
         masses = None if self.masses is None else _checked_masses(self.masses)
@@ -90,7 +87,7 @@ class Theory:
             raise InputError("Give lambda_qcd or alpha_s, not both.")
         theory = cls(**{"running": "lambda", **settings})
         ratio = theory.q_ref / checks.scale("lambda_qcd", lambda_qcd)
-        coefficients = beta(theory._running.nf_ref, theory._loops)
+        coefficients = beta(theory.running_coupling.nf_ref, theory.loops)
         log_scale = np.array(2 * math.log(ratio) if ratio > 1 else np.nan)
         alpha_s = 4 * math.pi * float(coupling.lambda_formula(log_scale, coefficients))
         if not alpha_s <= coupling.LARGEST_ALPHA_S:
@@ -100,6 +97,13 @@ class Theory:
             )
         return replace(theory, alpha_s=alpha_s)
 
+    @staticmethod
+    def from_lhapdf(path: str | os.PathLike[str], member: int = 0) -> "Theory":
+        """The order, coupling and masses that a set states. `path` is as for an `Input`."""
+        from ..formats.lhapdf.reader import read_set  # which imports this module
+
+        return read_set(path, member).theory()
+
     def variant(self, name: str) -> Self:
         """This theory as one of the paper's variants: "truncated", "exact" or "x-space"."""
         solution, running = VARIANTS[checks.choice("variant", name, VARIANTS)]
@@ -107,31 +111,31 @@ class Theory:
 
     def alpha_s_at(self, q: ArrayLike) -> Real:
         """α_s at the scales `q`, in GeV."""
-        scales = q_points(q)
-        return self._running.alpha_s(scales, self._active(scales))
+        scales = checks.q_points(q)
+        return self.running_coupling.alpha_s(scales, self.active_flavours(scales))
 
-    def _active(self, q: Real, at_mass: str = "lower") -> Index:
+    def active_flavours(self, q: Real, at_mass: str = "lower") -> Index:
         """nf at each scale."""
         if self.masses is None:
             return np.full(q.shape, self.nf)
         return 3 + np.searchsorted(self.masses, q, "left" if at_mass == "lower" else "right")
 
-    def _nf_at(self, q: float) -> int:
-        """As `_active`, for one scale."""
+    def nf_at(self, q: float) -> int:
+        """As `active_flavours`, for one scale."""
         return self.nf or 3 + bisect.bisect_left(self.masses or (), q)
 
     @property
-    def _loops(self) -> int:
+    def loops(self) -> int:
         return ORDERS.index(self.order) + 1
 
     @cached_property
-    def _running(self) -> Running:
+    def running_coupling(self) -> Running:
         return Running(
             self.running,
-            self._loops,
+            self.loops,
             self.alpha_s,
             self.q_ref,
-            self._nf_at(self.q_ref),
+            self.nf_at(self.q_ref),
             self.masses or (),
             self.mu_r_ratio,
         )

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..qcd.matching import Matching
-from .flavours import State
+from .state import State
 
 
 def matched(state: State, nf: int, elements: Matching, a: float) -> State:

@@ -10,9 +10,9 @@ from typing import Any, NamedTuple
 
 from .. import checks
 from ..errors import FileError, InputError
-from ..evolution.flavours import FLAVOURS
-from ..evolution.source import Input
 from ..evolution.theory import Theory
+from ..inputs.source import Input
+from ..qcd.flavours import FLAVOURS
 from .placing import check_free, placed
 from .text import MEGABYTE, decoded, read_bytes, with_e_exponents, within_limit
 

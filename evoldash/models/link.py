@@ -8,8 +8,8 @@ import param
 
 from .. import checks
 from ..errors import InputError
-from ..evolution.flavours import FLAVOURS
-from ..evolution.source import MOST_TERMS
+from ..inputs.source import MOST_TERMS
+from ..qcd.flavours import FLAVOURS
 from .settings import CUSTOM, Row, Settings
 
 NAMES = tuple(name for name in Settings.param if name != "name")

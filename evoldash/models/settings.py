@@ -7,16 +7,16 @@ from typing import Any
 import param
 
 from ..checks import SCALE_RANGE
-from ..evolution.crossing import S_MIN_RANGE
-from ..evolution.flavours import FLAVOURS
-from ..evolution.presets import LES_HOUCHES_MASSES, PRESETS
-from ..evolution.source import Input
 from ..evolution.theory import MU_R_RANGE, ORDERS, RUNNINGS, SOLUTIONS, VARIANTS, Theory
+from ..inputs.presets import LES_HOUCHES_MASSES, PRESETS
+from ..inputs.source import Input
 from ..mellin.contours import Parabola
+from ..qcd.flavours import FLAVOURS
 from ..studies.contour import PAPER_TOLERANCE, TOLERANCE_RANGE
 from ..studies.integrand import QUANTITIES, X_RANGE, Evolved, Integrand, kosower_parabola
 from ..studies.paper_table import paper_theory
 from ..studies.schemes import CONTOURS
+from ..tables.crossing import S_MIN_RANGE
 from .tour import STOPS
 
 CUSTOM = "custom"

@@ -3,9 +3,9 @@
 from dataclasses import dataclass
 
 from ..arrays import Real
-from ..evolution.crossing import crossing
-from ..evolution.source import Input
 from ..evolution.theory import Theory
+from ..inputs.source import Input
+from ..tables.crossing import crossing
 from .variants import PLOT_X
 
 

@@ -5,13 +5,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from ..arrays import Real
-from ..evolution.evolve import evolve
-from ..evolution.flavours import FLAVOURS, QUARKS
 from ..evolution.propagator import Propagator, solver_for
 from ..evolution.route import Route, starting_nf
-from ..evolution.source import Input
 from ..evolution.theory import Theory
+from ..inputs.source import Input
+from ..qcd.flavours import FLAVOURS, QUARKS
 from ..qcd.splitting import Nodes
+from ..tables.evolve import evolve
 from .variants import PLOT_X, plot_scales
 
 HIGHEST_SCALE = 1e4
@@ -48,10 +48,10 @@ def against_q(source: Input, theory: Theory, x: float, q: float) -> Curves:
 def momentum_shares(source: Input, theory: Theory, q: float) -> Curves:
     """∫ x f dx is the moment at z = 2, so needs no inverting. Quarks include antiquarks."""
     scales = plot_scales(source.q0, q, up_to=HIGHEST_SCALE)
-    nodes = Nodes(np.array([2 + 0j]), theory._loops)
+    nodes = Nodes(np.array([2 + 0j]), theory.loops)
     route = Route(theory, source.q0, starting_nf(source, theory), scales)
     shares = np.empty((1 + len(QUARKS), scales.size))
     propagator = Propagator(route, nodes, solver_for(theory, 0.1))
-    for leg, state in propagator(source._basis.moments(nodes.z)):
+    for leg, state in propagator(source.basis.moments(nodes.z)):
         shares[:, leg.rows] = state.mixed(np.eye(len(shares), 13))[:, 0, :, 0].real
     return Curves("Q", scales, 2, dict(zip(("g", *QUARKS), shares, strict=True)))

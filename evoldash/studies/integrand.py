@@ -8,21 +8,22 @@ import numpy as np
 from .. import checks
 from ..arrays import Complex, Real
 from ..errors import InputError
-from ..evolution.crossing import crossed
-from ..evolution.flavours import DISTRIBUTIONS, FROM_BASIS, MINUS, State
-from ..evolution.inversion import invert
-from ..evolution.job import Demand, Job, Shape
-from ..evolution.kosower import leading_order_moments
 from ..evolution.propagator import Propagator, solver_for
 from ..evolution.route import Route, starting_nf
-from ..evolution.source import Input
-from ..evolution.terms import TermSums
+from ..evolution.state import State
 from ..evolution.theory import Theory
+from ..inputs.source import Input
+from ..inputs.terms import TermSums
 from ..mellin.contours import Parabola
 from ..mellin.hyperbola import Hyperbola
 from ..mellin.saddle import Moments, kosower_parabolas
 from ..qcd.crossing import KERNELS
+from ..qcd.flavours import DISTRIBUTIONS, FROM_BASIS, MINUS
 from ..qcd.splitting import NON_SINGLET_POLE, SINGLET_POLE, Nodes
+from ..tables.crossing import crossed
+from ..tables.inversion import invert
+from ..tables.job import Demand, Job, Shape
+from ..tables.kosower import leading_order_moments
 
 X_RANGE = (1e-12, 0.99999)
 QUANTITIES = ("f", *KERNELS)
@@ -65,8 +66,8 @@ class Evolved:
         """The part of the input that feeds this distribution."""
         feeds: Real = np.ones(13)
         if self.is_valence:
-            feeds = self._row if self.theory._loops < 3 else 1.0 * (np.arange(13) >= MINUS)
-        terms = self.source._basis.combined(np.diag(feeds))
+            feeds = self._row if self.theory.loops < 3 else 1.0 * (np.arange(13) >= MINUS)
+        terms = self.source.basis.combined(np.diag(feeds))
         if not terms.a.size:
             raise InputError(f"{self.name} is zero for this input, so it has no contour.")
         return terms
@@ -107,7 +108,7 @@ class Evolved:
         return self._versions(z, 0.1)[0]
 
     def _versions(self, z: Complex, stride: float) -> Complex:
-        nodes = Nodes(z, self.theory._loops)
+        nodes = Nodes(z, self.theory.loops)
         solver = solver_for(self.theory, stride)
         propagator = Propagator(self.route, nodes, solver, not self.is_valence)
         return self.read(propagator.single(self.terms.moments(z)), nodes)

@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from decimal import Decimal
 from functools import lru_cache
 
-from ..evolution.evolve import evolve
-from ..evolution.kosower import Kosower
-from ..evolution.source import Input
 from ..evolution.theory import Theory
+from ..inputs.source import Input
+from ..tables.evolve import evolve
+from ..tables.kosower import Kosower
 
 X = (1e-5, 1e-3, 0.1, 0.3)
 Q = 10.0

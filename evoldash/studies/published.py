@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from ..evolution.evolve import evolve
-from ..evolution.job import FLOOR
-from ..evolution.source import Input
-from ..evolution.tabulated import Tabulated
 from ..evolution.theory import Theory
+from ..inputs.source import Input
+from ..inputs.tabulated import Tabulated
+from ..tables.evolve import evolve
+from ..tables.job import FLOOR
 from .distributions import Curves
 
 _HIGHEST_X = 0.9

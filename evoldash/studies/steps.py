@@ -5,12 +5,12 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Real
-from ..evolution.inversion import first_attempt
-from ..evolution.job import Shape
 from ..evolution.operators.chain import OPERATORS, Chain, Steps
 from ..evolution.theory import Theory
 from ..qcd import coupling
 from ..qcd.constants import beta
+from ..tables.inversion import first_attempt
+from ..tables.job import Shape
 from .integrand import Evolved, Integrand, reference_value
 from .variants import plot_scales
 
@@ -62,7 +62,7 @@ def step_errors(integrand: Integrand) -> StepErrors:
 
 def coupling_errors(theory: Theory, q: float) -> CouplingErrors:
     """Two-loop running from the theory's α_s at its reference scale, with the nf active there."""
-    nf, a0 = theory._running.nf_ref, theory.alpha_s / (4 * np.pi)
+    nf, a0 = theory.running_coupling.nf_ref, theory.alpha_s / (4 * np.pi)
     scales = plot_scales(theory.q_ref, q, 150)
     t, coefficients = 2 * np.log(scales / theory.q_ref), beta(nf, 2)
     approximations = {

@@ -6,9 +6,9 @@ import numpy as np
 
 from ..arrays import Real
 from ..errors import InputError
-from ..evolution.evolve import evolve
-from ..evolution.source import Input
 from ..evolution.theory import VARIANTS, Theory
+from ..inputs.source import Input
+from ..tables.evolve import evolve
 
 # Even in ln(x/(1−x)), from 1e-6 to 0.9.
 PLOT_X = 1 / (1 + np.exp(-np.linspace(np.log(1e-6), np.log(9), 120)))

@@ -7,13 +7,13 @@ from typing import Any, ClassVar
 import pandas as pd
 import panel as pn
 
-from ...evolution.flavours import FLAVOURS
-from ...evolution.source import Input
-from ...evolution.sum_rules import VALENCE_NUMBERS, momentum, restored, valence_number
 from ...formats.card import LARGEST_CARD, card_text, parse_card
+from ...inputs.source import Input
+from ...inputs.sum_rules import VALENCE_NUMBERS, momentum, restored, valence_number
 from ...models.settings import CUSTOM, PHYSICS_NAMES, Row
 from ...plots.chart import Chart
 from ...plots.distributions import flavours
+from ...qcd.flavours import FLAVOURS
 from ...studies.distributions import input_curves
 from ..style import asset, styled
 from ..upload import Upload

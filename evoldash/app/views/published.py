@@ -6,7 +6,6 @@ from typing import Any, ClassVar
 
 import panel as pn
 
-from ...evolution.source import Input
 from ...formats.lhapdf.locate import (
     LARGEST_UNPACKED_UPLOAD,
     LARGEST_UPLOAD,
@@ -15,6 +14,7 @@ from ...formats.lhapdf.locate import (
 )
 from ...formats.lhapdf.reader import PublishedSet, parse_set
 from ...formats.text import MEGABYTE
+from ...inputs.source import Input
 from ...models.settings import PHYSICS_NAMES
 from ...plots.chart import Chart
 from ...plots.distributions import differences

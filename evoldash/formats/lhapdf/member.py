@@ -8,8 +8,8 @@ import numpy as np
 from ... import checks
 from ...arrays import Real
 from ...errors import FileError
-from ...evolution.flavours import QUARKS
-from ...evolution.tabulated import Block
+from ...inputs.tabulated import Block
+from ...qcd.flavours import QUARKS
 from ..text import with_e_exponents
 from .header import Header, parse_header
 

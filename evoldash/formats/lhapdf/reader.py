@@ -11,9 +11,9 @@ import numpy as np
 
 from ... import checks
 from ...errors import FileError, InputError, warn_of_accuracy
-from ...evolution.source import Input
-from ...evolution.tabulated import Tabulated
 from ...evolution.theory import ORDERS, Theory
+from ...inputs.source import Input
+from ...inputs.tabulated import Tabulated
 from ..text import decoded
 from .header import Header, parse_header
 from .locate import Files, from_disk
@@ -46,7 +46,7 @@ class PublishedSet:
             )
             message = f"{self.name} holds content that is not evolved, and is left out: {kinds}."
             warn_of_accuracy(message)
-        return Input._fitted(q0, *self.grid.at(q0))
+        return Input.fitted(q0, *self.grid.at(q0))
 
     def theory(self) -> Theory:
         header = self.header
@@ -140,16 +140,3 @@ def parse_set(files: Files) -> PublishedSet:
 
 def read_set(path: str | os.PathLike[str], member: int = 0) -> PublishedSet:
     return parse_set(from_disk(path, checks.integer("member", member, 0, 9999)))
-
-
-def input_from_lhapdf(path: str | os.PathLike[str], q0: float = 2.0, member: int = 0) -> Input:
-    """An analytic fit to a set's grid at `q0`; the result's `fit` says how good it is.
-
-    `path` is the set's folder, its .tar.gz, or its name on LHAPDF_DATA_PATH.
-    """
-    return read_set(path, member).source(q0)
-
-
-def theory_from_lhapdf(path: str | os.PathLike[str], member: int = 0) -> Theory:
-    """The order, coupling and masses that a set states. `path` is as for `Input.from_lhapdf`."""
-    return read_set(path, member).theory()

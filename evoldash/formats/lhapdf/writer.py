@@ -12,9 +12,9 @@ import numpy as np
 from ... import checks
 from ...arrays import Real
 from ...errors import ExistingFileError, InputError
-from ...evolution.evolve import evolve
-from ...evolution.source import Input
 from ...evolution.theory import ORDERS, Theory
+from ...inputs.source import Input
+from ...tables.evolve import evolve
 from ..placing import check_free, placed
 from .member import PDG_IDS, SEPARATOR
 from .reader import MASS_KEYS, OWN_NUMBERS, OWN_OPTIONS, Z_MASS
@@ -41,7 +41,7 @@ def write_lhapdf(
     folder = checks.path("folder", folder).resolve()
     _check_target(folder, overwrite)
 
-    x, nf = _x_knots(), theory._nf_at(_NEVER)
+    x, nf = _x_knots(), theory.nf_at(_NEVER)
     ids = {name: pdg for name, pdg in PDG_IDS.items() if name == "g" or abs(pdg) <= nf}
     lines, scales, couplings = ["PdfType: central", "Format: lhagrid1", SEPARATOR], [], []
     for low, high in _ranges(source.q0, q_max, theory):
@@ -117,7 +117,7 @@ def _info(
     scales: list[float],
     couplings: list[float],
 ) -> dict[str, Any]:
-    nf, order = theory._nf_at(_NEVER), ORDERS.index(theory.order)
+    nf, order = theory.nf_at(_NEVER), ORDERS.index(theory.order)
     masses = theory.masses or [0.0 if quark <= nf else _NEVER for quark in (4, 5, 6)]
     return {
         "SetDesc": f"Evolved at {theory.order} from Q0 = {source.q0:g} GeV by evoldash",

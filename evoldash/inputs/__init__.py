@@ -1,0 +1,1 @@
+"""The distributions at the starting scale: terms, fits, presets and sum rules."""

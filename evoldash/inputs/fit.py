@@ -1,0 +1,206 @@
+"""An analytic form for distributions that are known only by their values.
+
+Terms x^a (1−x)^b are picked one by one from a dictionary built around the powers at the two ends.
+A ridge penalty keeps them from cancelling each other, which would cost digits in their moments.
+"""
+
+import itertools
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from scipy.ndimage import maximum_filter1d
+from scipy.optimize import least_squares
+
+from .. import checks
+from ..arrays import Real
+from ..errors import InputError, warn_of_accuracy
+from ..qcd.flavours import FLAVOURS, QUARKS
+from .presets import Term, Terms
+
+POOR_FIT = 1e-2
+FEWEST_POINTS = 8
+_GOOD_ENOUGH = 1e-7
+_MOST_TERMS = 32
+# A coefficient as large as the data costs as much as a relative misfit of this size.
+_RIDGE = 1e-6
+_A_OFFSETS = (0, 0.1, 0.2, 0.35, 0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 7, 10, 14, 20)
+_B_OFFSETS = (-16, -8, -4, -2, -1, 0, 0.5, 1, 2, 3, 5, 8, 12, 17, 24)
+_LOWEST_A = -0.9
+# Valence needs a > 0, for the number of quarks to be finite.
+_LOWEST_VALENCE_A = 0.05
+
+
+@dataclass(frozen=True, eq=False)
+class Fit:
+    """How well an input follows the values that it was fitted to, at the points `x`.
+
+    `residuals` are by flavour, relative to the flavour's size near that x. A size counts as at
+    least 1e-4 of the largest flavour there, and 1e-4 of the largest value at x > 0.01.
+    """
+
+    x: Real
+    residuals: Mapping[str, Real]
+
+    @property
+    def residual(self) -> float:
+        """The largest of all."""
+        return max(float(abs(each).max()) for each in self.residuals.values())
+
+    @property
+    def x_range(self) -> tuple[float, float]:
+        """Outside it the input is an extrapolation."""
+        return float(self.x[0]), float(self.x[-1])
+
+    def __str__(self) -> str:
+        name = max(self.residuals, key=lambda name: abs(self.residuals[name]).max())
+        at, (low, high) = self.x[abs(self.residuals[name]).argmax()], self.x_range
+        worst = f"worst for {name} at x = {at:.3g}"
+        return f"residual {self.residual:.1e} for {low:.3g} ≤ x ≤ {high:.3g}, {worst}"
+
+    def __repr__(self) -> str:
+        return f"<Fit: {self}>"
+
+
+def sampled(function: Any, x_min: float) -> tuple[Real, dict[str, Real]]:
+    """The values of what `Input.from_function` was given."""
+    x = np.concatenate(
+        [
+            np.geomspace(x_min, 0.1, 160)[:-1],
+            np.linspace(0.1, 0.95, 86),
+            1 - np.geomspace(0.04, 1e-3, 14),
+        ]
+    )
+    x = np.unique(x)
+    by_flavour = isinstance(function, Mapping) and all(map(callable, function.values()))
+    if not (by_flavour or callable(function)):
+        raise InputError(
+            f"function = {checks.shown(function)} must be a function of x, or map flavours to such."
+        )
+    values: dict[str, Real] = {}
+    for i, at in enumerate(x.tolist()):
+        found = {name: each(at) for name, each in function.items()} if by_flavour else function(at)
+        if not isinstance(found, Mapping):
+            raise InputError(f"function({at:g}) = {checks.shown(found)} must map flavours to x·f.")
+        for name, value in found.items():
+            row = values.setdefault(checks.choice("flavour", name, FLAVOURS), np.zeros_like(x))
+            row[i] = checks.number(f"x·f of {name} at x = {at:g}: value", value, -1e40, 1e40)
+    return x, values
+
+
+def fit_terms(x: Real, values: Mapping[str, Real]) -> tuple[Terms, Fit]:
+    """`x` ascends within (0, 1). A quark is fitted as its antiquark plus their difference."""
+    if x.size < FEWEST_POINTS:
+        raise InputError(
+            f"A fit needs at least {FEWEST_POINTS} points in x, but there are {x.size}."
+        )
+    data = {name: values.get(name, np.zeros_like(x)) for name in FLAVOURS}
+    largest = np.max([abs(y) for y in data.values()], axis=0)
+    floor = 1e-4 * np.maximum(largest, largest[x > min(0.01, x[-2])].max()) + 1e-200
+    # The neighbours keep a change of sign from demanding an exact zero.
+    scales = {
+        name: np.max([abs(y), 0.3 * maximum_filter1d(abs(y), 5), floor], axis=0)
+        for name, y in data.items()
+    }
+
+    terms = {"g": _fitted(x, data["g"], scales["g"], _LOWEST_A)}
+    for quark in QUARKS:
+        anti = f"{quark}bar"
+        terms[anti] = _fitted(x, data[anti], scales[anti], _LOWEST_A)
+        difference = data[quark] - data[anti]
+        if (abs(data[anti]) > 10 * scales[quark]).any():
+            terms[quark] = _fitted(x, data[quark], scales[quark], _LOWEST_A)
+            continue
+        vanishes = abs(difference[0]) < 0.5 * scales[quark][0] and data[anti].any()
+        lowest = (
+            _LOWEST_VALENCE_A
+            if vanishes and abs(difference[0]) < abs(difference).max()
+            else _LOWEST_A
+        )
+        terms[quark] = terms[anti] + _fitted(x, difference, scales[quark], lowest)
+
+    residuals = {name: (_summed(terms[name], x) - data[name]) / scales[name] for name in FLAVOURS}
+    fit = Fit(x, {name: each for name, each in residuals.items() if terms[name] or name == "g"})
+    if not fit.residual <= POOR_FIT:
+        warn_of_accuracy(f"The fit of the input is poor: {fit}.")
+    return {name: row for name, row in terms.items() if row}, fit
+
+
+def _summed(terms: list[Term], x: Real) -> Real:
+    return sum((size * x**a * (1 - x) ** b for size, a, b in terms), np.zeros_like(x))
+
+
+def _fitted(x: Real, y: Real, scale: Real, lowest_a: float) -> list[Term]:
+    target = y / scale
+    if abs(target).max() < _GOOD_ENOUGH:
+        return []
+    a0, b0 = _end_powers(x, target, scale, lowest_a)
+    bs = [b0 + offset for offset in _B_OFFSETS if b0 + offset >= min(b0, 1)]
+
+    def attempt(steeper: Real, ridge: float) -> tuple[list[Term], float]:
+        a_values = [*steeper.tolist(), *(a0 + offset for offset in _A_OFFSETS)]
+        powers = [(round(a, 9), round(b, 9)) for a in a_values for b in bs]
+        a, b = np.array(powers).T
+        columns = x[:, None] ** a * (1 - x[:, None]) ** b / scale[:, None]
+        peaks = columns.max(axis=0) + 1e-300
+        chosen = _selected(columns / peaks, target, ridge)
+        terms = [(float(f"{size / peaks[i]:.13g}"), *powers[i]) for i, size in chosen]
+        return terms, float(abs(_summed(terms, x) / scale - target).max())
+
+    # The best fit may use steeper powers, and terms that cancel. The first put a pole to the right
+    # of the saddles, the second cost digits: so take a tamer fit if it is nearly as good.
+    steeper = np.arange(a0 - 0.12, max(lowest_a, -0.6), -0.12)
+    best, misfit = attempt(steeper, _RIDGE)
+    ridges = [ridge for ridge in (misfit / 10, misfit / 300) if ridge > _RIDGE]
+    for lower, ridge in itertools.product((steeper[:0], steeper), (*ridges, _RIDGE)):
+        terms, tame_misfit = attempt(lower, ridge)
+        if tame_misfit <= max(2 * misfit, min(30 * misfit, 1e-4), 1e-6):
+            return terms
+    return best
+
+
+def _end_powers(x: Real, target: Real, scale: Real, lowest_a: float) -> tuple[float, float]:
+    """The a and b with which x^a (1−x)^b times a short polynomial in √x fits best."""
+    bounds = np.array([[lowest_a, 0.0], [6.0, 40.0]])
+    seen = abs(target) > 1e-2 * abs(target).max()
+    logs = np.column_stack([np.log(x), np.log1p(-x), np.ones_like(x)])
+    guess = np.linalg.lstsq(logs[seen], np.log(abs(target * scale)[seen]))[0][:2]
+
+    def misfit(powers: Real, degree: int) -> Real:
+        shape = np.exp(logs[:, :2] @ powers) / scale
+        columns = shape[:, None] * np.sqrt(x)[:, None] ** np.arange(degree + 1)
+        columns /= columns.max(axis=0) + 1e-300
+        return columns @ np.linalg.lstsq(columns, target)[0] - target
+
+    for degree in (0, 2, 4):
+        start = np.clip(guess, *bounds)
+        best = least_squares(misfit, start, bounds=bounds, args=(degree,), max_nfev=30, gtol=1e-14)
+        guess = best.x
+        if abs(best.fun).max() < _GOOD_ENOUGH:
+            break
+    return float(guess[0]), float(guess[1])
+
+
+def _selected(columns: Real, target: Real, ridge: float) -> list[tuple[int, float]]:
+    """Orthogonal least squares: each step takes the column that removes the most misfit."""
+    points, count = columns.shape
+    # The penalty is one more row for each column, which matters only once that column is chosen.
+    most = min(_MOST_TERMS, 2 * points // 3)
+    left, misfit = np.vstack([columns, np.zeros((most, count))]), np.append(target, np.zeros(most))
+    chosen: list[int] = []
+    while len(chosen) < most and abs(misfit[:points]).max() > _GOOD_ENOUGH:
+        norms = np.sqrt(np.einsum("ij,ij->j", left, left) + ridge**2)
+        gains = abs(misfit @ left) / norms
+        gains[chosen] = 0
+        best = int(gains.argmax())
+        if gains[best] < 3e-3 * np.linalg.norm(misfit):
+            break
+        left[points + len(chosen), best] = ridge
+        chosen.append(best)
+        direction = left[:, best] / norms[best]
+        misfit -= direction * (direction @ misfit)
+        left -= np.outer(direction, direction @ left)
+    ridged = np.vstack([columns[:, chosen], ridge * np.eye(len(chosen))])
+    goal = np.append(target, np.zeros(len(chosen)))
+    return list(zip(chosen, np.linalg.lstsq(ridged, goal)[0], strict=True))

@@ -1,0 +1,1 @@
+"""Evolved moments, handed to `mellin` and returned as tables in x and Q."""

@@ -1,0 +1,69 @@
+"""Crossing functions (section 7)."""
+
+import math
+from dataclasses import dataclass
+from functools import partial
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .. import checks
+from ..evolution.state import State
+from ..evolution.theory import Theory
+from ..inputs.source import Input
+from ..qcd.constants import CA
+from ..qcd.crossing import KERNELS
+from ..qcd.splitting import Nodes
+from .evolve import tabulate
+from .evolver import Tabulator
+from .kosower import Kosower
+from .table import Table
+
+S_MIN_RANGE = (1e-30, 1e38)
+
+
+@dataclass(frozen=True)
+class Crossing:
+    """x·A and x·B of eq. 7.2, each a table like that of `evolve`."""
+
+    a: Table
+    b: Table
+
+    def c(self, s_min: float) -> Table:
+        """x·C of eq. 7.1. `s_min` is an invariant mass squared, in GeV²."""
+        a, b = self.a, self.b
+        logarithm = np.log(checks.number("s_min", s_min, *S_MIN_RANGE) / a.q[:, None] ** 2)
+        values = a.array * logarithm + b.array
+        errors = a.error.array * abs(logarithm) + b.error.array
+        c = Table(a.x, a.q, a.alpha_s, *(CA / (2 * math.pi) * each for each in (values, errors)))
+        c.cautions = a.cautions | b.cautions
+        return c
+
+
+def crossing(
+    source: Input,
+    theory: Theory,
+    x: ArrayLike,
+    q: ArrayLike,
+    rtol: float = 1e-6,
+    method: Kosower | None = None,
+) -> Crossing:
+    """The crossing functions of the evolved distributions. The arguments are those of `evolve`.
+
+    A and B change sign, and often have no saddle of their own. Kosower's rule is therefore
+    applied on the contours of f, with K as one more slowly varying factor.
+    """
+    checks.instance("source", source, Input)
+    a, b = (
+        Tabulator(theory, source.q0, x, q, rtol, "lower", partial(crossed, kind))
+        for kind in KERNELS
+    )
+    return Crossing(tabulate(a, source, method), tabulate(b, source, method))
+
+
+def crossed(kind: str, state: State, nodes: Nodes) -> State:
+    """K^A or K^B applied to an evolved state (eqs. 7.8 and 7.9)."""
+    kernels = KERNELS[kind](nodes.sums, state.nf)
+    gluon = kernels.gq * state.plus.sum(axis=0) + kernels.gg * state.gluon
+    plus = kernels.qq * state.plus + 2 * kernels.qg * state.gluon
+    return State(np.concatenate([gluon[None], plus]), kernels.qq * state.odd)

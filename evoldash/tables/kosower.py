@@ -1,0 +1,159 @@
+"""The paper's method: a parabola for each x, used at every Q (sections 3 to 5)."""
+
+import itertools
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from .. import checks
+from ..arrays import Complex, Real
+from ..evolution.operators.magnus import Magnus
+from ..evolution.propagator import Propagator, solver_for
+from ..evolution.route import Route, starting_nf
+from ..evolution.state import State
+from ..evolution.theory import Theory
+from ..inputs.source import Input
+from ..inputs.terms import TermSums
+from ..mellin.contours import MOST_NODES, Parabola, Rule, gauss_laguerre
+from ..mellin.saddle import Moments, kosower_parabolas
+from ..qcd.flavours import DISTRIBUTIONS, FLAVOURS, FROM_BASIS, GLUON, MINUS, PLUS, QUARKS
+from ..qcd.splitting import NON_SINGLET_POLE, SINGLET_POLE, Nodes
+from .evolver import Tabulator
+from .job import yardstick
+from .table import Table
+
+_STRIDE = 0.04
+_POINTS_AT_ONCE = 2048
+# The paper promises 2e-4 from four nodes. From there on, missing by this much earns a warning.
+_USUAL_NODES = 4
+_WARN_ABOVE = 1e-2
+# Fewer nodes are crude on purpose.
+_WARN_ABOVE_WITH_FEW = 0.25
+
+
+@dataclass(frozen=True)
+class Kosower:
+    """The Gauss-Laguerre rule with `nodes` nodes on the steepest-descent parabola.
+
+    The singlet's contour comes from the gluon evolved at leading order to `q1` (eq. 5.3).
+    """
+
+    nodes: int = 4
+    q1: float = 100.0
+
+    def __post_init__(self) -> None:
+        object.__setattr__(self, "nodes", checks.integer("nodes", self.nodes, 1, MOST_NODES))
+        object.__setattr__(self, "q1", checks.scale("q1", self.q1))
+
+
+class _Channel(NamedTuple):
+    """A part of the input that evolves by itself, and so can have its own contour."""
+
+    terms: TermSums
+    parabolas: Parabola
+    singlet: bool
+
+
+def leading_order_moments(
+    source: Input, theory: Theory, q1: float, read: Callable[[State, Nodes], Complex]
+) -> Moments:
+    """Eq. 5.3 for the one row that `read` gives: LO kernels, the theory's own coupling."""
+    route = Route(theory, source.q0, starting_nf(source, theory), np.array([q1])).leading_order()
+
+    def moments(z: Complex) -> Complex:
+        nodes = Nodes(z, 1)
+        state = Propagator(route, nodes, Magnus(_STRIDE)).single(source.basis.moments(z))
+        return read(state, nodes).ravel()
+
+    return moments
+
+
+def non_singlet_parabolas(terms: TermSums, x: Real, subject: str) -> Parabola:
+    """The contours of a single row of the input."""
+    return kosower_parabolas(
+        lambda z: terms.moments(z)[0], x, terms.pole, NON_SINGLET_POLE, subject
+    )
+
+
+def _channels(source: Input, theory: Theory, q1: float, x: Real) -> Iterator[_Channel]:
+    state, unit = source.basis, np.eye(13)
+    nf = starting_nf(source, theory)
+    shared = unit[PLUS : PLUS + nf].mean(axis=0)
+    for index, quark in enumerate(QUARKS[:nf]):
+        for row, sign, spread in ((MINUS + index, "−", 0), (PLUS + index, "+", shared)):
+            own = state.combined(unit[row : row + 1])
+            if own.a.size:
+                parabolas = non_singlet_parabolas(own, x, f"{quark} {sign} {quark}bar")
+                yield _Channel(own.combined((unit[row] - spread)[:, None]), parabolas, False)
+
+    singlet = state.combined(np.outer(unit[GLUON], unit[GLUON]) + nf * np.outer(shared, shared))
+    if singlet.a.size:
+        moments = leading_order_moments(source, theory, q1, lambda state, _: state.gluon)
+        subject = "the singlet (eq. 5.3)"
+        yield _Channel(
+            singlet, kosower_parabolas(moments, x, singlet.pole, SINGLET_POLE, subject), True
+        )
+
+
+def _add_channel(
+    values: Real,
+    tabulator: Tabulator,
+    routes: list[tuple[slice, Route]],
+    channel: _Channel,
+    rule: Rule,
+    x: Real,
+) -> None:
+    solver = tabulator.solver or solver_for(tabulator.theory, _STRIDE)
+    nodes = Nodes(rule.z.ravel(), tabulator.theory.loops)
+    start = channel.terms.moments(nodes.z) * (x[:, None] ** (1 - rule.z)).ravel()
+    for block, route in routes:
+        for leg, state in Propagator(route, nodes, solver, channel.singlet)(start):
+            integrand = tabulator.transform(state, nodes).mixed(FROM_BASIS)[:, 0]
+            terms = rule.terms(integrand.reshape(len(values), -1, *rule.z.shape))
+            values[:, block.start + leg.rows] += terms.sum(axis=-1)
+
+
+def kosower_table(method: Kosower, tabulator: Tabulator, source: Input) -> Table:
+    """Values by the paper's rule, and errors as their distance from the default method's."""
+    nf0 = tabulator.starting_nf(source)
+    reference, reference_errors, _ = tabulator.arrays(source, nf0)
+    routes = tabulator.routes(nf0)
+    values = np.zeros_like(reference)
+    inside = np.flatnonzero(tabulator.inside)
+    stride = _POINTS_AT_ONCE // method.nodes
+    with np.errstate(all="ignore"):
+        for columns in (inside[start : start + stride] for start in range(0, inside.size, stride)):
+            x, part = tabulator.x[columns], values[..., columns]
+            for channel in _channels(source, tabulator.theory, method.q1, x):
+                rule = gauss_laguerre(channel.parabolas, method.nodes)
+                _add_channel(part, tabulator, routes, channel, rule, x)
+            values[..., columns] = part
+
+    errors = abs(values - reference) + reference_errors
+    table = tabulator.wrapped(nf0, values, errors)
+    crude = method.nodes < _USUAL_NODES
+    limit = _WARN_ABOVE_WITH_FEW if crude else _WARN_ABOVE
+    nodes = "1 node" if method.nodes == 1 else f"{method.nodes} nodes"
+    complaint = f"Kosower's rule with {nodes} is off by more than {limit:.0%}"
+    sizes = _sizes(reference, reference_errors / limit)
+    largest = abs(reference[: len(FLAVOURS)]).max(axis=0)
+    if crude and (errors <= limit * largest).all():
+        # The paper's own table has such nodes, and does not show the small flavours that they miss.
+        missed = itertools.compress(DISTRIBUTIONS, map(np.any, errors > limit * sizes))
+        table.cautions = {name: f"{complaint} for {name}. See table.error." for name in missed}
+    else:
+        tabulator.warn(errors, sizes, complaint, limit)
+    return table
+
+
+def _sizes(reference: Real, resolved: Real) -> Real:
+    """As for rtol, but valence has contours of its own, so a large sea is no excuse for it.
+
+    The reference cannot judge a valence that is smaller than `resolved`.
+    """
+    sizes, valence = yardstick(reference), [DISTRIBUTIONS.index(name) for name in ("uv", "dv")]
+    own = yardstick(reference[valence]) + 2 * resolved[valence]
+    sizes[valence] = np.minimum(sizes[valence], own)
+    return sizes

@@ -1,0 +1,155 @@
+import runpy
+
+import holoviews as hv
+import numpy as np
+import panel as pn
+import param
+import pytest
+
+from evoldash import app
+from evoldash.app.page import VIEWS
+from evoldash.app.snippet import python_for
+from evoldash.inputs.presets import PRESETS
+from evoldash.studies.schemes import CONTOURS
+
+
+@pytest.mark.parametrize("kind", VIEWS.values())
+def test_every_view_works_alone_and_gives_labelled_holoviews_plots(kind):
+    view = kind()
+    assert view.notices.texts == []
+    for name in (name for name, figure in view.figures.items() if figure.chart):
+        assert isinstance(view.plot(name), hv.Overlay)
+        figure = hv.render(view.plot(name))
+        assert all([figure.xaxis.axis_label, figure.yaxis.axis_label, figure.legend[0].items])
+
+
+@pytest.mark.parametrize("preset", PRESETS)
+@pytest.mark.parametrize(
+    ("distribution", "x", "q"), [("g", 1e-7, 1.2), ("s", 0.99, 1e5), ("dv", 0.02, 2.0)]
+)
+def test_the_lab_draws_or_explains_for_awkward_settings(preset, distribution, x, q):
+    settings = app.Settings(
+        input=preset, distribution=distribution, x=x, q=q, contours=list(CONTOURS)
+    )
+    lab = app.ContourLab(settings)
+    drawn = len(lab.figures["plane"].chart.lines)
+    assert drawn >= 4
+    assert drawn == len(CONTOURS) or lab.notices.texts
+
+
+@pytest.mark.parametrize(
+    ("change", "words"),
+    [
+        ({"distribution": "t"}, "t is zero"),
+        ({"x": 1.0}, "x = 1.0 is not allowed"),
+        ({"c2": -1.0}, "c2 = -1.0 is not allowed"),
+        ({"input": "hard-and-steep", "nf": 3}, "holds the c quark"),
+    ],
+)
+def test_a_bad_setting_clears_the_plots(change, words):
+    lab = app.ContourLab()
+    with lab.settings.param.update(change):
+        assert words in lab.notices.texts[0]
+        assert all(figure.chart is None for figure in lab.figures.values())
+    assert lab.notices.texts == []
+    assert all(figure.chart for figure in lab.figures.values())
+
+
+def test_a_hidden_view_computes_nothing_until_it_is_opened():
+    dashboard = app.Dashboard()
+    lab, before = dashboard.view, dashboard.view.figures["plane"].chart
+    dashboard.settings.param.update(view="table", x=0.5)
+    assert lab.figures["plane"].chart is before
+    dashboard.settings.view = "lab"
+    assert lab.figures["plane"].chart.x.high > 3
+
+
+def test_the_map_shows_the_papers_errors():
+    view = app.QualityView(app.Settings(map_shows="error", nodes=1))
+    view.plot("map")
+    errors = {(x, q): value for _, x, q, value in view.figures["map"].chart.field}
+    assert [errors[x, 10] for x in (1e-5, 0.1)] == pytest.approx([2.7e-2, 3.8e-3], rel=0.02)
+
+
+@pytest.mark.parametrize("kind", [app.ContourLab, app.CrossingView])
+def test_the_python_shown_reproduces_the_view(kind, tmp_path, capsys):
+    theory = {"nf": "variable", "mt": np.inf}
+    view = kind(app.Settings(q0=1.9, distribution="g", x=0.2, nodes=3, s_min=2.0, **theory))
+    script = tmp_path / "snippet.py"
+    script.write_text(python_for(view))
+    again = kind(runpy.run_path(script)["settings"])
+    assert capsys.readouterr().out.startswith("[[")
+    for name, figure in view.figures.items():
+        ours, theirs = (
+            [row[1:3] for row in each.chart.rows()] for each in (figure, again.figures[name])
+        )
+        np.testing.assert_allclose(theirs, ours)
+
+
+def test_the_python_for_the_papers_table_prints_it(tmp_path, capsys):
+    script = tmp_path / "snippet.py"
+    script.write_text(python_for(app.PaperTable()))
+    runpy.run_path(script)
+    lines = capsys.readouterr().out.splitlines()
+    assert [("0.009668" in line, "0.009411" in line) for line in (lines[0], lines[-1])] == [
+        (True, False),
+        (False, True),
+    ]
+
+
+@pytest.mark.parametrize("order", ["LO", "NNLO"])
+@pytest.mark.parametrize("kind", [app.VariantsView, app.StepsView])
+def test_views_of_nlo_do_not_depend_on_the_order_chosen(kind, order):
+    usual, other = kind(), kind(app.Settings(order=order))
+    for name, figure in usual.figures.items():
+        assert list(other.figures[name].chart.rows()) == list(figure.chart.rows())
+
+
+@pytest.mark.parametrize(
+    ("chosen", "words"),
+    [
+        ({"x": 1e-5}, "ends at a zero of F, at z = 1.01+0.235j"),
+        ({"x": 1e-3}, "runs into another saddle"),
+        ({"x": 1e-2, "input": "valence-like"}, "swerves at another saddle"),
+    ],
+)
+def test_the_verdict_says_what_stops_the_true_path(chosen, words):
+    lab = app.ContourLab(app.Settings(distribution="singlet", contours=["descent"], **chosen))
+    assert lab.notices.texts == []
+    assert words in lab._headline.object
+
+
+@pytest.mark.parametrize("chosen", [{"q0": 1.9, "order": "NNLO"}, {"input": "les-houches"}])
+def test_closing_the_tour_brings_back_the_input_and_the_theory(chosen):
+    settings = app.Settings(nf="variable", **chosen)
+    before = settings.source(), settings.theory(), settings.input
+    for stop in (1, 2, 1):
+        settings._go_to_stop(stop)
+    assert settings.input == "toy"
+    settings._leave_tour()
+    assert (settings.source(), settings.theory(), settings.input) == before
+
+
+def choices():
+    for name, parameter in app.Settings.param.objects().items():
+        if type(parameter) is param.Selector and name != "distribution":
+            yield from ((name, option) for option in parameter.objects)
+
+
+def test_every_option_of_every_menu_can_be_chosen(caplog):
+    dashboard = app.Dashboard()
+    for fold in dashboard.__panel__().select(pn.Card):
+        fold.collapsed = False
+    for name, option in choices():
+        with dashboard.settings.param.update({name: option}):
+            view = dashboard.view
+            assert view.notices.texts or view._headline.object or view.figures["flavours"].chart
+    assert [record for record in caplog.records if record.levelname == "ERROR"] == []
+
+
+def test_another_x_drops_the_users_contour():
+    settings = app.Settings(x=0.1, c0=2.0)
+    settings.q = 50.0
+    assert settings.c0 == 2
+    settings.x = 0.5
+    assert settings.c0 is None

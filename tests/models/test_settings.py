@@ -1,0 +1,79 @@
+from urllib.parse import parse_qsl
+
+import numpy as np
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+
+import evoldash as ed
+from evoldash.app import Settings
+from evoldash.inputs.sum_rules import restored
+from evoldash.models.link import NAMES, from_query, to_query
+
+from ..support import LES_HOUCHES, MASSES, PAPER, TOY, integration_grid
+
+
+def opened(query):
+    return from_query(dict(parse_qsl(query, keep_blank_values=True)))
+
+
+def test_the_defaults_are_the_papers_and_make_an_empty_link():
+    settings = Settings()
+    assert (settings.source(), settings.theory(), to_query(settings)) == (TOY, PAPER, "")
+
+
+def test_a_link_holds_the_whole_state():
+    settings = Settings(view="map", contours=[], c0=1.25, x=1 / 3, tour=3, y_scale="linear")
+    theory = ed.Theory("NLO", "truncated", "newton", 0.118, 91.2, masses=(1.3, 4.7, np.inf))
+    settings.use(LES_HOUCHES, theory)
+    again, problems = opened(to_query(settings))
+    assert problems == []
+    assert [getattr(again, name) for name in NAMES] == [getattr(settings, name) for name in NAMES]
+    assert (again.source(), again.theory()) == (LES_HOUCHES, theory)
+
+
+def test_a_link_that_was_handed_out_still_opens():
+    settings, problems = opened(
+        "view=lab&input=custom&q0=1.5&terms=g:2:-0.1:5,u:1:0.5:3&distribution=g&x=0.2&q=50"
+        "&variant=exact&coupling=alpha_s&alpha_s=0.3&nf=variable&nodes=7&contours=talbot,kosower"
+    )
+    assert problems == []
+    assert settings.source() == ed.Input(1.5, {"g": [(2, -0.1, 5)], "u": [(1, 0.5, 3)]})
+    assert settings.theory() == ed.Theory(alpha_s=0.3, q_ref=2, masses=MASSES)
+    assert (settings.x, settings.q, settings.nodes) == (0.2, 50, 7)
+
+
+@given(st.sampled_from([*NAMES, "name", "nonsense"]), st.text(max_size=12) | st.floats().map(repr))
+def test_no_parameter_spoils_the_others(name, text):
+    other = "q1" if name == "q" else "q"
+    settings, problems = from_query({name: text, other: "77"})
+    assert getattr(settings, other) == 77
+    assert len(problems) <= 1
+
+
+def test_the_variant_and_its_two_switches_stay_in_step():
+    settings = Settings(variant="x-space")
+    assert (settings.solution, settings.running) == ("exact", "lambda")
+    settings.running = "newton"
+    assert settings.variant == "other"
+    settings.running = "exact"
+    assert settings.variant == "exact"
+
+
+def test_editing_a_preset_makes_it_custom():
+    settings = Settings(input="les-houches")
+    settings.q0 = 3.0
+    assert settings.source() == ed.Input(3, LES_HOUCHES.terms)
+    settings.input = "toy"
+    assert settings.source() == TOY
+
+
+def test_restoring_the_sum_rules():
+    terms = {"g": [(5, 0, 4)], "u": [(1, 0.7, 3), (0.1, -0.1, 7)], "ubar": [(0.1, -0.1, 7)]}
+    terms |= {"d": [(9, 0.9, 4)], "s": [(0.3, 1, 8)], "sbar": [(0.1, 0.8, 6)]}
+    source, (x, weights) = restored(ed.Input(2, terms)), integration_grid()
+    numbers = [source.xf("uv", x), source.xf("dv", x), source.xf("s", x) - source.xf("sbar", x)]
+    assert np.array(numbers) @ weights == pytest.approx([2, 1, 0], abs=1e-8)
+    assert weights * x @ (source.xf("g", x) + source.xf("singlet", x)) == pytest.approx(1)
+    with pytest.raises(ValueError, match="number of u quarks is infinite"):
+        restored(ed.Input(2, terms | {"ubar": []}))
