@@ -10,9 +10,10 @@ import evoldash as ed
 from evoldash.mellin.contours import Ray
 from evoldash.qcd.splitting import Nodes
 from evoldash.studies.contour import ContourStudy, first_that_stays, study_contour
-from evoldash.studies.integrand import Evolved, Integrand
+from evoldash.studies.integrand import Integrand
 from evoldash.studies.paper_table import paper_table
 from evoldash.studies.schemes import DIAGONAL, on_ray
+from evoldash.tables.evolved import Evolved
 from tests import odes, printed
 from tests.support import PAPER, TOY
 

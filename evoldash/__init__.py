@@ -7,8 +7,7 @@ from .formats.card import read_card, write_card
 from .formats.lhapdf.writer import write_lhapdf
 from .inputs.source import Input
 from .tables.crossing import Crossing, crossing
-from .tables.evolve import evolve
-from .tables.evolver import Evolver
+from .tables.evolve import Evolver, evolve
 from .tables.kosower import Kosower
 from .tables.table import Table
 

@@ -1,5 +1,6 @@
 """Names for the array types used throughout."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ Real = NDArray[np.floating[Any]]
 # NumPy's stubs lose track of promotion to complex, so this one is a name for the reader only.
 Complex = NDArray[Any]
 Index = NDArray[np.intp]
+Function = Callable[[Complex], Complex]
 
 
 def as_slice(indices: Index) -> Index | slice:

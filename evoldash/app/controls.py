@@ -5,8 +5,11 @@ from typing import Any
 
 import panel as pn
 
+from ..models.contour import OWN_CONTOUR
 from ..models.link import NAMES
-from ..models.settings import CUSTOM, OTHER, OWN_CONTOUR, VARIABLE, Settings
+from ..models.settings import Settings
+from ..models.source import CUSTOM
+from ..models.theory import OTHER, VARIABLE
 from ..studies.schemes import CONTOURS
 from .style import Notices, markup, paragraph
 from .widgets import IntSlider, bound, fold, log_slider, number_box, row, select
@@ -65,7 +68,7 @@ class Controls(pn.viewable.Viewer):
         widget.disabled = self.settings.param.order.rx() == "NNLO"
         return widget
 
-    def _dim_all_but(self, names: Collection[str]) -> None:
+    def dim_all_but(self, names: Collection[str]) -> None:
         for name, control in self._everyday.items():
             control.styles = {"opacity": "1" if name in names else "0.45"}
 

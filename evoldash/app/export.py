@@ -13,12 +13,12 @@ from .. import __version__
 from ..errors import InputError
 from ..formats.csv_text import csv_text
 from ..models.link import NAMES, as_text, to_query
-from ..models.settings import CUSTOM, Settings
+from ..models.settings import Settings
+from ..models.source import CUSTOM
 from ..plots.chart import Chart
 from ..plots.palette import THEMES
 from ..plots.plane import HANDLE
 from ..plots.render import to_holoviews
-from .snippet import python_for
 from .style import asset, markup, paragraph, styled
 from .view import View
 from .widgets import button, download, fold, row
@@ -83,7 +83,7 @@ class Export:
         self.code.visible = self._python.value
         if self._python.value:
             try:
-                text = python_for(view)
+                text = "\n".join(view.python())
             except InputError as error:
                 text = f"# {error}"
             self.code.object = f'<pre class="code">{html.escape(text)}</pre>'
@@ -93,7 +93,7 @@ class Export:
         return figure.chart if figure else None
 
     def _finished_chart(self) -> Chart | None:
-        self._current()._finish()
+        self._current().finish()
         return self._chart()
 
     def _data(self) -> io.BytesIO:

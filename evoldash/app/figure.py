@@ -31,7 +31,7 @@ class Figure(pn.viewable.Viewer):
         self._pane = pn.pane.HoloViews(
             sizing_mode="stretch_both", linked_axes=False, margin=0, styles={"min-height": "0"}
         )
-        self._pane._owner = self  # so that the figure lives as long as its pane can be rendered
+        self._pane.owner = self  # so that the figure lives as long as its pane can be rendered
         self._layout = pn.Column(
             self._pane,
             markup(paragraph("caption", caption), margin=(5, 8, 3, 8)),
@@ -57,7 +57,7 @@ class Figure(pn.viewable.Viewer):
             # reference back to this figure would keep the whole session there for good.
             figure = weakref.proxy(self)
             self._pane.object = to_holoviews(
-                self.chart, THEMES[self._theme], size=None, on_render=lambda c: figure._adopt(c)
+                self.chart, THEMES[self._theme], size=None, on_render=lambda c: figure.adopt(c)
             )
 
     def clear(self) -> None:
@@ -76,7 +76,7 @@ class Figure(pn.viewable.Viewer):
         if not served():
             pn.io.push_notebook(self._pane)
 
-    def _adopt(self, canvas: Canvas) -> None:
+    def adopt(self, canvas: Canvas) -> None:
         canvas.figure.name = self.key
         canvas.figure.js_on_change("inner_height", CustomJS(code=asset("refit.js")))
         if self.chart is not None:

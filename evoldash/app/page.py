@@ -9,33 +9,18 @@ from ..models.settings import Settings
 from ..plots.palette import THEMES
 from .controls import Controls
 from .export import Export
-from .style import SHRINKS, Notices, filling, markup
+from .style import SHRINKS, Notices, filling, markup, paragraph
 from .tour import TourBar
 from .view import View
-from .views.crossing import CrossingView
-from .views.distributions import DistributionsView
-from .views.editor import InputEditor
-from .views.lab import ContourLab
-from .views.paper_table import PaperTable
-from .views.published import PublishedView
-from .views.quality import QualityView
-from .views.steps import StepsView
-from .views.variants import VariantsView
+from .views import VIEWS
 from .widgets import bound, button
 
-VIEWS: dict[str, type[View]] = {
-    "lab": ContourLab,
-    "map": QualityView,
-    "distributions": DistributionsView,
-    "variants": VariantsView,
-    "steps": StepsView,
-    "crossing": CrossingView,
-    "table": PaperTable,
-    "input": InputEditor,
-    "lhapdf": PublishedView,
-}
 EXTENSIONS = ("katex", "tabulator")
 
+_THE_PAPER = (
+    "“The paper”, and every equation number, refer to David A. Kosower, Evolution of Parton "
+    "Distributions (1997), report Saclay-SPhT/T97-43."
+)
 _FILL_WINDOW = {"position": "fixed", "inset": "0", **SHRINKS}
 _SCROLL = {"overflow-y": "auto", "overflow-x": "hidden", "min-height": "0", **SHRINKS}
 _TABS = ".bk-btn-group { flex-wrap: wrap; gap: 3px 0; } .bk-btn-group > .bk-btn { flex: none; }"
@@ -62,6 +47,7 @@ class Dashboard(pn.viewable.Viewer):
         self._controls = Controls(settings, self._export.controls)
         sidebar = pn.Column(
             self._controls,
+            markup(paragraph("caption", _THE_PAPER), width=224, sizing_mode=None, margin=8),
             width=256,
             sizing_mode="stretch_height",
             styles={**_SCROLL, "background": "var(--ed-panel)", "padding-top": "4px"},
@@ -98,7 +84,7 @@ class Dashboard(pn.viewable.Viewer):
         return pn.Row(
             markup('<b style="font-size:20px">evoldash</b>', width=104, sizing_mode=None),
             tabs,
-            button("Take the tour", lambda: self.settings._go_to_stop(1), color="primary"),
+            button("Take the tour", lambda: self.settings.go_to_stop(1), color="primary"),
             self._theme_button,
             sizing_mode="stretch_width",
             styles={"background": "var(--ed-panel)", "padding": "3px 0", "flex": "none"},
@@ -114,7 +100,7 @@ class Dashboard(pn.viewable.Viewer):
         self._open = key
         self.view.active = True
         self._stage.objects = [self.view]
-        self._controls._dim_all_but(self.view.reads)
+        self._controls.dim_all_but(self.view.reads)
 
     def _after_any_change(self, *_events: Any) -> None:
         self.notices.show()

@@ -28,11 +28,11 @@ class TourBar(pn.viewable.Viewer):
             styles={"font-size": "15px"},
         )
         self._text = styled(text, _TEXT_STYLE)
-        self._back = button("Back", lambda: settings._go_to_stop(settings.tour - 1), width=70)
+        self._back = button("Back", lambda: settings.go_to_stop(settings.tour - 1), width=70)
         self._next = button(
-            "Next", lambda: settings._go_to_stop(settings.tour + 1), width=70, color="primary"
+            "Next", lambda: settings.go_to_stop(settings.tour + 1), width=70, color="primary"
         )
-        leave = button("Close", settings._leave_tour, width=70)
+        leave = button("Close", settings.leave_tour, width=70)
         self._layout = pn.Row(
             self._text,
             pn.Column(self._next, self._back, leave),

@@ -16,6 +16,7 @@ from ..plots.chart import Chart
 from ..plots.palette import THEMES
 from ..plots.render import to_holoviews
 from .figure import Figure
+from .snippet import with_view
 from .style import SHRINKS, Notices, filling, markup
 
 _GRID = """
@@ -65,17 +66,21 @@ class View(pn.viewable.Viewer):
     def plot(self, name: str) -> Any:
         """One of the view's plots as it is now, as a HoloViews object of its own."""
         figure = self.figures[checks.choice("plot", name, self.figures)]
-        self._finish()
+        self.finish()
         chart = figure.chart
         if chart is None:
             raise InputError(" ".join(self.notices.texts) or f"{name} has nothing to show yet.")
         return to_holoviews(chart, THEMES[self.settings.theme])
 
+    def python(self) -> list[str]:
+        """The lines that give this view again."""
+        return with_view(type(self).__name__, self.settings, self.reads)
+
     def _tools(self) -> Iterable[Any]:
         """Controls that belong to this view alone."""
         return ()
 
-    def _finish(self) -> None:
+    def finish(self) -> None:
         """Do now whatever is being done bit by bit, for someone who takes a plot away."""
 
     def _areas(self) -> dict[str, Any]:

@@ -17,11 +17,12 @@ from ..inputs.presets import LES_HOUCHES_MASSES, PRESETS
 from ..inputs.source import Input
 from ..qcd.flavours import DISTRIBUTIONS
 from ..studies.contour import study_contour
-from ..studies.integrand import Evolved, Integrand
+from ..studies.integrand import Integrand
 from ..studies.paper_table import paper_theory
 from ..studies.schemes import LABELS
 from ..studies.verdict import judge
 from ..tables.evolve import evolve
+from ..tables.evolved import Evolved
 from ..tables.kosower import Kosower
 
 NOT_GOOD_ENOUGH = 1

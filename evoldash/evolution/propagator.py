@@ -9,6 +9,7 @@ import numpy as np
 from ..arrays import Complex
 from ..qcd.flavours import MINUS, PLUS
 from ..qcd.splitting import Nodes
+from ..scratch import scratch
 from .operators.interface import Solver
 from .operators.magnus import Magnus
 from .operators.series import Series
@@ -45,33 +46,37 @@ class Propagator:
             matrix = solver.singlet(kernels, leg.span) if singlet else None
             return _Operators(solver.non_singlet(kernels, leg.span), matrix)
 
-        self.nf0, self._nodes = route.nf0, nodes
+        self.nf0, self.nodes = route.nf0, nodes
         self._chains = [[(leg, solve(leg)) for leg in chain] for chain in route.chains]
 
     def __call__(self, moments: Complex) -> Iterator[tuple[Leg, State]]:
-        """From the input's 13 rows of moments, the state at the scales of each leg that has any."""
+        """From the input's 13 rows of moments, the state at the scales of each leg that has any.
+
+        The next state may overwrite it.
+        """
         for chain in self._chains:
             state = State.of(moments, self.nf0)
             for leg, operators in chain:
-                if leg.nf != state.nf and self._nodes.loops > 2:
-                    state = matched(state, leg.nf, self._nodes.matching, leg.matching_coupling)
+                if leg.nf != state.nf and self.nodes.loops > 2:
+                    state = matched(state, leg.nf, self.nodes.matching, leg.matching_coupling)
                 state = state.with_flavours(leg.nf)
                 if operators:
                     state = _evolved(state, operators)
                 if leg.rows.size:
                     yield leg, state.at(slice(leg.rows.size))
-                    state = state.at(slice(-1, None))
+                state = state.at(slice(-1, None)).copy()
 
     def single(self, moments: Complex) -> State:
         """For a route to one scale."""
-        return next(self(moments))[1]
+        return next(self(moments))[1].copy()
 
 
 def _evolved(state: State, operators: _Operators) -> State:
     non_singlet, singlet = operators
     nf = state.nf
     versions = max(state.even.shape[1], 1 if singlet is None else singlet.shape[2])
-    even = np.empty((nf + 1, versions, *non_singlet.shape[1:]), dtype=complex)
+    _, scales, points = non_singlet.shape
+    even = scratch("even", nf + 1, versions, scales, 2 * points).view(complex)
     sigma = np.add.reduce(state.plus)
     np.multiply(non_singlet[0], state.plus - sigma * (1 / nf), out=even[1:])
     if singlet is None:
@@ -81,7 +86,7 @@ def _evolved(state: State, operators: _Operators) -> State:
         even[1:] += new_sigma * (1 / nf)
     # Orders that cannot tell q − q̄ from q + q̄, or the valence sum from q − q̄, give fewer operators.
     minus = non_singlet[:2][-1]
-    odd = minus * state.odd
+    odd = np.multiply(minus, state.odd, out=scratch("odd", nf, scales, 2 * points).view(complex))
     if len(non_singlet) > 2:
         odd += (non_singlet[2] - minus) * state.odd.mean(axis=0)
     return State(even, odd)
@@ -93,14 +98,16 @@ class Composed:
     It is slower to make and larger, but faster to apply when the scales are few.
     """
 
-    def __init__(self, propagator: Propagator, points: int) -> None:
+    def __init__(self, propagator: Propagator) -> None:
+        self.nodes = propagator.nodes
         self._nf0 = nf = propagator.nf0
         # Even and odd rows never mix, so one probe serves a row of each.
-        probes = np.zeros((PLUS + nf, 13, points), dtype=complex)
+        probes = np.zeros((PLUS + nf, 13, self.nodes.z.size), dtype=complex)
         probes[range(PLUS + nf), range(PLUS + nf)] = 1
         probes[range(nf), range(MINUS, MINUS + nf)] = 1
         self._legs = []
-        for responses in zip(*map(propagator, probes), strict=True):
+        answers = ([(leg, state.copy()) for leg, state in propagator(probe)] for probe in probes)
+        for responses in zip(*answers, strict=True):
             even, odd = zip(*(state for _, state in responses), strict=True)
             self._legs.append((responses[0][0], np.array(even), np.array(odd[:nf])))
 

@@ -38,6 +38,9 @@ class State(NamedTuple):
     def at(self, scales: slice) -> "State":
         return State(self.even[:, :, scales], self.odd[:, scales])
 
+    def copy(self) -> "State":
+        return State(self.even.copy(), self.odd.copy())
+
     def with_flavours(self, nf: int) -> "State":
         """One flavour more, which starts at zero, or with the heaviest dropped."""
         if nf == self.nf:

@@ -6,10 +6,9 @@ from collections.abc import Sequence
 import numpy as np
 from scipy.interpolate import CubicHermiteSpline
 
-from ..arrays import Complex, Real
+from ..arrays import Complex, Function, Real
 from ..errors import ContourError
 from .contours import Rule, laguerre_nodes
-from .saddle import Moments
 
 # The path is followed until F has fallen by exp(−25), and is worth showing from exp(−4) on.
 _END = 5.0
@@ -21,7 +20,7 @@ _NUDGE = 1e-4
 class Descent:
     """Traced from the saddle `c0` of `integrand`, whose Gaussian width there is `c2`."""
 
-    def __init__(self, integrand: Moments, c0: float, c2: float) -> None:
+    def __init__(self, integrand: Function, c0: float, c2: float) -> None:
         self._integrand = integrand
         self._peak = complex(integrand(np.array([c0 + 0j]))[0])
         v, z, velocity = self._trace(c0, c2)

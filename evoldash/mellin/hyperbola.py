@@ -1,13 +1,13 @@
 """The default quadrature: the trapezoid rule on a few hyperbolas, each serving a band of x."""
 
 import math
-from collections.abc import Callable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Complex, Index, Real
+from .moments import Size
 
 # z(u) = pole + gap·(1 + i·WIDTH·sinh u − BEND·(cosh u − 1)). Near the axis this has the curvature
 # of the steepest-descent path of a power of z.
@@ -55,21 +55,13 @@ class Layout(NamedTuple):
     members: Index
 
 
-def lay_out(
-    x: Real,
-    pole: float,
-    log_size: Callable[[Real], Real],
-    *,
-    accuracy: float,
-    loss: float,
-    power: float,
-) -> list[Layout]:
+def lay_out(x: Real, model: Size, *, accuracy: float, loss: float) -> list[Layout]:
     """Cover every x in (0, 1) with as few hyperbolas as cancellation allows.
 
-    `log_size(c)` is the log of the size of the moments at real points c, a row for each case to
-    be served. On a hyperbola the integrand is at most exp(`loss`) times its size at the saddle,
-    and the rule aims at `accuracy` relative to the latter. No moment falls faster than z^−`power`.
+    On a hyperbola the integrand is at most exp(`loss`) times its size at the saddle, and the rule
+    aims at `accuracy` relative to the latter.
     """
+    pole, log_size, power = model
     t = -np.log(x)
     margin = _RUNGS_PER_OCTAVE
     top = math.ceil(_RUNGS_PER_OCTAVE * math.log2(500 / t.min())) + margin

@@ -1,19 +1,15 @@
 """The saddle point, and the parabola through it (sections 3 and 4)."""
 
-from collections.abc import Callable
-
 import numpy as np
 
-from ..arrays import Complex, Real
+from ..arrays import Function, Real
 from ..errors import ContourError
 from .contours import Parabola
-
-Moments = Callable[[Complex], Complex]
 
 _CIRCLE = np.exp(2j * np.pi * np.arange(9) / 16)
 
 
-def find_parabolas(moments: Moments, x: Real, pole: float) -> Parabola:
+def find_parabolas(moments: Function, x: Real, pole: float) -> Parabola:
     """For each x, the parabola through the first minimum of |x^−z f^z| right of `pole`.
 
     c0, c2 and c3 come as columns. They are NaN where there is no minimum.
@@ -39,7 +35,7 @@ def find_parabolas(moments: Moments, x: Real, pole: float) -> Parabola:
         return Parabola(pole + gap + missing, np.sqrt(2 / second) + missing, third / (3 * second))
 
 
-def _derivatives(moments: Moments, pole: float, gap: Real, t: Real) -> tuple[Real, Real, Real]:
+def _derivatives(moments: Function, pole: float, gap: Real, t: Real) -> tuple[Real, Real, Real]:
     """F′/F, F″/F and F‴/F at pole + gap, by Cauchy's formula on a small circle."""
     radius = gap / (8 * np.sqrt(1 + t * gap))
     offsets = radius * _CIRCLE
@@ -49,7 +45,7 @@ def _derivatives(moments: Moments, pole: float, gap: Real, t: Real) -> tuple[Rea
 
 
 def kosower_parabolas(
-    moments: Moments, x: Real, input_pole: float, kernel_pole: float, subject: str
+    moments: Function, x: Real, input_pole: float, kernel_pole: float, subject: str
 ) -> Parabola:
     """As `find_parabolas`, but refusing every x at which the construction does not apply."""
     pole = max(input_pole, kernel_pole)

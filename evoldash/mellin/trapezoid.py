@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Complex, Index, Real, as_slice
-from .beta import relative_rounding
+from ..scratch import scratch
 from .hyperbola import Layout
 
 # Halving the step multiplies the error by exp(−π·strip/step). The strip assumed here is narrower
@@ -35,10 +35,8 @@ class Trapezoid:
     """
 
     def __init__(self, layouts: Sequence[Layout], x: Real) -> None:
-        self.bands = tuple(layout.band for layout in layouts)
         self.size = x.size
-        z = np.concatenate([band.z for band in self.bands])
-        self.moment_rounding = relative_rounding(z)
+        self.z = z = np.concatenate([layout.band.z for layout in layouts])
         self.noise = np.finfo(float).eps * (4 + 2 * np.log1p(abs(z)))
         self.gain = np.empty(x.size)
         self._blocks: list[_Block] = []
@@ -55,7 +53,10 @@ class Trapezoid:
             self._blocks.append(_Block(nodes, as_slice(members), halves, abs(weights).T))
 
     def sums(self, moments: Complex) -> Real:
-        """From (..., nodes) to (2, ..., x): the rule, and how far that of twice the step is off."""
+        """From (..., nodes) to (2, ..., x): the rule, and how far that of twice the step is off.
+
+        The next call may overwrite the result.
+        """
         rows = moments.reshape(-1, moments.shape[-1])
         sums = rows.view(float) @ self._whole[0] if self._is_small(rows) else self._sums(rows)
         return sums.reshape(2, *moments.shape[:-1], -1)
@@ -72,14 +73,15 @@ class Trapezoid:
     def _whole(self) -> tuple[Real, Real]:
         """Each of the two as one matrix. Its zeros cost a small job less than a call per band."""
         count = self.noise.size
-        return self._sums(np.eye(2 * count).view(complex)), self._bound(np.eye(count))
+        return self._sums(np.eye(2 * count).view(complex)).copy(), self._bound(np.eye(count))
 
     def _sums(self, rows: Complex) -> Real:
-        result = np.empty((2, len(rows), self.size))
+        result, sums = scratch("sums", 2, 2, len(rows), self.size)
         for nodes, members, weights, _ in self._blocks:
             halves = rows[:, nodes].view(float).reshape(len(rows), 2, -1).swapaxes(0, 1)
             _product_into(result, members, halves, weights)
-        return _SUM_AND_DIFFERENCE.dot(result.reshape(2, -1)).reshape(result.shape)
+        _SUM_AND_DIFFERENCE.dot(result.reshape(2, -1), out=sums.reshape(2, -1))
+        return sums
 
     def _bound(self, uncertainties: Real) -> Real:
         result = np.empty((len(uncertainties), self.size))

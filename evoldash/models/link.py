@@ -10,9 +10,11 @@ from .. import checks
 from ..errors import InputError
 from ..inputs.source import MOST_TERMS
 from ..qcd.flavours import FLAVOURS
-from .settings import CUSTOM, Row, Settings
+from .fields import names_of
+from .settings import Settings
+from .source import CUSTOM, Row
 
-NAMES = tuple(name for name in Settings.param if name != "name")
+NAMES = names_of(Settings)
 
 
 def changed(settings: Settings) -> dict[str, Any]:

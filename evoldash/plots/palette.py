@@ -5,6 +5,8 @@ Dashes and markers repeat what the colours say, for readers and projectors that 
 
 from typing import NamedTuple
 
+from ..studies.integrand import Integrand
+from ..tables.evolved import Evolved
 from .chart import FAINT, INK
 
 VERMILION = "#D55E00"
@@ -57,6 +59,15 @@ def times_x(name: str, quantity: str = "f") -> str:
     if quantity != "f":
         return f"x·{quantity}({shown})"
     return f"x·({shown})" if " " in shown else f"x·{shown}"
+
+
+def place_of(integrand: Integrand, with_order: bool = False) -> str:
+    """What is computed, and where."""
+    moments, at = integrand.moments, f"at x = {integrand.x:g}"
+    if not isinstance(moments, Evolved):
+        return f"x·f {at}"
+    order = f", {moments.theory.order}" if with_order else ""
+    return f"{times_x(moments.name, moments.quantity)} {at}, Q = {moments.q:g} GeV{order}"
 
 
 class Theme(NamedTuple):

@@ -11,7 +11,7 @@ from ..studies.lab import Lab
 from ..studies.landscape import Landscape
 from ..studies.schemes import LABELS
 from .chart import FAINT, INK, Axis, Backdrop, Chart, Line, Marks
-from .palette import CONTOURS, times_x
+from .palette import CONTOURS, place_of
 
 # Round the circle of phases in quarter turns, from F in step with its value at the saddle.
 _PHASE_COLOURS = np.array([(240, 200, 70), (150, 205, 190), (110, 130, 225), (235, 170, 140)])
@@ -33,10 +33,8 @@ def complex_plane(lab: Lab, handles: Mapping[str, complex]) -> Chart:
     places = np.array(list(handles.values()), dtype=complex)
     grips = Marks(HANDLE, places.real, places.imag, "#CC79A799", 24, "circle", list(handles), True)
     shown = list(zip(lab.studies, lab.sums, strict=True))[::-1]
-    evolved = lab.integrand.evolved
-    name = times_x(evolved.name, evolved.quantity)
     return Chart(
-        f"Complex plane: F(z) for {name} at x = {lab.integrand.x:g}, Q = {evolved.q:g} GeV",
+        f"Complex plane: F(z) for {place_of(lab.integrand)}",
         Axis("Re z", land.left, land.right),
         Axis("Im z", -land.top, land.top),
         backdrop=Backdrop(land.real, land.imaginary, land.values, _tint(relative, height)),
@@ -108,9 +106,9 @@ def _saddle(lab: Lab) -> list[Marks]:
 
 
 def _poles(land: Landscape) -> list[Marks]:
-    kinds = (("input pole", land.input_poles, "x"), ("kernel pole", land.kernel_poles, "asterisk"))
     marks = []
-    for label, poles, marker in kinds:
+    for label, poles in land.poles.items():
+        marker = "asterisk" if label == "kernel pole" else "x"
         # An invisible first mark keeps the legend the same when no pole is in view.
         x = np.append(np.nan, poles)
         marks.append(

@@ -25,7 +25,7 @@ _COUPLINGS = {
 
 
 def operator_errors(result: StepErrors) -> Chart:
-    evolved = result.integrand.evolved
+    evolved = result.evolved
     lines, marks = [], []
     for operator, errors in result.errors.items():
         non_singlet, singlet, style = _OPERATORS[operator]
@@ -36,7 +36,7 @@ def operator_errors(result: StepErrors) -> Chart:
     axis = Axis("subintervals n", 0.9, 1.1 * result.counts[-1], log=True, ticks=DOUBLING)
     return Chart(
         f"Chained operators: {times_x(evolved.name, evolved.quantity)} at "
-        f"x = {result.integrand.x:g}, Q = {evolved.q:g} GeV",
+        f"x = {result.x:g}, Q = {evolved.q:g} GeV",
         axis,
         Axis("relative error", _FLOOR / 3, 1, log=True),
         lines,

@@ -135,7 +135,7 @@ def study_parabola(integrand: Integrand, parabola: Parabola, tolerance: float) -
 
 def fault(study: ContourStudy) -> ContourError | None:
     """What keeps a parabola from ever giving the right answer."""
-    parabola, pole = study.scheme.contour, study.integrand.evolved.pole
+    parabola, pole = study.scheme.contour, study.integrand.moments.pole
     if not isinstance(parabola, Parabola):
         return None
     if parabola.c0 <= pole:

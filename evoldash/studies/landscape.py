@@ -26,8 +26,7 @@ class Landscape:
     values: Complex
     saddle_height: complex  # or, without a saddle, F where the rivals start
     has_saddle: bool
-    input_poles: Real
-    kernel_poles: Real
+    poles: dict[str, Real]
 
 
 @lru_cache(maxsize=16)
@@ -49,7 +48,6 @@ def survey(integrand: Integrand, q1: float) -> Landscape:
     values = integrand(np.append(z, vertex(integrand)[0]), 1e-3)
     upper = values[:-1].reshape(z.shape)
     both = np.concatenate([upper[::-1].conj(), upper])
-    poles = integrand.evolved.poles(left)
     return Landscape(
         left,
         right,
@@ -59,5 +57,5 @@ def survey(integrand: Integrand, q1: float) -> Landscape:
         both,
         complex(values[-1]),
         bool(true_saddle(integrand)),
-        *poles,
+        integrand.moments.poles(left),
     )

@@ -5,8 +5,8 @@ import numpy as np
 from ..evolution.theory import Theory
 from ..inputs.source import Input
 from ..inputs.tabulated import Tabulated
+from ..mellin.inversion import FLOOR
 from ..tables.evolve import evolve
-from ..tables.job import FLOOR
 from .distributions import Curves
 
 _HIGHEST_X = 0.9

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from ..errors import InputError
+from ..tables.evolved import Evolved
 from .contour import study_contour
 from .integrand import Integrand
 
@@ -40,10 +41,12 @@ def map_scales(q0: float) -> tuple[float, ...]:
 
 
 @lru_cache(maxsize=1024)
-def measure(integrand: Integrand, contour: str, nodes: int, q1: float, tolerance: float) -> Cell:
-    x, q = integrand.x, integrand.evolved.q
+def measure(
+    evolved: Evolved, x: float, contour: str, nodes: int, q1: float, tolerance: float
+) -> Cell:
+    q = evolved.q
     try:
-        study = study_contour(integrand, contour, q1, tolerance)
+        study = study_contour(Integrand(evolved, x), contour, q1, tolerance)
         return Cell(x, q, study.needed, abs(study.sum(nodes).error))
     except InputError as error:
         return Cell(x, q, problem=str(error))

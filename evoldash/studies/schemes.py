@@ -58,8 +58,8 @@ def _each(rule: Callable[[int], Rule]) -> Callable[[Sequence[int]], list[Rule]]:
 @lru_cache(maxsize=64)
 def true_saddle(integrand: Integrand) -> Parabola | None:
     """The parabola through the saddle of the integrand at Q, if it has one."""
-    evolved = integrand.evolved
-    parabola = single(find_parabolas(evolved.rough_moments, np.array([integrand.x]), evolved.pole))
+    moments = integrand.moments
+    parabola = single(find_parabolas(moments.analytic, np.array([integrand.x]), moments.pole))
     return None if math.isnan(parabola.c0) else parabola
 
 
@@ -101,7 +101,7 @@ def steepest_descent(integrand: Integrand) -> Descent:
 
 def _talbot(integrand: Integrand, tolerance: float) -> Scheme:
     """Through the saddle, or at the radius of Abate and Valkó if that lies further right."""
-    pole = integrand.evolved.pole
+    pole = integrand.moments.pole
     nodes_for_tolerance = -1.7 * math.log10(tolerance)
     radius = max(vertex(integrand)[0] - pole, 0.4 * nodes_for_tolerance / integrand.t)
     return _midpoint(integrand, Talbot(pole, radius), np.linspace(0.2, 3.1, 60), tolerance)

@@ -5,13 +5,13 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from ..arrays import Real
-from ..evolution.operators.chain import OPERATORS, Chain, Steps
+from ..evolution.operators.chain import OPERATORS, Steps
 from ..evolution.theory import Theory
+from ..mellin.inversion import Inverter
 from ..qcd import coupling
 from ..qcd.constants import beta
-from ..tables.inversion import first_attempt
-from ..tables.job import Shape
-from .integrand import Evolved, Integrand, reference_value
+from ..tables.evolved import Evolved
+from .integrand import REFERENCE_RTOL, Integrand, reference_value
 from .variants import plot_scales
 
 COUNTS = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 128)
@@ -21,7 +21,8 @@ COUNTS = (1, 2, 3, 4, 6, 8, 12, 16, 24, 32, 48, 64, 128)
 class StepErrors:
     """By operator, the relative error of x·f for each count of subintervals."""
 
-    integrand: Integrand
+    evolved: Evolved
+    x: float
     counts: tuple[int, ...]
     errors: dict[str, Real]
 
@@ -41,23 +42,16 @@ def limit_of(operator: str, theory: Theory) -> Theory:
     return replace(theory, order="NLO").variant(variant)
 
 
-def _chained(evolved: Evolved, x: float, steps: Steps) -> float:
-    theory = evolved.theory
-    job = replace(evolved.job(np.array([x])), solver=Chain(steps, theory.order, theory.running))
-    # One attempt only: eq. 8.25 is singular where λ₊ = λ₋, so refining it would not pay.
-    attempt = first_attempt(job, Shape.of(evolved.terms, evolved.kernel_pole))
-    with np.errstate(all="ignore"):
-        return attempt(evolved.terms)[0].item()
-
-
-def step_errors(integrand: Integrand) -> StepErrors:
-    errors = {}
+def step_errors(evolved: Evolved, x: float) -> StepErrors:
+    errors, inverter = {}, Inverter(np.array([x]), REFERENCE_RTOL)
     for operator in OPERATORS:
-        evolved = replace(integrand.evolved, theory=limit_of(operator, integrand.evolved.theory))
-        exact = reference_value(Integrand(evolved, integrand.x))[0]
-        values = np.array([_chained(evolved, integrand.x, Steps(operator, n)) for n in COUNTS])
+        limit = replace(evolved, theory=limit_of(operator, evolved.theory))
+        exact = reference_value(Integrand(limit, x))[0]
+        chains = (replace(limit, steps=Steps(operator, n)) for n in COUNTS)
+        # One attempt only: eq. 8.25 is singular where λ₊ = λ₋, so refining it would not pay.
+        values = np.array([inverter(chain, attempts=1).values.item() for chain in chains])
         errors[operator] = abs(values / exact - 1)
-    return StepErrors(integrand, COUNTS, errors)
+    return StepErrors(evolved, x, COUNTS, errors)
 
 
 def coupling_errors(theory: Theory, q: float) -> CouplingErrors:

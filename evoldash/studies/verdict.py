@@ -52,7 +52,7 @@ def judge(study: ContourStudy) -> Verdict:
         cancellation = max(float(np.trapezoid(abs(parts), profile.s) / abs(whole)), 1.0)
         phase = np.unwrap(np.angle(profile.integrand[matters]))
     drift = float(abs(phase - phase[0]).max())
-    poles = np.concatenate(integrand.evolved.poles(-np.inf))
+    poles = np.concatenate([*integrand.moments.poles(-np.inf).values()])
     clearance = float(abs(profile.z[:, None] - poles).min())
     distance = _distance(study, z)
 

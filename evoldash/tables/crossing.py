@@ -15,8 +15,8 @@ from ..qcd.constants import CA
 from ..qcd.crossing import KERNELS
 from ..qcd.splitting import Nodes
 from .evolve import tabulate
-from .evolver import Tabulator
 from .kosower import Kosower
+from .request import Request
 from .table import Table
 
 S_MIN_RANGE = (1e-30, 1e38)
@@ -55,8 +55,7 @@ def crossing(
     """
     checks.instance("source", source, Input)
     a, b = (
-        Tabulator(theory, source.q0, x, q, rtol, "lower", partial(crossed, kind))
-        for kind in KERNELS
+        Request(theory, source.q0, x, q, rtol, "lower", partial(crossed, kind)) for kind in KERNELS
     )
     return Crossing(tabulate(a, source, method), tabulate(b, source, method))
 

@@ -1,4 +1,4 @@
-"""The entry point."""
+"""The entry points: one input, or many."""
 
 from numpy.typing import ArrayLike
 
@@ -6,8 +6,9 @@ from .. import checks
 from ..evolution.operators.chain import Chain, Steps
 from ..evolution.theory import Theory
 from ..inputs.source import Input
-from .evolver import Tabulator
+from .default import default_table, prepare
 from .kosower import Kosower, kosower_table
+from .request import Request
 from .table import Table
 
 
@@ -36,12 +37,31 @@ def evolve(
     if steps is not None:
         checks.instance("steps", steps, Steps)
         solver = Chain(steps, theory.order, theory.running)
-    tabulator = Tabulator(theory, source.q0, x, q, rtol, at_mass, solver=solver)
-    return tabulate(tabulator, source, method)
+    return tabulate(Request(theory, source.q0, x, q, rtol, at_mass, solver=solver), source, method)
 
 
-def tabulate(tabulator: Tabulator, source: Input, method: Kosower | None) -> Table:
+def tabulate(request: Request, source: Input, method: Kosower | None) -> Table:
     if method is None:
-        return tabulator.table(source)
+        return default_table(request, source)
     checks.instance("method", method, Kosower)
-    return kosower_table(method, tabulator, source)
+    return kosower_table(method, request, source)
+
+
+class Evolver:
+    """Evolves many inputs with one theory on one grid, doing the shared work once."""
+
+    def __init__(
+        self,
+        theory: Theory,
+        q0: float,
+        x: ArrayLike,
+        q: ArrayLike,
+        rtol: float = 1e-6,
+        *,
+        at_mass: str = "lower",
+    ) -> None:
+        self._request = Request(theory, q0, x, q, rtol, at_mass, reused=True)
+        prepare(self._request)
+
+    def __call__(self, source: Input) -> Table:
+        return default_table(self._request, source)

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from .. import checks
-from ..arrays import Complex, Real
+from ..arrays import Complex, Function, Real
 from ..evolution.operators.magnus import Magnus
 from ..evolution.propagator import Propagator, solver_for
 from ..evolution.route import Route, starting_nf
@@ -17,12 +17,12 @@ from ..evolution.theory import Theory
 from ..inputs.source import Input
 from ..inputs.terms import TermSums
 from ..mellin.contours import MOST_NODES, Parabola, Rule, gauss_laguerre
-from ..mellin.saddle import Moments, kosower_parabolas
+from ..mellin.saddle import kosower_parabolas
 from ..qcd.flavours import DISTRIBUTIONS, FLAVOURS, FROM_BASIS, GLUON, MINUS, PLUS, QUARKS
 from ..qcd.splitting import NON_SINGLET_POLE, SINGLET_POLE, Nodes
-from .evolver import Tabulator
-from .job import yardstick
-from .table import Table
+from .default import default_arrays
+from .request import Request
+from .table import Table, yardstick
 
 _STRIDE = 0.04
 _POINTS_AT_ONCE = 2048
@@ -58,7 +58,7 @@ class _Channel(NamedTuple):
 
 def leading_order_moments(
     source: Input, theory: Theory, q1: float, read: Callable[[State, Nodes], Complex]
-) -> Moments:
+) -> Function:
     """Eq. 5.3 for the one row that `read` gives: LO kernels, the theory's own coupling."""
     route = Route(theory, source.q0, starting_nf(source, theory), np.array([q1])).leading_order()
 
@@ -99,40 +99,40 @@ def _channels(source: Input, theory: Theory, q1: float, x: Real) -> Iterator[_Ch
 
 def _add_channel(
     values: Real,
-    tabulator: Tabulator,
-    routes: list[tuple[slice, Route]],
+    request: Request,
+    nf0: int,
     channel: _Channel,
     rule: Rule,
     x: Real,
 ) -> None:
-    solver = tabulator.solver or solver_for(tabulator.theory, _STRIDE)
-    nodes = Nodes(rule.z.ravel(), tabulator.theory.loops)
+    solver = request.solver or solver_for(request.theory, _STRIDE)
+    nodes = Nodes(rule.z.ravel(), request.theory.loops)
     start = channel.terms.moments(nodes.z) * (x[:, None] ** (1 - rule.z)).ravel()
-    for block, route in routes:
-        for leg, state in Propagator(route, nodes, solver, channel.singlet)(start):
-            integrand = tabulator.transform(state, nodes).mixed(FROM_BASIS)[:, 0]
+    for block, evolution in request.evolutions(nf0):
+        for leg, state in Propagator(evolution.route, nodes, solver, channel.singlet)(start):
+            state = request.transform(state, nodes) if request.transform else state
+            integrand = state.mixed(FROM_BASIS)[:, 0]
             terms = rule.terms(integrand.reshape(len(values), -1, *rule.z.shape))
             values[:, block.start + leg.rows] += terms.sum(axis=-1)
 
 
-def kosower_table(method: Kosower, tabulator: Tabulator, source: Input) -> Table:
+def kosower_table(method: Kosower, request: Request, source: Input) -> Table:
     """Values by the paper's rule, and errors as their distance from the default method's."""
-    nf0 = tabulator.starting_nf(source)
-    reference, reference_errors, _ = tabulator.arrays(source, nf0)
-    routes = tabulator.routes(nf0)
+    nf0 = request.starting_nf(source)
+    reference, reference_errors, _ = default_arrays(request, source, nf0)
     values = np.zeros_like(reference)
-    inside = np.flatnonzero(tabulator.inside)
+    inside = request.inside
     stride = _POINTS_AT_ONCE // method.nodes
     with np.errstate(all="ignore"):
         for columns in (inside[start : start + stride] for start in range(0, inside.size, stride)):
-            x, part = tabulator.x[columns], values[..., columns]
-            for channel in _channels(source, tabulator.theory, method.q1, x):
+            x, part = request.x[columns], values[..., columns]
+            for channel in _channels(source, request.theory, method.q1, x):
                 rule = gauss_laguerre(channel.parabolas, method.nodes)
-                _add_channel(part, tabulator, routes, channel, rule, x)
+                _add_channel(part, request, nf0, channel, rule, x)
             values[..., columns] = part
 
     errors = abs(values - reference) + reference_errors
-    table = tabulator.wrapped(nf0, values, errors)
+    table = request.table(nf0, values, errors)
     crude = method.nodes < _USUAL_NODES
     limit = _WARN_ABOVE_WITH_FEW if crude else _WARN_ABOVE
     nodes = "1 node" if method.nodes == 1 else f"{method.nodes} nodes"
@@ -144,7 +144,7 @@ def kosower_table(method: Kosower, tabulator: Tabulator, source: Input) -> Table
         missed = itertools.compress(DISTRIBUTIONS, map(np.any, errors > limit * sizes))
         table.cautions = {name: f"{complaint} for {name}. See table.error." for name in missed}
     else:
-        tabulator.warn(errors, sizes, complaint, limit)
+        request.warn(errors, sizes, complaint, limit)
     return table
 
 

@@ -7,7 +7,17 @@ import numpy as np
 from .. import checks
 from ..arrays import Real
 from ..errors import InputError, warn_of_accuracy
-from ..qcd.flavours import DISTRIBUTIONS
+from ..mellin.inversion import FLOOR
+from ..qcd.flavours import DISTRIBUTIONS, FLAVOURS
+
+
+def yardstick(values: Real) -> Real:
+    """What rtol is relative to: the value, or a share of the largest flavour if that is more.
+
+    The first axis runs over distributions, flavours first.
+    """
+    sizes = abs(values)
+    return np.maximum(sizes, FLOOR * sizes[: len(FLAVOURS)].max(axis=0) + 1e-290, out=sizes)
 
 
 class UnknownFlavourError(InputError, KeyError):

@@ -7,8 +7,7 @@ import param
 import pytest
 
 from evoldash import app
-from evoldash.app.page import VIEWS
-from evoldash.app.snippet import python_for
+from evoldash.app.views import VIEWS
 from evoldash.inputs.presets import PRESETS
 from evoldash.studies.schemes import CONTOURS
 
@@ -76,7 +75,7 @@ def test_the_python_shown_reproduces_the_view(kind, tmp_path, capsys):
     theory = {"nf": "variable", "mt": np.inf}
     view = kind(app.Settings(q0=1.9, distribution="g", x=0.2, nodes=3, s_min=2.0, **theory))
     script = tmp_path / "snippet.py"
-    script.write_text(python_for(view))
+    script.write_text("\n".join(view.python()))
     again = kind(runpy.run_path(script)["settings"])
     assert capsys.readouterr().out.startswith("[[")
     for name, figure in view.figures.items():
@@ -88,7 +87,7 @@ def test_the_python_shown_reproduces_the_view(kind, tmp_path, capsys):
 
 def test_the_python_for_the_papers_table_prints_it(tmp_path, capsys):
     script = tmp_path / "snippet.py"
-    script.write_text(python_for(app.PaperTable()))
+    script.write_text("\n".join(app.PaperTable().python()))
     runpy.run_path(script)
     lines = capsys.readouterr().out.splitlines()
     assert [("0.009668" in line, "0.009411" in line) for line in (lines[0], lines[-1])] == [
@@ -124,9 +123,9 @@ def test_closing_the_tour_brings_back_the_input_and_the_theory(chosen):
     settings = app.Settings(nf="variable", **chosen)
     before = settings.source(), settings.theory(), settings.input
     for stop in (1, 2, 1):
-        settings._go_to_stop(stop)
+        settings.go_to_stop(stop)
     assert settings.input == "toy"
-    settings._leave_tour()
+    settings.leave_tour()
     assert (settings.source(), settings.theory(), settings.input) == before
 
 

@@ -16,7 +16,8 @@ from evoldash.qcd.harmonic import harmonic_sums
 from evoldash.qcd.splitting import Nodes
 from evoldash.qcd.transforms import Transforms
 from evoldash.studies.contour import study_contour
-from evoldash.studies.integrand import Evolved, Integrand
+from evoldash.studies.integrand import Integrand
+from evoldash.tables.evolved import Evolved
 
 from .. import hoppet_peer, odes
 from ..awkward import awkward_case
@@ -180,7 +181,7 @@ def test_a_strong_coupling_at_small_x_is_resolved(preset, ratio, rtol):
     source, x = ed.Input.preset(preset), np.array([1e-9, 1e-8, 1e-7, 1e-5])
     theory = ed.Theory("NNLO", masses=MASSES, mu_r_ratio=ratio)
     rule = gauss_legendre(Ray(1.6, np.exp(2j)), 12, 600)
-    moments = Evolved(source, theory, "g", 2.0).moments(rule.z, 1e-11)
+    moments = Evolved(source, theory, "g", 2.0)(rule.z, 1e-11)
     expected = rule.terms(moments * x[:, None] ** (1 - rule.z)).sum(axis=1)
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")

@@ -8,8 +8,8 @@ from evoldash.evolution.operators.chain import Chain
 from evoldash.evolution.operators.interface import Span
 from evoldash.qcd import coupling
 from evoldash.qcd.splitting import Nodes
-from evoldash.studies.integrand import Evolved, Integrand
 from evoldash.studies.steps import step_errors
+from evoldash.tables.evolved import Evolved
 
 from .. import odes, printed
 from ..support import PAPER, TOY, distance, read_reference, stacked
@@ -124,7 +124,7 @@ def test_an_operator_for_another_running_is_refused():
 
 
 def test_the_study_shows_who_converges():
-    errors = step_errors(Integrand(Evolved(TOY, PAPER, "g", 10), 1e-3)).errors
+    errors = step_errors(Evolved(TOY, PAPER, "g", 10), 1e-3).errors
     assert errors.pop("truncated")[-1] > 1e-3
     assert all(each[-1] < 2e-5 for each in errors.values())
 

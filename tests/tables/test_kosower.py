@@ -3,9 +3,10 @@ import pytest
 
 import evoldash as ed
 from evoldash.studies.contour import study_contour
-from evoldash.studies.integrand import Evolved, Integrand, kosower_parabola, reference_value
+from evoldash.studies.integrand import Integrand, kosower_parabola, reference_value
 from evoldash.studies.paper_table import paper_table
 from evoldash.studies.schemes import CONTOURS, steepest_descent
+from evoldash.tables.evolved import Evolved
 
 from ..support import LES_HOUCHES, MASSES, PAPER, TOY, distance, read_reference, stacked
 

@@ -1,1 +1,14 @@
-"""One Viewer for each view."""
+"""One Viewer for each view. `models.views` lists them."""
+
+from importlib import import_module
+
+from ...models import views
+from ..view import View
+
+
+def _found(path: str) -> type[View]:
+    module, name = path.split(".")
+    return getattr(import_module(f".{module}", __package__), name)
+
+
+VIEWS = {key: _found(path) for key, path in views.VIEWS.items()}

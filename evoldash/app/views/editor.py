@@ -10,7 +10,8 @@ import panel as pn
 from ...formats.card import LARGEST_CARD, card_text, parse_card
 from ...inputs.source import Input
 from ...inputs.sum_rules import VALENCE_NUMBERS, momentum, restored, valence_number
-from ...models.settings import CUSTOM, PHYSICS_NAMES, Row
+from ...models.settings import PHYSICS_NAMES
+from ...models.source import CUSTOM, Row
 from ...plots.chart import Chart
 from ...plots.distributions import flavours
 from ...qcd.flavours import FLAVOURS

@@ -11,11 +11,12 @@ from bokeh.events import Pan, PanEnd, PanStart
 from bokeh.models import CustomJS
 
 from ...mellin.contours import Parabola
+from ...models.contour import OWN_CONTOUR
 from ...models.handles import dragged, handle_places
-from ...models.settings import OWN_CONTOUR, PHYSICS_NAMES
+from ...models.settings import PHYSICS_NAMES
 from ...plots.canvas import Canvas
 from ...plots.chart import Chart
-from ...plots.palette import times_x
+from ...plots.palette import place_of
 from ...plots.plane import HANDLE, complex_plane
 from ...plots.quadrature import along_contours, bracket, convergence
 from ...studies.lab import Lab, run_lab
@@ -79,7 +80,7 @@ class ContourLab(View):
     def _compute(self) -> tuple[str, dict[str, Chart]]:
         s = self.settings
         self._reset.visible = any(getattr(s, name) is not None for name in OWN_CONTOUR)
-        lab = run_lab(s._integrand(), s.contours, s.nodes, s.q1, s.tolerance, s._own_parabola())
+        lab = run_lab(s.integrand(), s.contours, s.nodes, s.q1, s.tolerance, s.own_parabola())
         for problem in lab.problems:
             notify(problem)
         contours = (study.scheme.contour for study in lab.studies)
@@ -119,9 +120,7 @@ class ContourLab(View):
 
 
 def _readout(lab: Lab) -> str:
-    evolved = lab.integrand.evolved
-    name = times_x(evolved.name, evolved.quantity)
-    place = f"{name} at x = {lab.integrand.x:g}, Q = {evolved.q:g} GeV, {evolved.theory.order}"
+    place = place_of(lab.integrand, with_order=True)
     half_digit = 5 * 10.0 ** (math.floor(math.log10(abs(lab.exact))) - 8)
     exact = f"<span>{lab.exact:.8g} ± {max(lab.exact_error, half_digit):.0e}</span>"
     if not lab.studies:

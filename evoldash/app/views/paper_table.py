@@ -3,15 +3,28 @@
 from collections.abc import Iterable
 from itertools import groupby
 
+from ...models.settings import Settings
 from ...plots.chart import Chart
 from ...plots.palette import times_x
-from ...studies.paper_table import COLUMNS, Entry, paper_table
+from ...studies.paper_table import COLUMNS, Entry, Q, X, paper_table
+from ..snippet import physics
 from ..style import paragraph
 from ..view import View
 
 
 class PaperTable(View):
     label = "Paper's table"
+
+    def python(self) -> list[str]:
+        return [
+            "import evoldash as ed",
+            "",
+            *physics(Settings()),
+            f"x = {list(X)}",
+            f"for method in [ed.Kosower(nodes) for nodes in {COLUMNS[:-1]}] + [None]:",
+            f"    table = ed.evolve(source, theory, x, {Q}, method=method)",
+            "    print(method, table['uv'].T, table['g'].T)",
+        ]
 
     def _compute(self) -> tuple[str, dict[str, Chart]]:
         entries = paper_table()

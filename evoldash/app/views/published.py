@@ -20,6 +20,7 @@ from ...plots.chart import Chart
 from ...plots.distributions import differences
 from ...studies.distributions import Curves
 from ...studies.published import against_grid
+from ..snippet import printed_value
 from ..style import paragraph, styled
 from ..upload import Upload
 from ..view import View, notify
@@ -44,6 +45,21 @@ class PublishedView(View):
         "residual comes from the set's own evolution code, or from a different theory.",
     }
     grid = '"fit grid" minmax(0, 1fr) / 1fr 1fr'
+
+    def python(self) -> list[str]:
+        """The view itself needs an upload, so this gives its numbers."""
+        if self._loaded is None:
+            return super().python()
+        published, member, source = self._loaded
+        return [
+            "import evoldash as ed",
+            "",
+            f"path = {published.name!r}  # a folder, a .tar.gz, or a name on LHAPDF_DATA_PATH",
+            f"source = ed.Input.from_lhapdf(path, q0={source.q0!r}, member={member})",
+            f"theory = ed.Theory.from_lhapdf(path, member={member})",
+            "print(source.fit)",
+            printed_value(self.settings, self.reads),
+        ]
 
     def _tools(self) -> Iterable[Any]:
         self._files: dict[str, bytes] = {}

@@ -9,15 +9,16 @@ import panel as pn
 from bokeh.events import Tap
 
 from ... import checks
-from ...models.settings import OWN_CONTOUR, PHYSICS_NAMES
+from ...models.contour import OWN_CONTOUR
+from ...models.settings import PHYSICS_NAMES
 from ...plots.canvas import Canvas
 from ...plots.chart import Chart
 from ...plots.palette import times_x
 from ...plots.quality import quality_map
 from ...studies.contour import TOLERANCE_RANGE
-from ...studies.integrand import Integrand
 from ...studies.quality import MAP_X, QualityMap, map_scales, measure
 from ...studies.schemes import CONTOURS
+from ...tables.evolved import Evolved
 from ..style import paragraph
 from ..ticker import Ticker
 from ..view import View
@@ -40,13 +41,13 @@ class QualityView(View):
     }
     grid = '"map" minmax(0, 1fr) / 1fr'
 
-    def _finish(self) -> None:
+    def finish(self) -> None:
         while self._waiting:
             self._advance()
 
     def _tools(self) -> Iterable[Any]:
         self.figures["map"].on_render = self._make_clickable
-        self._waiting: list[Integrand] = []
+        self._waiting: list[tuple[Evolved, float]] = []
         self._ticker = Ticker(self._advance, 30)
         self._progress = pn.indicators.Progress(max=100, align="end", margin=10, width=220)
         self.param.watch(
@@ -67,13 +68,13 @@ class QualityView(View):
         self._waiting, self._progress.visible = [], False
         checks.number("tolerance", s.tolerance, *TOLERANCE_RANGE)
         checks.scale("q1", s.q1)
-        evolved = s._evolved()
+        evolved = s.evolved()
         scales = map_scales(evolved.source.q0)
         rows = [replace(evolved, q=q) for q in scales]
         self._result = QualityMap(
             s.map_contour, s.distribution, s.quantity, s.nodes, s.tolerance, scales, ()
         )
-        self._waiting = [Integrand(each, x) for each in rows for x in MAP_X]
+        self._waiting = [(each, x) for each in rows for x in MAP_X]
         self._progress.param.update(value=0, visible=True)
         self._ticker.run(True)
         headline = f"How well does the contour serve {times_x(evolved.name, evolved.quantity)}?"
@@ -87,7 +88,7 @@ class QualityView(View):
         cells = list(result.cells)
         while self._waiting and time.perf_counter() < deadline:
             settings = result.contour, result.nodes, self.settings.q1, result.tolerance
-            cells.append(measure(self._waiting.pop(0), *settings))
+            cells.append(measure(*self._waiting.pop(0), *settings))
         if len(cells) > len(result.cells):
             self._result = replace(result, cells=tuple(cells))
             done = 100 * len(cells) // (len(cells) + len(self._waiting))

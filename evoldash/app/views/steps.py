@@ -5,8 +5,8 @@ from typing import ClassVar
 from ...models.settings import PHYSICS_NAMES
 from ...plots.chart import Chart
 from ...plots.steps import operator_errors, running_errors
-from ...studies.integrand import Evolved, Integrand
 from ...studies.steps import coupling_errors, step_errors
+from ...tables.evolved import Evolved
 from ..style import paragraph
 from ..view import View
 
@@ -29,9 +29,9 @@ class StepsView(View):
             "Can many small NLO steps reach the untruncated solution? The lambda operators are "
             "measured against the x-space variant, the others against the exact one."
         )
-        theory = s._theory("NLO")
-        integrand = Integrand(Evolved(s.source(), theory, s.distribution, s.q), s.x)
+        theory = s.theory_at("NLO")
+        evolved = Evolved(s.source(), theory, s.distribution, s.q)
         return paragraph("heading", headline), {
-            "operators": operator_errors(step_errors(integrand)),
+            "operators": operator_errors(step_errors(evolved, s.x)),
             "running": running_errors(coupling_errors(theory, s.q)),
         }

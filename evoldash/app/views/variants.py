@@ -25,7 +25,7 @@ class VariantsView(View):
 
     def _compute(self) -> tuple[str, dict[str, Chart]]:
         s = self.settings
-        result = compare_variants(s.source(), s._theory("NLO"), s.distribution, s.q)
+        result = compare_variants(s.source(), s.theory_at("NLO"), s.distribution, s.q)
         for problem in result.problems:
             notify(problem)
         headline = (

@@ -24,13 +24,13 @@ class Header:
     """Keys in any letter case."""
 
     def __init__(self, name: str, entries: dict[str, Entry]) -> None:
-        self.name, self._entries = name, entries
+        self.name, self.entries = name, entries
 
     def overridden_by(self, other: "Header") -> "Header":
-        return Header(self.name, self._entries | other._entries)
+        return Header(self.name, self.entries | other.entries)
 
     def __contains__(self, key: str) -> bool:
-        return key.lower() in self._entries
+        return key.lower() in self.entries
 
     def error(self, key: str, complaint: str) -> FileError:
         entry = self._entry(key)
@@ -39,7 +39,7 @@ class Header:
     def _entry(self, key: str) -> Entry:
         if key not in self:
             raise FileError(f"{self.name}: the key {key} is missing.")
-        return self._entries[key.lower()]
+        return self.entries[key.lower()]
 
     def text(self, key: str, default: str = "") -> str:
         value = self._entry(key).value if key in self else default

@@ -1,0 +1,129 @@
+"""The default method: moments inverted to a tolerance, with error estimates."""
+
+import math
+from collections.abc import Callable
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Index, Real, as_slice
+from ..scratch import scratch
+from .hyperbola import Layout, lay_out
+from .moments import Invertible, Samples, Size
+from .trapezoid import Trapezoid
+
+# The contours are good for results down to this share of the integrand's own size.
+FLOOR = 1e-4
+ATTEMPTS = 4
+_EPSILON = float(np.finfo(float).eps)
+# Relative, of a row's own moments near the saddle.
+_OWN_ROUNDING = 2e-13
+_KEPT_RULES = 4
+_MOST_SHARED_X = 2000
+
+
+class Inverse(NamedTuple):
+    values: Real  # (results, cases, x)
+    errors: Real
+    worst: Real  # (cases, x): the largest error of any result, in the measure of rtol
+
+
+def own_size(values: Real) -> Real:
+    return abs(values) + 1e-290
+
+
+def bands_for(x: Real, size: Size, rtol: float, attempt: int = 0) -> list[Layout]:
+    """Each further attempt aims at two more digits, and lets less cancel."""
+    headroom = math.log(rtol * FLOOR / (100 * _EPSILON)) - 2 * attempt
+    loss = min(max(headroom, 1.0), 4.0 if attempt else 6.0)
+    return lay_out(x, size, accuracy=rtol * FLOOR / 100**attempt, loss=loss)
+
+
+@lru_cache(maxsize=16)
+def _shared_rule(packed_x: bytes, size: Size, rtol: float) -> Trapezoid:
+    x = np.frombuffer(packed_x)
+    return Trapezoid(bands_for(x, size, rtol), x)
+
+
+class Inverter:
+    """Gives x·f at the points `x`, all below 1. `rtol` is relative to `yardstick(values)`."""
+
+    def __init__(self, x: Real, rtol: float, yardstick: Callable[[Real], Real] = own_size) -> None:
+        self._x, self._rtol, self._yardstick = x, rtol, yardstick
+        self._rules: dict[Size, Trapezoid] = {}
+
+    def __call__(
+        self, moments: Invertible, excused: Index | None = None, attempts: int = ATTEMPTS
+    ) -> Inverse:
+        """Any x that misses the tolerance is tried again. The cases `excused` need not meet it."""
+        with np.errstate(all="ignore"):
+            result = self._summed(moments, self.first_rule(moments.size(0)), 0)
+            for attempt in range(1, attempts + 1):
+                if excused is not None:
+                    result.worst[excused] = 0
+                if attempt == attempts or result.worst.max() <= self._rtol:
+                    break
+                again = ~(result.worst.max(axis=0) <= self._rtol)
+                x = self._x[again]
+                rule = Trapezoid(bands_for(x, moments.size(attempt), self._rtol, attempt), x)
+                old = Inverse(*(whole[..., again] for whole in result))
+                better = self._better(old, self._summed(moments, rule, attempt))
+                for whole, part in zip(result, better, strict=True):
+                    whole[..., again] = part
+        return result
+
+    def first_rule(self, size: Size) -> Trapezoid:
+        rule = self._rules.get(size)
+        if rule is None:
+            make = _shared_rule if self._x.size <= _MOST_SHARED_X else _shared_rule.__wrapped__
+            with np.errstate(all="ignore"):
+                rule = make(self._x.tobytes(), size, self._rtol)
+            self._rules = dict([*self._rules.items(), (size, rule)][-_KEPT_RULES:])
+        return rule
+
+    def _summed(self, moments: Invertible, rule: Trapezoid, attempt: int) -> Inverse:
+        results, cases = moments.shape
+        both, worst = np.empty((2, results, cases, rule.size)), np.empty((cases, rule.size))
+        for samples in moments.samples(rule.z, self._rtol, attempt):
+            chosen = as_slice(samples.cases)
+            part, in_place = both[:, :, chosen], isinstance(chosen, slice)
+            flat = (part if in_place else np.empty(part.shape)).reshape(2, results, -1)
+            _sum_into(flat, samples, rule)
+            scale = self._yardstick(flat[0])
+            worst[chosen] = np.divide(flat[1], scale, out=scale).max(axis=0).reshape(-1, rule.size)
+            if not in_place:
+                both[:, :, chosen] = flat.reshape(part.shape)
+        return Inverse(both[0], both[1], worst)
+
+    def _better(self, *pair: Inverse) -> Inverse:
+        """Two attempts that differ by far more than their errors are both in doubt by that much."""
+        apart = abs(pair[0].values - pair[1].values)
+        doubt = np.where(apart > 30 * (pair[0].errors + pair[1].errors), apart, 0)
+        widened = [(values, errors + doubt) for values, errors, _ in pair]
+        old, new = (Inverse(v, e, (e / self._yardstick(v)).max(axis=0)) for v, e in widened)
+        keep = (old.worst < new.worst) | np.isnan(new.worst)
+        return Inverse(*(np.where(keep, a, b) for a, b in zip(old, new, strict=True)))
+
+
+def _sum_into(out: Real, samples: Samples, rule: Trapezoid) -> None:
+    """Values and errors. These come from the rule's step, the moments' own errors and rounding."""
+    rows, mixing = samples.rows, samples.mixing
+    shifts = None if samples.deviations is None else rule.sums(samples.deviations)[0].copy()
+    fine, doubt = sums = rule.sums(rows)
+    # Scaling the error down presumes that the rule of twice the step is converging. Where it is
+    # far off, the nodes do not resolve the integrand, and nothing can be presumed.
+    coarse = abs(np.add.reduce(doubt))
+    share = np.minimum(coarse / (abs(fine).max(axis=0) + 1e-300), 1)
+    unresolved = (coarse * share * share * share).ravel()
+    doubt *= rule.gain
+    doubt += np.multiply(fine, _OWN_ROUNDING, out=scratch("term", *fine.shape))
+    if shifts is not None:
+        doubt[: len(shifts)] += shifts
+    errors = np.matmul(mixing.matrix, sums.reshape(2, len(rows), -1), out=out)[1]
+    np.abs(errors, out=errors)
+
+    sizes = np.abs(rows, out=scratch("term", *rows.shape))
+    largest = np.concatenate([sizes[group].max(axis=0, initial=0) for group in mixing.groups])
+    leaks = rule.bound(largest * (rule.noise + samples.rounding)).reshape(len(mixing.groups), -1)
+    errors += mixing.shares.dot(leaks + unresolved, out=scratch("term", *errors.shape))

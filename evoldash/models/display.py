@@ -1,0 +1,18 @@
+"""What is on the screen, and how it looks."""
+
+import param
+
+from ..studies.schemes import CONTOURS
+from .fields import choice
+from .tour import STOPS
+from .views import VIEWS
+
+
+class DisplaySettings(param.Parameterized):
+    view = choice("lab", "View", VIEWS)
+    theme = choice("light", "Theme", ("light", "dark"))
+    tour = param.Integer(0, bounds=(0, len(STOPS)), doc="The stop of the tour; 0 is none.")
+    map_contour = choice("kosower", "Contour", CONTOURS)
+    map_shows = choice("nodes", "Showing", ("nodes", "error"))
+    against = choice("x", "Against", ("x", "q"))
+    y_scale = choice("log", "Scale", ("log", "linear"))

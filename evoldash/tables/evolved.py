@@ -1,0 +1,162 @@
+"""One distribution at one scale, as a function that can be evaluated anywhere in the z plane."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+
+import numpy as np
+
+from .. import checks
+from ..arrays import Complex, Function, Real
+from ..errors import InputError
+from ..evolution.evolution import Evolution
+from ..evolution.operators.chain import Chain, Steps
+from ..evolution.propagator import Propagator, solver_for
+from ..evolution.route import Route, starting_nf
+from ..evolution.state import State
+from ..evolution.theory import Theory
+from ..inputs.source import Input
+from ..inputs.terms import TermSums
+from ..mellin.contours import Parabola
+from ..mellin.moments import Moments, Samples, Size
+from ..mellin.saddle import kosower_parabolas
+from ..qcd.crossing import KERNELS
+from ..qcd.flavours import DISTRIBUTIONS, FROM_BASIS, MINUS
+from ..qcd.splitting import NON_SINGLET_POLE, SINGLET_POLE, Nodes
+from .crossing import crossed
+from .kosower import leading_order_moments
+from .terms import EvolvedTerms
+
+QUANTITIES = ("f", *KERNELS)
+
+
+@dataclass(frozen=True)
+class Evolved(Moments):
+    """The moments of the distribution `name` at the scale `q`, or of its crossing function."""
+
+    source: Input
+    theory: Theory
+    name: str
+    q: float
+    quantity: str = "f"
+    steps: Steps | None = None
+
+    def __post_init__(self) -> None:
+        checks.choice("distribution", self.name, DISTRIBUTIONS)
+        checks.scale("q", self.q)
+        checks.choice("quantity", self.quantity, QUANTITIES)
+
+    @property
+    def is_valence(self) -> bool:
+        return self.name in ("uv", "dv")
+
+    @property
+    def subject(self) -> str:
+        return self.name if self.quantity == "f" else f"{self.quantity} of {self.name}"
+
+    @property
+    def why_zero(self) -> str:
+        return (
+            f"{self.subject} is zero at Q = {self.q:g} GeV, to within rounding, so there is no "
+            "integral to study. A heavy quark must be active, and have evolved, to be there."
+        )
+
+    @property
+    def kernel_pole(self) -> float:
+        return NON_SINGLET_POLE if self.is_valence else SINGLET_POLE
+
+    @property
+    def pole(self) -> float:
+        return max(self.terms.pole, self.kernel_pole)
+
+    @cached_property
+    def terms(self) -> TermSums:
+        """The part of the input that feeds this distribution."""
+        feeds: Real = np.ones(13)
+        if self.is_valence:
+            feeds = self._row if self.theory.loops < 3 else 1.0 * (np.arange(13) >= MINUS)
+        terms = self.source.basis.combined(np.diag(feeds))
+        if not terms.a.size:
+            raise InputError(f"{self.name} is zero for this input, so it has no contour.")
+        return terms
+
+    @cached_property
+    def evolution(self) -> Evolution:
+        theory, nf0 = self.theory, starting_nf(self.source, self.theory)
+        return Evolution(
+            Route(theory, self.source.q0, nf0, np.array([float(self.q)])),
+            None if self.quantity == "f" else partial(crossed, self.quantity),
+            Chain(self.steps, theory.order, theory.running) if self.steps else None,
+            singlet=not self.is_valence,
+        )
+
+    @property
+    def _row(self) -> Real:
+        return FROM_BASIS[DISTRIBUTIONS.index(self.name)]
+
+    def read(self, state: State, nodes: Nodes) -> Complex:
+        """Shape (versions, points)."""
+        transform = self.evolution.transform
+        return (transform(state, nodes) if transform else state).mixed(self._row[None])[0, :, 0]
+
+    def __call__(self, z: Complex, rtol: float = 1e-8) -> Complex:
+        """f^z. It is NaN so close to a pole that the operator cannot be integrated."""
+        result = np.full(z.size, np.nan, dtype=complex)
+        waiting = np.arange(z.size)
+        with np.errstate(all="ignore"):
+            for stride in rtol ** (1 / 6) * np.array([2, 1 / 2, 1 / 6]):
+                versions = self._versions(z[waiting], stride)
+                error = abs(versions[-1] - versions[0])
+                usable = error <= max(rtol, 1e-3) * abs(versions[0])
+                result[waiting[usable]] = versions[0, usable]
+                waiting = waiting[~(error <= rtol * abs(versions[0]))]
+                if not waiting.size:
+                    break
+        return result
+
+    def analytic(self, z: Complex) -> Complex:
+        """f^z from one fixed set of steps: less accurate near poles, but exactly analytic."""
+        return self._versions(z, 0.1)[0]
+
+    def _versions(self, z: Complex, stride: float) -> Complex:
+        nodes = Nodes(z, self.theory.loops)
+        solver = self.evolution.solver or solver_for(self.theory, stride)
+        propagator = Propagator(self.evolution.route, nodes, solver, not self.is_valence)
+        return self.read(propagator.single(self.terms.moments(z)), nodes)
+
+    def size(self, attempt: int) -> Size:
+        return EvolvedTerms(self.terms, self.evolution).size(attempt)
+
+    def samples(self, z: Complex, rtol: float, attempt: int) -> Iterable[Samples]:
+        return EvolvedTerms(self.terms, self.evolution, (self.name,)).samples(z, rtol, attempt)
+
+    def parabolas(self, x: Real, q1: float) -> Parabola:
+        """Kosower's contours, which do not depend on Q."""
+        moments, subject = self._contour_function(checks.scale("q1", q1))
+        return kosower_parabolas(moments, x, self.terms.pole, self.kernel_pole, subject)
+
+    def _contour_function(self, q1: float) -> tuple[Function, str]:
+        """The input for valence, and eq. 5.3 otherwise: for Σ its gluon, for a flavour its own.
+
+        For a crossing function it is multiplied by the kernel K, as section 7 prescribes.
+        """
+        if self.is_valence:
+
+            def moments(z: Complex) -> Complex:
+                start = State.of(self.terms.moments(z), self.evolution.route.nf0)
+                return self.read(start, Nodes(z, 1))[0]
+
+            return moments, self.subject
+        guide = replace(self, name="g") if self.name == "singlet" else self
+        evolved = leading_order_moments(self.source, self.theory, q1, guide.read)
+        return evolved, f"{self.subject} (eq. 5.3)"
+
+    def poles(self, left: float) -> dict[str, Real]:
+        """The first hundred of each series."""
+        steps = np.arange(100)
+        a, b = self.terms.a[:, None], self.terms.b[:, None]
+        # With a whole power of 1 − x, the series of poles ends.
+        of_input = np.unique((1 - a - steps)[(b % 1 != 0) | (steps <= b)].round(9))
+        of_kernel = self.kernel_pole - steps
+        kinds = {"input pole": of_input, "kernel pole": of_kernel}
+        return {kind: poles[poles >= left] for kind, poles in kinds.items()}

@@ -1,0 +1,86 @@
+"""Evolved sums of terms, as moments that `mellin` can invert."""
+
+import math
+from collections.abc import Iterator
+from functools import lru_cache, partial
+from typing import NamedTuple
+
+import numpy as np
+from scipy.special import betaln
+
+from ..arrays import Complex, Function, Index, Real
+from ..evolution.evolution import Evolution, Growth
+from ..evolution.state import active_columns
+from ..inputs.terms import TermSums
+from ..mellin.beta import relative_rounding
+from ..mellin.moments import Mixing, Samples, Size
+from ..qcd.flavours import DISTRIBUTIONS, FROM_BASIS
+from ..scratch import scratch
+
+
+class EvolvedTerms(NamedTuple):
+    """The results are the distributions `names`, and the cases are the route's scales."""
+
+    terms: TermSums
+    evolution: Evolution
+    names: tuple[str, ...] = DISTRIBUTIONS
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        return len(self.names), self.evolution.route.q.size
+
+    def size(self, attempt: int) -> Size:
+        """At first that of a typical input, so that similar ones share contours and operators."""
+        terms, growth = self.terms, self.evolution.growth
+        powers = terms.b.tolist()
+        steepest = max(4 * math.ceil(max(powers) / 4), 8)
+        if attempt:
+            return _evolved_size(max(terms.pole, growth.pole), terms.log_size, steepest, growth)
+        pole = math.ceil(4 * max(terms.pole, growth.pole + 0.01)) / 4
+        return typical_size(growth, pole, 3 + 4 * int((min(powers) - 2) / 4), steepest)
+
+    def samples(self, z: Complex, rtol: float, attempt: int) -> Iterator[Samples]:
+        start, cancelled = self.terms.moments_and_cancellation(z)
+        rounding = cancelled * _rounding(z.tobytes())
+        for scales, state in self.evolution(start, z, rtol, attempt):
+            present, mixing = _mixing(self.names, state.nf, state.odd.any(axis=(1, 2)).tobytes())
+            rows = scratch("rows", mixing.matrix.shape[1], scales.size, 2 * z.size).view(complex)
+            np.concatenate([state.even[:, 0], state.odd.take(present, axis=0)], out=rows)
+            deviations = state.even[:, 1] - state.even[:, 0] if state.even.shape[1] > 1 else None
+            yield Samples(scales, rows, mixing, rounding, deviations)
+
+
+@lru_cache(maxsize=256)
+def typical_size(growth: Growth, pole: float = 1.25, hardest: int = 3, steepest: int = 8) -> Size:
+    """Of x^(1−pole) (1−x)^hardest, evolved. No power of 1 − x is above `steepest`."""
+    return _evolved_size(pole, partial(_one_term, pole, hardest), steepest, growth)
+
+
+def _one_term(pole: float, hardest: int, c: Real) -> Real:
+    return betaln(c - pole, hardest + 1)
+
+
+def _evolved_size(pole: float, of_input: Function, steepest: int, growth: Growth) -> Size:
+    # No closures here: an Evolver holds sizes, and must pickle.
+    return Size(pole, partial(_grown, of_input, growth), steepest + 2 + growth.power)
+
+
+def _grown(of_input: Function, growth: Growth, c: Real) -> Real:
+    return of_input(c) + growth.log(c)
+
+
+@lru_cache(maxsize=64)
+def _rounding(packed_z: bytes) -> Real:
+    return relative_rounding(np.frombuffer(packed_z, dtype=complex))
+
+
+@lru_cache(maxsize=256)
+def _mixing(names: tuple[str, ...], nf: int, has_odd_row: bytes) -> tuple[Index, Mixing]:
+    """The odd rows that are present, and the results from the even rows and those."""
+    even, odd = active_columns(FROM_BASIS[[DISTRIBUTIONS.index(name) for name in names]], nf)
+    present = np.flatnonzero(np.frombuffer(has_odd_row, dtype=bool))
+    return present, Mixing(
+        np.concatenate([even, odd[:, present]], axis=1),
+        (slice(1 + nf), slice(1 + nf, None)),
+        np.array([abs(even).max(axis=1), abs(odd).max(axis=1)]).T,
+    )
