@@ -4,6 +4,7 @@ from .errors import AccuracyWarning, ContourError, InputError
 from .evolution.operators.chain import Steps
 from .evolution.theory import Theory
 from .formats.card import read_card, write_card
+from .formats.lhapdf.whole import evolve_set
 from .formats.lhapdf.writer import write_lhapdf
 from .inputs.source import Input
 from .tables.crossing import Crossing, crossing
@@ -26,6 +27,7 @@ __all__ = [
     "Theory",
     "crossing",
     "evolve",
+    "evolve_set",
     "read_card",
     "write_card",
     "write_lhapdf",

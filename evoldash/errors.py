@@ -1,7 +1,12 @@
 """What evoldash raises and warns."""
 
+import contextlib
 import inspect
 import warnings
+from collections.abc import Iterator
+from contextvars import ContextVar
+
+_collected: ContextVar[list[str] | None] = ContextVar("collected", default=None)
 
 
 class InputError(ValueError):
@@ -35,8 +40,22 @@ class ExistingFileError(FileError, FileExistsError):
     pass
 
 
+@contextlib.contextmanager
+def collected_warnings() -> Iterator[list[str]]:
+    """Gathers this thread's accuracy warnings. `warnings.catch_warnings` is not thread-safe."""
+    texts: list[str] = []
+    token = _collected.set(texts)
+    try:
+        yield texts
+    finally:
+        _collected.reset(token)
+
+
 def warn_of_accuracy(text: str) -> None:
     """The warning points at the nearest caller outside this package."""
+    if (texts := _collected.get()) is not None:
+        texts.append(text)
+        return
     frame, level = inspect.currentframe(), 1
     while frame and frame.f_globals.get("__name__", "").partition(".")[0] == __package__:
         frame, level = frame.f_back, level + 1

@@ -37,6 +37,7 @@ class Figure(pn.viewable.Viewer):
             markup(paragraph("caption", caption), margin=(5, 8, 3, 8)),
             sizing_mode="stretch_both",
             css_classes=[f"figure-{key}"],
+            visible=False,
             styles={"grid-area": key, "min-width": "0", "min-height": "0"},
         )
 

@@ -13,6 +13,8 @@ def physics(settings: Settings) -> list[str]:
         source = f"ed.Input(q0={settings.q0!r}, terms={settings.source().terms!r})"
     else:
         source = f"ed.Input.preset({settings.input!r})"
+    if settings.input == CUSTOM and settings.x_min is not None:
+        source += "  # a fit; ed.read_card gives the grid of a saved card"
     theory = repr(settings.theory()).replace(", masses=None", "").replace(", nf=None", "")
     theory = theory.replace("inf", 'float("inf")')
     return [f"source = {source}", f"theory = ed.{theory}"]

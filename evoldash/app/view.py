@@ -2,15 +2,15 @@
 
 import contextlib
 import logging
-import warnings
-from collections.abc import Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator
 from typing import Any, ClassVar
 
+import numpy as np
 import panel as pn
 import param
 
 from .. import checks
-from ..errors import AccuracyWarning, InputError, warn_of_accuracy
+from ..errors import InputError, collected_warnings, warn_of_accuracy
 from ..models.settings import Settings
 from ..plots.chart import Chart
 from ..plots.palette import THEMES
@@ -88,13 +88,17 @@ class View(pn.viewable.Viewer):
 
     def _body(self) -> Iterable[Any]:
         areas = self._areas()
-        narrow = " ".join(f'"{key}" {620 if key == "plane" else 420}px' for key in areas)
-        sheet = _GRID.format(template=self.grid, narrow=narrow)
-        return (
-            [pn.Column(*areas.values(), sizing_mode="stretch_both", stylesheets=[sheet])]
-            if areas
-            else []
-        )
+        self._grid = pn.Column(*areas.values(), sizing_mode="stretch_both")
+        return [self._grid] if areas else []
+
+    def _template(self, shown: Collection[str]) -> str:
+        """The grid, for the figures that have something to show."""
+        return self.grid
+
+    def _arrange(self, shown: Collection[str]) -> None:
+        keys = [key for key in self._areas() if key in shown or key not in self.figures]
+        narrow = " ".join(f'"{key}" {620 if key == "plane" else 420}px' for key in keys)
+        self._grid.stylesheets = [_GRID.format(template=self._template(shown), narrow=narrow)]
 
     def _compute(self) -> tuple[str, dict[str, Chart]]:
         """The headline as HTML, and the charts. An AccuracyWarning becomes a notice."""
@@ -116,12 +120,9 @@ class View(pn.viewable.Viewer):
             self._redraw()
 
     def _redraw(self) -> None:
-        with warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("ignore")
-            warnings.simplefilter("always", AccuracyWarning)
+        with collected_warnings() as texts, np.errstate(all="ignore"):
             try:
                 headline, charts = self._compute()
-                texts = [str(each.message) for each in caught]
             except InputError as error:
                 headline, charts, texts = "", {}, [str(error)]
             except Exception as error:  # the last plots must not pass for those of these settings
@@ -131,6 +132,7 @@ class View(pn.viewable.Viewer):
             self._complaints.show()
             self.notices.show(*texts)
             self._headline.object = headline
+            self._arrange(charts or self.figures)
             for key, figure in self.figures.items():
                 if key in charts:
                     figure.show(charts[key], self.settings.theme)

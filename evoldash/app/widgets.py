@@ -6,7 +6,7 @@ from typing import Any
 
 import panel as pn
 
-from ..checks import shown
+from .. import typed
 from ..errors import InputError
 from ..models.settings import Settings
 from .style import SHRINKS, styled
@@ -57,16 +57,6 @@ def download(label: str, contents: Callable[[], Any], **options: Any) -> Any:
     return styled(widget, "a { color: inherit !important; text-decoration: none; }")
 
 
-def parse_number(label: str, text: str, *, unbounded: bool = False) -> float:
-    try:
-        value = float(text.replace("−", "-"))
-        if math.isfinite(value) or (unbounded and value == math.inf):
-            return value
-    except ValueError:
-        pass
-    raise InputError(f"{label}: {shown(text)} is not a number. Write it like 0.5 or 1e-3.")
-
-
 def number_box(
     settings: Settings, setting: str, complain: Callable[..., None], **options: Any
 ) -> Any:
@@ -81,12 +71,12 @@ def number_box(
     options = {"label": parameter.label, "css_classes": [f"set-{setting}"], **_fill(options)}
     box = pn.widgets.TextInput(value=text(), **options)
 
-    def typed(event: Any) -> None:
+    def entered(event: Any) -> None:
         if event.new == text():
             return
         try:
             blank = parameter.allow_None and not event.new.strip()
-            value = None if blank else parse_number(parameter.label, event.new, unbounded=unbounded)
+            value = None if blank else typed.number(parameter.label, event.new, unbounded=unbounded)
         except InputError as error:
             box.value = text()
             complain(str(error))
@@ -94,7 +84,7 @@ def number_box(
             complain()
             setattr(settings, setting, value)
 
-    box.param.watch(typed, "value")
+    box.param.watch(entered, "value")
     settings.param.watch(lambda _event: setattr(box, "value", text()), setting)
     return styled(box)
 

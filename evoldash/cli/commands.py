@@ -2,63 +2,34 @@
 
 import argparse
 import errno
-from dataclasses import replace
-from pathlib import Path
 
 import numpy as np
 
 from .. import __version__, checks
-from ..errors import ContourError, InputError, MissingFileError
-from ..evolution.theory import Theory
-from ..formats.card import Card, read_card
+from ..errors import ContourError, InputError
 from ..formats.csv_text import csv_text
-from ..formats.lhapdf.writer import write_lhapdf
-from ..inputs.presets import LES_HOUCHES_MASSES, PRESETS
-from ..inputs.source import Input
+from ..formats.lhapdf.writer import Extent, write_set
 from ..qcd.flavours import DISTRIBUTIONS
 from ..studies.contour import study_contour
-from ..studies.integrand import Integrand
-from ..studies.paper_table import paper_theory
+from ..studies.integrand import X_RANGE, Integrand
+from ..studies.published import about_the_fit
 from ..studies.schemes import LABELS
 from ..studies.verdict import judge
 from ..tables.evolve import evolve
 from ..tables.evolved import Evolved
 from ..tables.kosower import Kosower
+from .sources import all_members, one_member
 
 NOT_GOOD_ENOUGH = 1
 _BENCHMARK_X = [1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 0.1, 0.3, 0.5, 0.7, 0.9]
 
 
-def _card(args: argparse.Namespace) -> Card:
-    """The card or the preset that was named, with the theory options applied."""
-    name = args.source
-    if name.lower() in PRESETS and not Path(name).is_file():
-        benchmark = name.lower() == "les-houches"
-        theory = Theory(masses=LES_HOUCHES_MASSES) if benchmark else paper_theory()
-        source = Input.preset(name.lower())
-    else:
-        try:
-            source, theory = read_card(name)
-        except MissingFileError as error:
-            raise InputError(f"{error} {checks.unknown('preset', name, PRESETS)}") from None
-
-    changes = {key: getattr(args, key) for key in ("order", "alpha_s", "q_ref", "mu_r_ratio", "nf")}
-    changes = {key: value for key, value in changes.items() if value is not None}
-    if "nf" in changes:
-        changes["masses"] = None
-    if args.variant:
-        theory = theory.variant(args.variant)
-    elif args.order == "NNLO":
-        changes["running"] = "exact"
-    return Card(source, replace(theory, **changes))
-
-
 def table(args: argparse.Namespace) -> int:
-    source, theory = _card(args)
+    (source, theory), _ = one_member(args)
     method = None if args.nodes is None else Kosower(args.nodes, args.q1)
-    names = [checks.choice("flavour", name.lower(), DISTRIBUTIONS) for name in args.flavours or ()]
-    result = evolve(source, theory, args.x or _BENCHMARK_X, args.q or 100.0, args.rtol, method)
-    names = names or [name for name in DISTRIBUTIONS[:13] if result[name].any()]
+    known = [x for x in _BENCHMARK_X if not source.grid or x >= 0.99 * source.grid.x[0]]
+    result = evolve(source, theory, args.x or known, args.q or 100.0, args.rtol, method)
+    names = args.flavours or [name for name in DISTRIBUTIONS[:13] if result[name].any()]
 
     x, q = np.meshgrid(result.x, result.q, indexing="ij")
     columns = {"x": x, "Q": q, "alpha_s": np.broadcast_to(result.alpha_s, q.shape)}
@@ -80,9 +51,10 @@ def table(args: argparse.Namespace) -> int:
 
 
 def check(args: argparse.Namespace) -> int:
-    source, theory = _card(args)
+    (source, theory), _ = one_member(args)
     nodes = checks.integer("--nodes", args.nodes, 1, 512)
-    integrand = Integrand(Evolved(source, theory, args.distribution.lower(), args.q), args.x)
+    x = checks.number("x", args.x, *X_RANGE)
+    integrand = Integrand(Evolved(source.analytic_at(x), theory, args.distribution, args.q), x)
     try:
         verdict = judge(study_contour(integrand, args.contour, args.q1, args.tolerance))
     except ContourError as error:
@@ -93,12 +65,16 @@ def check(args: argparse.Namespace) -> int:
     for name, value in verdict.figures.items():
         print(f"  {name:18} {value}")
     print(verdict.sentence)
+    if source.grid:
+        print(about_the_fit(source, integrand))
     print(f"PASS: within {nodes} nodes" if passed else f"FAIL: not within {nodes} nodes")
     return 0 if passed else NOT_GOOD_ENOUGH
 
 
 def export(args: argparse.Namespace) -> int:
-    print(write_lhapdf(args.folder, *_card(args), q_max=args.q_max, overwrite=args.overwrite))
+    members, origin = all_members(args)
+    extent = Extent(args.q_max, args.x_min, args.x_max, args.x_knots)
+    print(write_set(args.folder, members, extent, origin, args.overwrite))
     return 0
 
 

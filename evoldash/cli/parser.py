@@ -1,14 +1,17 @@
 """The commands' options and help."""
 
 import argparse
-from collections.abc import Callable
+import itertools
+import re
+from collections.abc import Callable, Collection
 from functools import partial
 from typing import Any, NoReturn
 
-from .. import __version__
+from .. import __version__, typed
 from ..errors import InputError
 from ..evolution.theory import ORDERS, VARIANTS
 from ..inputs.presets import PRESETS
+from ..qcd.flavours import DISTRIBUTIONS
 from ..studies.contour import PAPER_TOLERANCE
 from ..studies.schemes import CONTOURS
 from ..studies.verdict import GOOD_NODES
@@ -17,7 +20,43 @@ from . import commands
 _DEFAULT = " (default: %(default)s)"
 
 
+def _typed(read: Callable[[str], Any]) -> Callable[[str], Any]:
+    """So that argparse shows our message, after the option's name."""
+
+    def convert(text: str) -> Any:
+        try:
+            return read(text)
+        except InputError as error:
+            raise argparse.ArgumentTypeError(str(error).removeprefix(": ")) from None
+
+    return convert
+
+
+_number, _whole = (_typed(partial(read, "")) for read in (typed.number, typed.whole_number))
+_flavour = _typed(lambda text: typed.choice("flavour", text, DISTRIBUTIONS))
+
+
+def _one_of(name: str, options: Collection[str]) -> dict[str, Any]:
+    return {"type": _typed(lambda text: typed.choice(name, text, options)), "choices": options}
+
+
+def _each(read: Callable[[str], Any]) -> Callable[[str], list[Any]]:
+    return lambda text: [read(item) for item in typed.listed(text)]
+
+
+class _Extend(argparse.Action):
+    """Gathers the items of every word, and of every use of the option."""
+
+    def __call__(self, _parser: Any, namespace: Any, lists: Any, _option: Any = None) -> None:
+        earlier = getattr(namespace, self.dest) or []
+        setattr(namespace, self.dest, [*earlier, *itertools.chain(*lists)])
+
+
 class _Parser(argparse.ArgumentParser):
+    def __init__(self, *args: Any, **options: Any) -> None:
+        super().__init__(*args, **options)
+        self._negative_number_matcher = re.compile(r"-\.?\d")  # also -2,-1, which is no option
+
     def error(self, message: str) -> NoReturn:
         raise InputError(f"{message} (see '{self.prog} --help')")
 
@@ -48,27 +87,36 @@ def _command(
 
 def _add_source(command: Any) -> None:
     command.add_argument(
-        "source", metavar="CARD", help=f"a card, or a preset: {', '.join(PRESETS)}"
+        "source",
+        metavar="SOURCE",
+        help="a card; an LHAPDF set's folder, archive, name or Name/3; or a "
+        f"preset: {', '.join(PRESETS)}",
     )
+    add = command.add_argument_group("for a set").add_argument
+    add("--q0", type=_number, metavar="GEV", help="where its grid is taken (default: 2)")
+    add("--member", type=_whole, metavar="N", help="default: 0, and for export all")
     add = command.add_argument_group(
         "theory",
-        "These change the card's theory. The preset les-houches has that of its benchmark\n"
+        "These change the source's theory. The preset les-houches has that of its benchmark\n"
         "(NLO, exact, variable nf); the others have that of the paper's table (NLO,\n"
         "truncated, nf = 4).",
     ).add_argument
-    add("--order", type=str.upper, choices=ORDERS, help="NNLO brings the exact running")
-    add("--variant", type=str.lower, choices=VARIANTS)
-    add("--alpha-s", type=float, help="the coupling at --q-ref")
-    add("--q-ref", type=float, metavar="GEV")
-    add("--nf", type=int, help="a fixed number of flavours")
+    add("--order", **_one_of("order", ORDERS), help="NNLO brings the exact running")
+    add("--variant", **_one_of("variant", VARIANTS))
+    add("--alpha-s", type=_number, help="the coupling at --q-ref")
+    add("--q-ref", type=_number, metavar="GEV")
+    add("--nf", type=_whole, help="a fixed number of flavours")
     add(
-        "--mu-r-ratio", type=float, metavar="RATIO", help="renormalisation over factorisation scale"
+        "--mu-r-ratio",
+        type=_number,
+        metavar="RATIO",
+        help="renormalisation over factorisation scale",
     )
 
 
 def _add_q1(command: Any) -> None:
     words = "the scale of Kosower's singlet contour" + _DEFAULT
-    command.add_argument("--q1", type=float, default=100.0, metavar="GEV", help=words)
+    command.add_argument("--q1", type=_number, default=100.0, metavar="GEV", help=words)
 
 
 def _serve(group: Any) -> None:
@@ -79,7 +127,7 @@ def _serve(group: Any) -> None:
         "--show",
         "--address 0.0.0.0 --allow-websocket-origin lab.example:5006 --num-procs 4",
     ).add_argument
-    add("--port", type=int, default=5006, help="the port" + _DEFAULT)
+    add("--port", type=_whole, default=5006, help="the port" + _DEFAULT)
     add("--address", default="127.0.0.1", help="where to listen (default: this machine only)")
     add(
         "--allow-websocket-origin",
@@ -88,7 +136,7 @@ def _serve(group: Any) -> None:
         metavar="HOST:PORT",
         help="a name under which others open the page; may be repeated",
     )
-    add("--num-procs", type=int, default=1, metavar="N", help="server processes" + _DEFAULT)
+    add("--num-procs", type=_whole, default=1, metavar="N", help="server processes" + _DEFAULT)
     add("--show", action="store_true", help="open a browser")
 
 
@@ -102,14 +150,25 @@ def _table(group: Any) -> None:
     )
     _add_source(command)
     add = command.add_argument
-    add_list = partial(add, nargs="+", action="extend")
-    add_list("--x", type=float, help="default: 11 points, 1e-7 to 0.9")
-    add_list("--q", type=float, metavar="GEV", help="default: 100")
-    add_list("--flavours", metavar="NAME", help="g, u, ubar, uv, singlet... (default: active)")
-    add("--format", choices=("text", "csv"), default="text", help="CSV keeps every digit")
+    add_list = partial(add, nargs="+", action=_Extend)
+    add_list("--x", type=_each(_number), help="default: 11 points, 1e-7 to 0.9")
+    add_list("--q", type=_each(_number), metavar="GEV", help="default: 100")
+    add_list(
+        "--flavours",
+        "--flavors",
+        type=_each(_flavour),
+        metavar="NAME",
+        help="g, u, ubar, uv, singlet... (default: active)",
+    )
+    add(
+        "--format",
+        **_one_of("format", ("text", "csv")),
+        default="text",
+        help="CSV keeps every digit",
+    )
     add("--errors", action="store_true", help="add each value's estimated absolute error")
-    add("--rtol", type=float, default=1e-6, help="relative tolerance" + _DEFAULT)
-    add("--nodes", type=int, metavar="N", help="use Kosower's rule with N nodes instead")
+    add("--rtol", type=_number, default=1e-6, help="relative tolerance" + _DEFAULT)
+    add("--nodes", type=_whole, metavar="N", help="use Kosower's rule with N nodes instead")
     _add_q1(command)
 
 
@@ -124,12 +183,18 @@ def _check(group: Any) -> None:
     )
     _add_source(command)
     add = command.add_argument
-    add("--distribution", default="uv", metavar="NAME", help="g, uv, singlet..." + _DEFAULT)
-    add("--x", type=float, default=1e-3, help="momentum fraction" + _DEFAULT)
-    add("--q", type=float, default=10.0, metavar="GEV", help="scale" + _DEFAULT)
-    add("--contour", choices=CONTOURS, default="kosower", help="which one" + _DEFAULT)
-    add("--tolerance", type=float, default=PAPER_TOLERANCE, help="relative error" + _DEFAULT)
-    add("--nodes", type=int, default=GOOD_NODES, metavar="N", help="the most allowed" + _DEFAULT)
+    add(
+        "--distribution",
+        type=_flavour,
+        default="uv",
+        metavar="NAME",
+        help="g, uv, singlet..." + _DEFAULT,
+    )
+    add("--x", type=_number, default=1e-3, help="momentum fraction" + _DEFAULT)
+    add("--q", type=_number, default=10.0, metavar="GEV", help="scale" + _DEFAULT)
+    add("--contour", **_one_of("contour", CONTOURS), default="kosower", help="which one" + _DEFAULT)
+    add("--tolerance", type=_number, default=PAPER_TOLERANCE, help="relative error" + _DEFAULT)
+    add("--nodes", type=_whole, default=GOOD_NODES, metavar="N", help="the most allowed" + _DEFAULT)
     _add_q1(command)
 
 
@@ -140,5 +205,8 @@ def _export(group: Any) -> None:
     _add_source(command)
     add = command.add_argument
     add("folder", metavar="FOLDER", help="the set's own folder, which also names it")
-    add("--q-max", type=float, default=1e5, metavar="GEV", help="the highest scale" + _DEFAULT)
+    add("--q-max", type=_number, default=1e5, metavar="GEV", help="the highest scale" + _DEFAULT)
+    add("--x-min", type=_number, help="default: 1e-9, or a set's first knot")
+    add("--x-max", type=_number, default=1.0, help="the last knot" + _DEFAULT)
+    add("--x-knots", type=_whole, default=240, metavar="N", help="how many" + _DEFAULT)
     add("--overwrite", action="store_true", help="replace an earlier set of that name")

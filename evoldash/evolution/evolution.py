@@ -9,9 +9,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Complex, Index, Real
+from ..qcd.flavours import PLUS
 from ..qcd.splitting import NON_SINGLET_POLE, SINGLET_POLE, Nodes
 from .operators.interface import Solver
-from .propagator import Composed, Propagator, solver_for
+from .propagator import Composed, Propagator, probes, solver_for
 from .route import Route
 from .state import State
 
@@ -76,6 +77,33 @@ class Evolution:
             2.0 ** round(2 * math.log2(route.strongest)) if nnlo else 0.0,
         )
 
+    @cached_property
+    def unchanged(self) -> Index:
+        """The scales at which the result is the input itself."""
+        return self.route.at_input[: 0 if self.transform else None]
+
+    @property
+    def composed(self) -> bool:
+        """Whether its operators are multiplied out, and so take many inputs at once."""
+        return self.reused and self.route.q.size <= _FEW_SCALES
+
+    def responses(self, z: Complex, rtol: float, attempt: int) -> tuple[Complex, Complex]:
+        """The whole operator, on the even rows and on the odd.
+
+        Both are (rows at Q, scales, rows at Q0, points); the first has its versions in front.
+        """
+        nf0, nf, scales = self.route.nf0, int(self.route.nf.max()), self.route.q.size
+        even = np.zeros((2, PLUS + nf, scales, PLUS + nf0, z.size), dtype=complex)
+        odd = np.zeros((nf, scales, PLUS + nf0, z.size), dtype=complex)
+        propagator, versions = self._made(z, rtol, attempt), 1
+        for row, probe in enumerate(probes(nf0, z.size)):
+            for leg, state in propagator(probe):
+                state = self.transform(state, propagator.nodes) if self.transform else state
+                versions = max(versions, state.even.shape[1])
+                even[:, : PLUS + state.nf, leg.rows, row] = state.even.swapaxes(0, 1)
+                odd[: state.nf, leg.rows, row] = state.odd
+        return even[:versions], odd[:, :, :nf0]
+
     def __call__(
         self, moments: Complex, z: Complex, rtol: float, attempt: int = 0
     ) -> Iterator[tuple[Index, State]]:
@@ -89,13 +117,17 @@ class Evolution:
         packed = z.tobytes()
         if not attempt and (kept := self._kept.get((packed, rtol))):
             return kept
-        theory, stride = self.route.theory, 1.4 * rtol ** (1 / 6) / 2**attempt
-        solver = self.solver or solver_for(theory, stride, series=not attempt)
-        made = Propagator(self.route, _shared_nodes(packed, theory.loops), solver, self.singlet)
+        made = self._made(z, rtol, attempt)
         if attempt or not self.reused:
             return made
-        kept = Composed(made) if self.route.q.size <= _FEW_SCALES else made
+        kept = Composed(made) if self.composed else made
         if len(self._kept) >= _KEPT_PROPAGATORS:
             self._kept.clear()
         self._kept[packed, rtol] = kept
         return kept
+
+    def _made(self, z: Complex, rtol: float, attempt: int) -> Propagator:
+        theory, stride = self.route.theory, 1.4 * rtol ** (1 / 6) / 2**attempt
+        solver = self.solver or solver_for(theory, stride, series=not attempt)
+        nodes = _shared_nodes(z.tobytes(), theory.loops)
+        return Propagator(self.route, nodes, solver, self.singlet)

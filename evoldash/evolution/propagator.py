@@ -92,6 +92,14 @@ def _evolved(state: State, operators: _Operators) -> State:
     return State(even, odd)
 
 
+def probes(nf: int, points: int) -> Complex:
+    """Unit inputs. Even and odd rows never mix, so one probe serves a row of each."""
+    units = np.zeros((PLUS + nf, 13, points), dtype=complex)
+    units[range(PLUS + nf), range(PLUS + nf)] = 1
+    units[range(nf), range(MINUS, MINUS + nf)] = 1
+    return units
+
+
 class Composed:
     """A propagator multiplied out into one matrix for each point z and scale.
 
@@ -101,12 +109,11 @@ class Composed:
     def __init__(self, propagator: Propagator) -> None:
         self.nodes = propagator.nodes
         self._nf0 = nf = propagator.nf0
-        # Even and odd rows never mix, so one probe serves a row of each.
-        probes = np.zeros((PLUS + nf, 13, self.nodes.z.size), dtype=complex)
-        probes[range(PLUS + nf), range(PLUS + nf)] = 1
-        probes[range(nf), range(MINUS, MINUS + nf)] = 1
         self._legs = []
-        answers = ([(leg, state.copy()) for leg, state in propagator(probe)] for probe in probes)
+        answers = (
+            [(leg, state.copy()) for leg, state in propagator(probe)]
+            for probe in probes(nf, self.nodes.z.size)
+        )
         for responses in zip(*answers, strict=True):
             even, odd = zip(*(state for _, state in responses), strict=True)
             self._legs.append((responses[0][0], np.array(even), np.array(odd[:nf])))
@@ -116,3 +123,15 @@ class Composed:
         for leg, even, odd in self._legs:
             parts = even * start.even[:, None], odd * start.odd[:, None]
             yield leg, State(*map(np.add.reduce, parts))
+
+    def many(self, moments: Complex) -> Iterator[tuple[Leg, State]]:
+        """For moments (13, inputs, points). In a state, each scale holds all the inputs in turn."""
+        points, by_point = moments.shape[-1], moments.transpose(2, 0, 1)
+
+        def applied(operator: Complex, first: int) -> Complex:
+            matrices = operator.reshape(len(operator), -1, points).T
+            product = matrices @ by_point[:, first : first + len(operator)]
+            return np.moveaxis(product, 0, -1).reshape(*operator.shape[1:-2], -1, points)
+
+        for leg, even, odd in self._legs:
+            yield leg, State(applied(even, 0), applied(odd, MINUS))

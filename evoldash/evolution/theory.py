@@ -48,6 +48,9 @@ class Theory:
     masses: Sequence[float] | None = None
     mu_r_ratio: float = 1.0
 
+    # True for one that was read from a set, whose faults were reported then.
+    checked_against_set = False
+
     def __post_init__(self) -> None:
         masses = None if self.masses is None else _checked_masses(self.masses)
         nf = 4 if self.nf is None and masses is None else self.nf

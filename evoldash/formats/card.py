@@ -4,19 +4,25 @@ import contextlib
 import dataclasses
 import os
 import re
+import textwrap
 import tomllib
 from collections.abc import Collection, Iterator
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from .. import checks
 from ..errors import FileError, InputError
 from ..evolution.theory import Theory
+from ..inputs.grid import MOST_KNOTS, OTHER_KINDS, Grid
 from ..inputs.source import Input
 from ..qcd.flavours import FLAVOURS
+from ..typed import with_e_exponents
 from .placing import check_free, placed
-from .text import MEGABYTE, decoded, read_bytes, with_e_exponents, within_limit
+from .text import MEGABYTE, decoded, read_bytes, within_limit
 
-FORMAT_VERSION = 1
+# Version 2 adds grids. A card without one is written as version 1, which every release reads.
+FORMAT_VERSIONS = (1, 2)
 LARGEST_CARD = MEGABYTE
 _THEORY_KEYS = (*(field.name for field in dataclasses.fields(Theory)), "lambda_qcd")
 
@@ -39,17 +45,15 @@ def write_card(
     path, text = checks.path("path", path), card_text(source, theory)
     check_free(path, overwrite)
     with placed(path) as new:
-        new.write_text(text, encoding="utf-8")
+        new.write_text(text, encoding="utf-8", newline="\n")
 
 
 def card_text(source: Input, theory: Theory) -> str:
     checks.instance("source", source, Input)
     checks.instance("theory", theory, Theory)
-    lines = ["# An evoldash card", f"format_version = {FORMAT_VERSION}", ""]
-    lines += ["[input]", f"q0 = {source.q0!r}", "", "[input.terms]"]
-    lines.append("# Each row [A, a, b] adds A x^a (1-x)^b to x f.")
-    for flavour, terms in source.terms.items():
-        lines += [f"{flavour} = [", *(f"    {list(term)}," for term in terms), "]"]
+    lines = ["# An evoldash card", f"format_version = {2 if source.grid else 1}", ""]
+    lines += ["[input]", f"q0 = {source.q0!r}"]
+    lines += _grid_lines(source.grid) if source.grid else _term_lines(source)
     settings = dataclasses.asdict(theory)
     # The required keys come last, so that a card that was cut short does not pass for a whole one.
     settings |= {key: settings.pop(key) for key in ("alpha_s", "q_ref")}
@@ -60,6 +64,21 @@ def card_text(source: Input, theory: Theory) -> str:
                 f"{key} = {list(value) if key == 'masses' else repr(value)}".replace("'", '"')
             )
     return "\n".join(lines) + "\n"
+
+
+def _term_lines(source: Input) -> Iterator[str]:
+    yield from ("", "[input.terms]", "# Each row [A, a, b] adds A x^a (1-x)^b to x f.")
+    for flavour, terms in source.terms.items():
+        yield from (f"{flavour} = [", *(f"    {list(term)}," for term in terms), "]")
+
+
+def _grid_lines(grid: Grid) -> Iterator[str]:
+    if grid.kind:
+        yield f'kind = "{grid.kind}"'
+    yield from ("", "[input.grid]", "# x f is the cubic spline in ln x through these knots.")
+    for name, column in {"x": grid.x, **grid.by_flavour}.items():
+        numbers = textwrap.wrap(", ".join(map(repr, column.tolist())), 96, break_on_hyphens=False)
+        yield from (f"{name} = [", *(f"    {line}" for line in numbers), "]")
 
 
 def parse_card(data: bytes, name: str) -> Card:
@@ -79,12 +98,12 @@ class _Reader:
             document = tomllib.loads(self._text)
         except (ValueError, RecursionError) as error:
             raise FileError(f"{self._name}: not valid TOML: {error}.") from None
-        version = document.get("format_version", FORMAT_VERSION)
-        if type(version) not in (int, float) or version != FORMAT_VERSION:
+        version = document.get("format_version", 1)
+        if type(version) not in (int, float) or version not in FORMAT_VERSIONS:
             raise self._error(
                 "format_version",
                 f"format_version {checks.shown(version)} is not known: this evoldash reads "
-                f"format_version = {FORMAT_VERSION}. A later one needs a newer evoldash.",
+                f"format_version up to {FORMAT_VERSIONS[-1]}. A later one needs a newer evoldash.",
             )
         top = ("format_version", "input", "theory")
         self._table("the card", document, top, top)
@@ -92,6 +111,8 @@ class _Reader:
 
     def _input(self, table: Any) -> Input:
         by_preset = isinstance(table, dict) and "preset" in table
+        if isinstance(table, dict) and "grid" in table:
+            return self._grid_input(table)
         keys = ("preset",) if by_preset else ("q0", "terms")
         self._table("[input]", table, keys, keys)
         if by_preset:
@@ -103,6 +124,24 @@ class _Reader:
                 Input(1.0, {flavour: terms})
         with self._placed("q0"):
             return Input(table["q0"], table["terms"])
+
+    def _grid_input(self, table: Any) -> Input:
+        self._table("[input]", table, ("q0", "grid", "kind"), ("q0", "grid"))
+        self._table("[input.grid]", table["grid"], ("x", *FLAVOURS), ("x",))
+        columns = {}
+        for name, column in table["grid"].items():
+            with self._placed(name):
+                low, high = (1e-30, 1) if name == "x" else (-1e40, 1e40)
+                columns[name] = checks.points(name, column, low, high, most=MOST_KNOTS + 1)
+        x = columns.pop("x")
+        if x[0] > 0.99 or (np.diff(np.log(x)) <= 0).any():
+            raise self._error("x", "The knots x must ascend, from well below 1.")
+        for name, column in columns.items():
+            if column.size != x.size:
+                raise self._error(name, f"{name} has {column.size} values for {x.size} knots.")
+        with self._placed("q0", "kind"):
+            kind = checks.choice("kind", table["kind"], OTHER_KINDS) if "kind" in table else None
+            return Input.of_grid(checks.scale("q0", table["q0"]), Grid.of(x, columns, kind))
 
     def _theory(self, table: Any) -> Theory:
         by_lambda = isinstance(table, dict) and "lambda_qcd" in table

@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from pathlib import Path
+from pathlib import Path, PurePath
 
 from ..errors import FileError, MissingFileError
 
@@ -16,7 +16,6 @@ _MARKS = (
 )
 # What word processors and old editors leave behind.
 _PLAIN = {"\t": " ", "\xa0": " ", "\u202f": " ", "−": "-", "\ufeff": "", "\u200b": "", "\x1a": ""}
-_FORTRAN_EXPONENT = re.compile(r"(?<=[\d.])[dD](?=[+-]?\d)")
 
 
 def read_bytes(path: Path, most: int) -> bytes:
@@ -57,6 +56,7 @@ def decoded(data: bytes, name: str) -> str:
     return re.sub(r"\r+\n?", "\n", text)
 
 
-def with_e_exponents(text: str) -> str:
-    """1.5D-3 as 1.5e-3."""
-    return _FORTRAN_EXPONENT.sub("e", text) if "d" in text or "D" in text else text
+def is_hidden(name: str) -> bool:
+    """Such as the .DS_Store and ._NAME that macOS leaves in folders and archives."""
+    parts = PurePath(name).parts
+    return bool(parts) and (parts[-1].startswith(".") or "__MACOSX" in parts)

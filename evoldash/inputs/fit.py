@@ -7,20 +7,22 @@ A ridge penalty keeps them from cancelling each other, which would cost digits i
 import itertools
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 from scipy.ndimage import maximum_filter1d
 from scipy.optimize import least_squares
 
-from .. import checks
 from ..arrays import Real
-from ..errors import InputError, warn_of_accuracy
 from ..qcd.flavours import FLAVOURS, QUARKS
+from .grid import Grid
 from .presets import Term, Terms
 
 POOR_FIT = 1e-2
-FEWEST_POINTS = 8
+_FEWEST_POINTS = 8
+_MOST_POINTS = 260
+_HIGHEST_X = 0.999
+# Beyond this x a poor fit is no cause for a warning.
+_JUDGED_UP_TO = 0.9
 _GOOD_ENOUGH = 1e-7
 _MOST_TERMS = 32
 # A coefficient as large as the data costs as much as a relative misfit of this size.
@@ -49,6 +51,11 @@ class Fit:
         return max(float(abs(each).max()) for each in self.residuals.values())
 
     @property
+    def is_poor(self) -> bool:
+        judged = self.x <= _JUDGED_UP_TO
+        return not all((abs(each[judged]) <= POOR_FIT).all() for each in self.residuals.values())
+
+    @property
     def x_range(self) -> tuple[float, float]:
         """Outside it the input is an extrapolation."""
         return float(self.x[0]), float(self.x[-1])
@@ -63,47 +70,15 @@ class Fit:
         return f"<Fit: {self}>"
 
 
-def sampled(function: Any, x_min: float) -> tuple[Real, dict[str, Real]]:
-    """The values of what `Input.from_function` was given."""
-    x = np.concatenate(
-        [
-            np.geomspace(x_min, 0.1, 160)[:-1],
-            np.linspace(0.1, 0.95, 86),
-            1 - np.geomspace(0.04, 1e-3, 14),
-        ]
-    )
-    x = np.unique(x)
-    by_flavour = isinstance(function, Mapping) and all(map(callable, function.values()))
-    if not (by_flavour or callable(function)):
-        raise InputError(
-            f"function = {checks.shown(function)} must be a function of x, or map flavours to such."
-        )
-    values: dict[str, Real] = {}
-    for i, at in enumerate(x.tolist()):
-        found = {name: each(at) for name, each in function.items()} if by_flavour else function(at)
-        if not isinstance(found, Mapping):
-            raise InputError(f"function({at:g}) = {checks.shown(found)} must map flavours to x·f.")
-        for name, value in found.items():
-            row = values.setdefault(checks.choice("flavour", name, FLAVOURS), np.zeros_like(x))
-            row[i] = checks.number(f"x·f of {name} at x = {at:g}: value", value, -1e40, 1e40)
-    return x, values
-
-
-def fit_terms(x: Real, values: Mapping[str, Real]) -> tuple[Terms, Fit]:
-    """`x` ascends within (0, 1). A quark is fitted as its antiquark plus their difference."""
-    if x.size < FEWEST_POINTS:
-        raise InputError(
-            f"A fit needs at least {FEWEST_POINTS} points in x, but there are {x.size}."
-        )
-    data = {name: values.get(name, np.zeros_like(x)) for name in FLAVOURS}
-    largest = np.max([abs(y) for y in data.values()], axis=0)
-    floor = 1e-4 * np.maximum(largest, largest[x > min(0.01, x[-2])].max()) + 1e-200
-    # The neighbours keep a change of sign from demanding an exact zero.
-    scales = {
-        name: np.max([abs(y), 0.3 * maximum_filter1d(abs(y), 5), floor], axis=0)
-        for name, y in data.items()
-    }
-
+def whole_fit(grid: Grid) -> tuple[Terms, Fit]:
+    """The closest fit on all of the grid's range."""
+    x = grid.x[grid.x <= _HIGHEST_X]
+    if x.size > _MOST_POINTS:
+        x = x[np.linspace(0, x.size - 1, _MOST_POINTS).round().astype(int)]
+    elif x.size < _FEWEST_POINTS:
+        x = np.geomspace(grid.x[0], grid.x[-2:].mean(), 4 * _FEWEST_POINTS)
+    data, scales = values_and_sizes(grid, x)
+    # A quark is fitted as its antiquark plus their difference.
     terms = {"g": _fitted(x, data["g"], scales["g"], _LOWEST_A)}
     for quark in QUARKS:
         anti = f"{quark}bar"
@@ -120,10 +95,27 @@ def fit_terms(x: Real, values: Mapping[str, Real]) -> tuple[Terms, Fit]:
         )
         terms[quark] = terms[anti] + _fitted(x, difference, scales[quark], lowest)
 
+    return reported(terms, grid, x)
+
+
+def values_and_sizes(grid: Grid, x: Real) -> tuple[dict[str, Real], dict[str, Real]]:
+    """By flavour. A misfit is relative to the size."""
+    values = grid.at(x)
+    largest = abs(values).max(axis=0)
+    floor = 1e-4 * np.maximum(largest, largest[x > min(0.01, x[-2])].max()) + 1e-200
+    data = dict(zip(FLAVOURS, values, strict=True))
+    return data, {name: size_of(y, floor) for name, y in data.items()}
+
+
+def size_of(y: Real, floor: Real) -> Real:
+    """The neighbours keep a change of sign from demanding an exact zero."""
+    return np.max([abs(y), 0.3 * maximum_filter1d(abs(y), 5), floor], axis=0)
+
+
+def reported(terms: Terms, grid: Grid, x: Real) -> tuple[Terms, Fit]:
+    data, scales = values_and_sizes(grid, x)
     residuals = {name: (_summed(terms[name], x) - data[name]) / scales[name] for name in FLAVOURS}
     fit = Fit(x, {name: each for name, each in residuals.items() if terms[name] or name == "g"})
-    if not fit.residual <= POOR_FIT:
-        warn_of_accuracy(f"The fit of the input is poor: {fit}.")
     return {name: row for name, row in terms.items() if row}, fit
 
 
@@ -135,7 +127,7 @@ def _fitted(x: Real, y: Real, scale: Real, lowest_a: float) -> list[Term]:
     target = y / scale
     if abs(target).max() < _GOOD_ENOUGH:
         return []
-    a0, b0 = _end_powers(x, target, scale, lowest_a)
+    a0, b0 = end_powers(x, target, scale, lowest_a)
     bs = [b0 + offset for offset in _B_OFFSETS if b0 + offset >= min(b0, 1)]
 
     def attempt(steeper: Real, ridge: float) -> tuple[list[Term], float]:
@@ -144,7 +136,7 @@ def _fitted(x: Real, y: Real, scale: Real, lowest_a: float) -> list[Term]:
         a, b = np.array(powers).T
         columns = x[:, None] ** a * (1 - x[:, None]) ** b / scale[:, None]
         peaks = columns.max(axis=0) + 1e-300
-        chosen = _selected(columns / peaks, target, ridge)
+        chosen = selected(columns / peaks, target, ridge)
         terms = [(float(f"{size / peaks[i]:.13g}"), *powers[i]) for i, size in chosen]
         return terms, float(abs(_summed(terms, x) / scale - target).max())
 
@@ -160,7 +152,9 @@ def _fitted(x: Real, y: Real, scale: Real, lowest_a: float) -> list[Term]:
     return best
 
 
-def _end_powers(x: Real, target: Real, scale: Real, lowest_a: float) -> tuple[float, float]:
+def end_powers(
+    x: Real, target: Real, scale: Real, lowest_a: float, degrees: tuple[int, ...] = (0, 2, 4)
+) -> tuple[float, float]:
     """The a and b with which x^a (1−x)^b times a short polynomial in √x fits best."""
     bounds = np.array([[lowest_a, 0.0], [6.0, 40.0]])
     seen = abs(target) > 1e-2 * abs(target).max()
@@ -173,7 +167,7 @@ def _end_powers(x: Real, target: Real, scale: Real, lowest_a: float) -> tuple[fl
         columns /= columns.max(axis=0) + 1e-300
         return columns @ np.linalg.lstsq(columns, target)[0] - target
 
-    for degree in (0, 2, 4):
+    for degree in degrees:
         start = np.clip(guess, *bounds)
         best = least_squares(misfit, start, bounds=bounds, args=(degree,), max_nfev=30, gtol=1e-14)
         guess = best.x
@@ -182,14 +176,16 @@ def _end_powers(x: Real, target: Real, scale: Real, lowest_a: float) -> tuple[fl
     return float(guess[0]), float(guess[1])
 
 
-def _selected(columns: Real, target: Real, ridge: float) -> list[tuple[int, float]]:
+def selected(
+    columns: Real, target: Real, ridge: float, enough: float = _GOOD_ENOUGH
+) -> list[tuple[int, float]]:
     """Orthogonal least squares: each step takes the column that removes the most misfit."""
     points, count = columns.shape
     # The penalty is one more row for each column, which matters only once that column is chosen.
     most = min(_MOST_TERMS, 2 * points // 3)
     left, misfit = np.vstack([columns, np.zeros((most, count))]), np.append(target, np.zeros(most))
     chosen: list[int] = []
-    while len(chosen) < most and abs(misfit[:points]).max() > _GOOD_ENOUGH:
+    while len(chosen) < most and abs(misfit[:points]).max() > enough:
         norms = np.sqrt(np.einsum("ij,ij->j", left, left) + ridge**2)
         gains = abs(misfit @ left) / norms
         gains[chosen] = 0

@@ -1,20 +1,24 @@
 """The distributions at the starting scale."""
 
+import itertools
 import os
 from collections.abc import Callable, ItemsView, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
-from functools import cached_property
-from typing import Self
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
+from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import checks
 from ..arrays import Real
-from ..errors import InputError
+from ..errors import InputError, warn_of_accuracy
 from ..qcd.flavours import DISTRIBUTIONS, FLAVOURS, FROM_BASIS, QUARKS, TO_BASIS
-from .fit import Fit, fit_terms, sampled
-from .presets import PRESETS, Term
+from .fit import Fit, whole_fit
+from .grid import Grid
+from .local_fit import local_fit, lowest_fitted
+from .presets import PRESETS, Term, Terms
+from .sampling import sampled, usual_knots
 from .terms import TermSums
 
 MOST_TERMS = 2000
@@ -48,21 +52,41 @@ class _FrozenTerms(Mapping[str, tuple[Term, ...]]):
         return repr({flavour: list(row) for flavour, row in self._terms.items()})
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False, repr=False)
 class Input:
     """Distributions at the scale `q0`, in GeV.
 
     `terms` maps a flavour to its terms (A, a, b), with x·f = Σ A x^a (1−x)^b. A flavour that is
-    left out is zero. An input that was fitted has a report of it in `fit`.
+    left out is zero. An input from a set or a function is a grid, and is evolved as such. Its
+    `terms` are a fit, made when first needed, and `fit` reports on that.
     """
 
     q0: float
     terms: Mapping[str, Sequence[Sequence[float]]]
-    fit: Fit | None = field(default=None, init=False, repr=False, compare=False)
+    grid: Grid | None = field(default=None, init=False)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "q0", checks.scale("q0", self.q0))
         object.__setattr__(self, "terms", _checked_terms(self.terms))
+
+    if not TYPE_CHECKING:
+
+        def __getattr__(self, name: str) -> Any:
+            if name == "terms" and self.grid:
+                return self._whole_fit.terms
+            raise AttributeError(f"'Input' object has no attribute {name!r}")
+
+    def __eq__(self, other: object) -> bool:
+        if not isinstance(other, Input):
+            return NotImplemented
+        return (self.q0, self.grid or self.terms) == (other.q0, other.grid or other.terms)
+
+    def __hash__(self) -> int:
+        return hash((self.q0, self.grid or self.terms))
+
+    def __repr__(self) -> str:
+        contents = f"grid={self.grid!r}" if self.grid else f"terms={self.terms!r}"
+        return f"Input(q0={self.q0!r}, {contents})"
 
     @classmethod
     def preset(cls, name: str) -> Self:
@@ -76,34 +100,76 @@ class Input:
         q0: float,
         x_min: float = 1e-9,
     ) -> Self:
-        """An analytic fit to x·f at `q0`, for x from `x_min` up.
+        """A spline through x·f at `q0`, for x from `x_min` up, with the knots that it needs.
 
         Give one function of x that returns {flavour: x·f}, or {flavour: function of x}.
         """
         x_min = checks.number("x_min", x_min, 1e-30, 0.1)
-        return cls.fitted(checks.scale("q0", q0), *sampled(function, x_min))
+        return cls.of_grid(checks.scale("q0", q0), sampled(function, x_min))
 
     @staticmethod
     def from_lhapdf(path: str | os.PathLike[str], q0: float = 2.0, member: int = 0) -> "Input":
-        """An analytic fit to a set's grid at `q0`; the result's `fit` says how good it is.
+        """A set's grid at `q0`.
 
-        `path` is the set's folder, its .tar.gz, or its name on LHAPDF_DATA_PATH.
+        `path` is the set's folder, its .tar.gz, or its name on LHAPDF's search path, with or
+        without "/3" for a member.
         """
         from ..formats.lhapdf.reader import read_set  # which imports this module
 
         return read_set(path, member).source(q0)
 
     @classmethod
-    def fitted(cls, q0: float, x: Real, values: Mapping[str, Real]) -> Self:
-        terms, fit = fit_terms(x, values)
-        source = cls(q0, terms)
-        object.__setattr__(source, "fit", fit)
+    def of_grid(cls, q0: float, grid: Grid) -> Self:
+        source = object.__new__(cls)
+        vars(source).update(q0=q0, grid=grid)
         return source
+
+    def on_grid(self, x_min: float) -> "Input":
+        """As a grid that is known from `x_min` up, and has these terms as its fit."""
+        x = usual_knots(checks.number("x_min", x_min, 1e-30, 0.1))
+        grid = Grid.of(x, {name: self.xf(name, x) for name in FLAVOURS})
+        source = Input.of_grid(self.q0, grid)
+        vars(source)["terms"] = self.terms
+        return source
+
+    @cached_property
+    def fit(self) -> Fit | None:
+        return self._whole_fit.fit if self.grid else None
+
+    @cached_property
+    def _whole_fit(self) -> "Input":
+        assert self.grid
+        fitted = _fitted(self.q0, *whole_fit(self.grid))
+        if fitted.fit and fitted.fit.is_poor:
+            warn_of_accuracy(f"The fit of the input is poor: {fitted.fit}.")
+        return fitted
+
+    def analytic_at(self, x: float) -> "Input":
+        """Itself, or for a grid a fit that serves at `x`, where only larger x count."""
+        return _local(self.q0, self.grid, lowest_fitted(x)) if self.grid else self
 
     def xf(self, name: str, x: ArrayLike) -> Real:
         """x·f at `q0`, for a flavour or for "uv", "dv" or "singlet"."""
         row = DISTRIBUTIONS.index(checks.choice("flavour", name, DISTRIBUTIONS))
+        if self.grid:
+            return FROM_BASIS[row] @ TO_BASIS @ self.grid.at(checks.x_points(x))
         return self.basis.combined(FROM_BASIS[row : row + 1]).values(checks.x_points(x))[0]
+
+    @property
+    def momenta(self) -> Real:
+        """∫ x·f dx for the 13 rows of the basis; of a grid, over its own range."""
+        if self.grid:
+            return TO_BASIS @ self.grid.momenta
+        return self.basis.moments(np.array([2 + 0j]))[:, 0].real
+
+    def values_and_rounding(self, x: Real) -> tuple[Real, Real]:
+        """A row for each of DISTRIBUTIONS."""
+        if self.grid:
+            mixing, flavours = FROM_BASIS @ TO_BASIS, self.grid.at(x)
+            return mixing @ flavours, 2e-15 * abs(mixing) @ abs(flavours)
+        rows = self.basis.combined(FROM_BASIS)
+        rounding = replace(rows, weights=2e-16 * abs(rows.weights) * (4 + rows.b))
+        return rows.values(x), rounding.values(x)
 
     @cached_property
     def basis(self) -> TermSums:
@@ -119,12 +185,26 @@ class Input:
     @property
     def fewest_flavours(self) -> int:
         """The fewest active flavours that hold this input."""
+        if self.grid:
+            held = itertools.compress(FLAVOURS, np.ravel(self.grid.values.any(axis=1)))
+            return max([_HEAVY.get(name, 3) for name in held], default=3)
         heavy = [
             _HEAVY[name]
             for name, terms in self.terms.items()
             if name in _HEAVY and any(t[0] for t in terms)
         ]
         return max(heavy, default=3)
+
+
+def _fitted(q0: float, terms: Terms, fit: Fit) -> Input:
+    source = Input(q0, terms)
+    vars(source)["fit"] = fit
+    return source
+
+
+@lru_cache(maxsize=64)
+def _local(q0: float, grid: Grid, lowest: float) -> Input:
+    return _fitted(q0, *local_fit(grid, lowest))
 
 
 def _checked_terms(terms: object) -> _FrozenTerms:

@@ -1,5 +1,7 @@
 """Distributions on a grid of x and Q, as published sets give them."""
 
+import itertools
+import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
@@ -13,6 +15,8 @@ from ..qcd.flavours import QUARKS
 
 # A scale that was rounded for printing still counts as the knot.
 _SAME_SCALE = 1e-7
+# Of the largest flavour. Some sets have this much in a flavour that is not active.
+_NOISE = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -22,6 +26,26 @@ class Block:
     x: Real
     q: Real
     values: Mapping[str, Real]
+
+    def holds(self, quark: str) -> np.ndarray:
+        """For each Q knot, whether the quark or its antiquark is more than noise."""
+        rows = self.x > min(1e-3, self.x[-2])
+        sizes = {name: abs(grid[rows]).max(axis=0) for name, grid in self.values.items()}
+        own = np.maximum(sizes.get(quark, 0 * self.q), sizes.get(f"{quark}bar", 0))
+        return own > _NOISE * np.max([0 * self.q, *sizes.values()], axis=0)
+
+
+def heaviest_held(blocks: Sequence[Block]) -> int:
+    """The number of flavours that the columns need."""
+    held = [nf for nf in (4, 5, 6) if any(block.holds(QUARKS[nf - 1]).any() for block in blocks)]
+    return max(held, default=3)
+
+
+def masses_of(nf: int | None = None, masses: Sequence[float] = ()) -> list[float]:
+    """Where c, b and t become active. With a fixed nf, that is at once or never."""
+    if nf:
+        return [0.0 if quark <= nf else math.inf for quark in (4, 5, 6)]
+    return list(itertools.accumulate(masses, max))
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,8 +60,14 @@ class Tabulated:
         knots = np.concatenate([block.q for block in self.blocks])
         return float(knots[abs(np.log(knots / checks.scale("q", q))).argmin()])
 
+    def onset(self, quark: str) -> tuple[float, float]:
+        """The last Q knot without the quark and the first with it; 0 and ∞ stand for none."""
+        held = np.concatenate([*(block.holds(quark) for block in self.blocks), [True]])
+        knots = np.concatenate([[0], *(block.q for block in self.blocks), [math.inf]])
+        return float(knots[held.argmax()]), float(knots[held.argmax() + 1])
+
     def at(self, q: float) -> tuple[Real, dict[str, Real]]:
-        """The x knots below 1, and x·f on them, by a spline in ln Q that stays clear of masses."""
+        """The x knots up to 1, and x·f on them, by a spline in ln Q that stays clear of masses."""
         low, high = self.blocks[0].q[0], self.blocks[-1].q[-1]
         if not low * (1 - _SAME_SCALE) <= q <= high * (1 + _SAME_SCALE):
             raise InputError(f"q0 = {q:g} is outside the set's grid, {low:g} to {high:g} GeV.")
@@ -47,15 +77,21 @@ class Tabulated:
         region = int(np.searchsorted(self.masses, q))
         used = np.searchsorted(self.masses, block.q * (1 - _SAME_SCALE)) == region
         # A knot on the mass below counts if it holds that quark: some sets give it the lower nf.
-        if region and (heavy := block.values.get(QUARKS[2 + region])) is not None:
-            used |= (abs(self.masses[region - 1] / block.q - 1) < _SAME_SCALE) & heavy.any(axis=0)
+        if region:
+            heavy = block.holds(QUARKS[2 + region])
+            used |= (abs(self.masses[region - 1] / block.q - 1) < _SAME_SCALE) & heavy
         if not self.jumps or used.sum() < 3:
             used[below : below + 2] = True
-        inside = block.x < 1
-        mass_of = dict(zip(QUARKS[3:], self.masses, strict=False))
+        inside = block.x < 1 + 1e-12
+        nearby = below + (q >= block.q[-1])
+        absent = [
+            quark
+            for quark, mass in zip(QUARKS[3:], self.masses, strict=True)
+            if q <= mass and not block.holds(quark)[nearby]
+        ]
         values = {}
         for name, grid in block.values.items():
-            if q > mass_of.get(name[0], 0) or grid[:, below].any():
+            if name[0] not in absent:
                 values[name] = CubicSpline(np.log(block.q[used]), grid[inside][:, used], axis=1)(
                     np.log(q)
                 )

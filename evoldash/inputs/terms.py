@@ -54,3 +54,16 @@ class TermSums:
         """ln Σ|terms| of the moments at real points right of the pole."""
         each = betaln(c + self.a[:, None] - 1, self.b[:, None] + 1)
         return logsumexp(each + np.log(abs(self.weights).max(axis=0))[:, None], axis=0)
+
+
+def many_moments(sums: Sequence[TermSums], z: Complex) -> tuple[Complex, Real]:
+    """`moments_and_cancellation` of each, stacked on the axis before the points."""
+    each = beta_moments(np.concatenate([s.a for s in sums]), np.concatenate([s.b for s in sums]), z)
+    sizes, start = abs(each), 0
+    moments, gross = np.empty((len(sums), 13, 2 * z.size)), np.empty((len(sums), z.size))
+    for i, weights in enumerate(s.weights for s in sums):
+        own = slice(start, start := start + weights.shape[1])
+        weights.dot(each[own].view(float), out=moments[i])
+        np.add.reduce(abs(weights)).dot(sizes[own], out=gross[i])
+    net = abs(moments.view(complex)).sum(axis=1)
+    return moments.view(complex).swapaxes(0, 1), abs(gross - net) / (net + 1e-300)

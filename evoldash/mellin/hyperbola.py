@@ -47,6 +47,13 @@ class Band:
     def z(self) -> Complex:
         return self.contour.point(self.u)
 
+    @property
+    def weights(self) -> Complex:
+        """x·f = Σ Im(weight · F(z))."""
+        weights = self.step / math.pi * self.contour.velocity(self.u)
+        weights[0] /= 2
+        return weights
+
 
 class Layout(NamedTuple):
     """A band, and the indices of the x values that it serves."""
@@ -92,3 +99,19 @@ def lay_out(x: Real, model: Size, *, accuracy: float, loss: float) -> list[Layou
         contour = Hyperbola(pole, float(gaps[rung]))
         layouts.append(Layout(Band(contour, 1 / float(density[rung]), int(counts[rung])), members))
     return layouts
+
+
+def band_for_range(low: float, high: float, model: Size, accuracy: float) -> Band:
+    """One band for every ln(1/x) from `low` to `high`, for moments like the model over z."""
+    margin = _RUNGS_PER_OCTAVE
+    gaps = 2.0 ** (np.arange(-margin, 12 * _RUNGS_PER_OCTAVE) / _RUNGS_PER_OCTAVE) * 2 / high
+    size = np.array([low, high])[:, None] * gaps + model.log(model.pole + gaps)[:, None]
+    excess = (size - size.min(axis=2, keepdims=True)).max(axis=0)
+    rung = margin + int(excess.max(axis=0)[margin:-margin].argmin())
+    digits = excess[:, [rung - margin, rung + margin]].max() - math.log(accuracy)
+    density = math.ceil(digits / (2 * math.pi * STRIP))
+    # Downwards the moments grow along the tail, like a power.
+    decay = excess[0, rung] - math.log(accuracy) + 9
+    reach = math.acosh(1 + decay / (BEND * low * gaps[rung]))
+    count = 2 * math.ceil((reach * density + 1) / 2)
+    return Band(Hyperbola(model.pole, float(gaps[rung])), 1 / density, count)

@@ -11,14 +11,12 @@ from ..arrays import Index, Real, as_slice
 from ..scratch import scratch
 from .hyperbola import Layout, lay_out
 from .moments import Invertible, Samples, Size
-from .trapezoid import Trapezoid
+from .trapezoid import OWN_ROUNDING, Trapezoid
 
 # The contours are good for results down to this share of the integrand's own size.
 FLOOR = 1e-4
 ATTEMPTS = 4
 _EPSILON = float(np.finfo(float).eps)
-# Relative, of a row's own moments near the saddle.
-_OWN_ROUNDING = 2e-13
 _KEPT_RULES = 4
 _MOST_SHARED_X = 2000
 
@@ -60,7 +58,7 @@ class Inverter:
         with np.errstate(all="ignore"):
             result = self._summed(moments, self.first_rule(moments.size(0)), 0)
             for attempt in range(1, attempts + 1):
-                if excused is not None:
+                if excused is not None and excused.size:
                     result.worst[excused] = 0
                 if attempt == attempts or result.worst.max() <= self._rtol:
                     break
@@ -117,13 +115,14 @@ def _sum_into(out: Real, samples: Samples, rule: Trapezoid) -> None:
     share = np.minimum(coarse / (abs(fine).max(axis=0) + 1e-300), 1)
     unresolved = (coarse * share * share * share).ravel()
     doubt *= rule.gain
-    doubt += np.multiply(fine, _OWN_ROUNDING, out=scratch("term", *fine.shape))
+    doubt += np.multiply(fine, OWN_ROUNDING, out=scratch("term", *fine.shape))
     if shifts is not None:
         doubt[: len(shifts)] += shifts
     errors = np.matmul(mixing.matrix, sums.reshape(2, len(rows), -1), out=out)[1]
     np.abs(errors, out=errors)
 
     sizes = np.abs(rows, out=scratch("term", *rows.shape))
-    largest = np.concatenate([sizes[group].max(axis=0, initial=0) for group in mixing.groups])
-    leaks = rule.bound(largest * (rule.noise + samples.rounding)).reshape(len(mixing.groups), -1)
+    largest = np.array([sizes[group].max(axis=0, initial=0) for group in mixing.groups])
+    largest *= rule.noise + samples.rounding
+    leaks = rule.bound(largest.reshape(-1, rule.z.size)).reshape(len(largest), -1)
     errors += mixing.shares.dot(leaks + unresolved, out=scratch("term", *errors.shape))

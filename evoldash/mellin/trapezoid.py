@@ -9,14 +9,20 @@ import numpy as np
 
 from ..arrays import Complex, Index, Real, as_slice
 from ..scratch import scratch
-from .hyperbola import Layout
+from .hyperbola import Band, Layout
 
 # Halving the step multiplies the error by exp(−π·strip/step). The strip assumed here is narrower
 # than the one the step was chosen for, which makes the estimate an upper one.
 _SAFE_STRIP = 0.6
+# Relative, of a row's own moments near the saddle.
+OWN_ROUNDING = 2e-13
 _SMALL_PRODUCT = 40_000
 _FEW_NODES = 150
 _SUM_AND_DIFFERENCE = np.array([[1.0, 1.0], [1.0, -1.0]])
+
+
+def gain_of(band: Band) -> float:
+    return math.exp(-math.pi * _SAFE_STRIP / band.step)
 
 
 class _Block(NamedTuple):
@@ -43,11 +49,9 @@ class Trapezoid:
         nodes = slice(0, 0)
         for band, members in layouts:
             nodes = slice(nodes.stop, nodes.stop + band.count)
-            self.gain[members] = math.exp(-math.pi * _SAFE_STRIP / band.step)
+            self.gain[members] = gain_of(band)
             self.noise[nodes.stop - 1] = 1.0
-            factor = band.step / math.pi * band.contour.velocity(band.u)
-            factor[0] /= 2
-            weights = np.exp((1 - z[nodes]) * np.log(x[members, None])) * factor
+            weights = np.exp((1 - z[nodes]) * np.log(x[members, None])) * band.weights
             parts = np.ascontiguousarray((1j * weights.conj()).view(float).T)
             halves = parts.reshape(2, band.count, -1)
             self._blocks.append(_Block(nodes, as_slice(members), halves, abs(weights).T))

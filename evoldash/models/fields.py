@@ -15,4 +15,5 @@ def choice(default: Any, label: str, options: Any) -> Any:
 
 
 def names_of(part: type[param.Parameterized]) -> tuple[str, ...]:
-    return tuple(name for name in part.param if name != "name")
+    """Those that a link can hold."""
+    return tuple(n for n in part.param if n != "name" and (part.param[n].precedence or 0) >= 0)

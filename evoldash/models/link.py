@@ -6,7 +6,7 @@ from urllib.parse import urlencode
 
 import param
 
-from .. import checks
+from .. import checks, typed
 from ..errors import InputError
 from ..inputs.source import MOST_TERMS
 from ..qcd.flavours import FLAVOURS
@@ -19,7 +19,7 @@ NAMES = names_of(Settings)
 
 def changed(settings: Settings) -> dict[str, Any]:
     """The least that gives these settings again."""
-    derived = {"variant"} if settings.input == CUSTOM else {"variant", "q0", "terms"}
+    derived = {"variant"} if settings.input == CUSTOM else {"variant", "q0", "terms", "x_min"}
     values = {name: getattr(settings, name) for name in NAMES if name not in derived}
     return {name: value for name, value in values.items() if value != Settings.param[name].default}
 
@@ -39,9 +39,10 @@ def to_query(settings: Settings) -> str:
 def from_query(query: Mapping[str, str]) -> tuple[Settings, list[str]]:
     """The settings of a link, and a message for each parameter that could not be used."""
     values, problems = {}, []
-    for name, text in query.items():
+    for key, text in query.items():
         try:
-            values[name] = _parsed(checks.choice("link parameter", name, NAMES), text)
+            name = typed.choice("link parameter", key, NAMES)
+            values[name] = _parsed(name, text)
         except InputError as error:
             problems.append(
                 f"Part of the link was ignored. {str(error).split(' Allowed: view')[0]}"
@@ -50,33 +51,27 @@ def from_query(query: Mapping[str, str]) -> tuple[Settings, list[str]]:
 
 
 def _parsed(name: str, text: str) -> Any:
-    parameter = Settings.param[name]
-    parts = text.split(",") if text else []
+    parameter, parts = Settings.param[name], typed.listed(text)
     if name == "terms":
-        if len(parts) > MOST_TERMS:
+        # A link turns the + of 1e+20 into a space.
+        rows = text.replace("e ", "e+").split(",") if text else []
+        if len(rows) > MOST_TERMS:
             raise InputError(f"terms has too many entries: the limit is {MOST_TERMS}.")
-        return [_row(part) for part in parts]
+        return [_row(row) for row in rows]
     if isinstance(parameter, param.ListSelector):
-        return list(dict.fromkeys(checks.choice(name, part, parameter.objects) for part in parts))
+        return list(dict.fromkeys(typed.choice(name, part, parameter.objects) for part in parts))
     if isinstance(parameter, param.Selector):
         options = {str(option): option for option in parameter.objects}
-        return options[checks.choice(name, text, options)]
+        return options[typed.choice(name, text, options)]
+    text = text.replace("e ", "e+")
     if isinstance(parameter, param.Integer):
-        return checks.integer(name, _converted(int, text), *parameter.bounds)
-    return checks.number(name, _converted(float, text), *parameter.softbounds)
-
-
-def _converted(kind: type, text: str) -> Any:
-    """The text itself if it is no number, for the check to show."""
-    try:
-        return kind(text)
-    except ValueError:
-        return text
+        return checks.integer(name, typed.whole_number(name, text), *parameter.bounds)
+    return checks.number(name, typed.number(name, text, unbounded=True), *parameter.softbounds)
 
 
 def _row(text: str) -> Row:
     flavour, *numbers = text.split(":")
     if len(numbers) != 3:
         raise InputError(f"terms: {checks.shown(text)} must look like flavour:A:a:b.")
-    size, a, b = (checks.number("terms", _converted(float, n), -1e300, 1e300) for n in numbers)
-    return checks.choice("flavour", flavour, FLAVOURS), size, a, b
+    size, a, b = (typed.number("terms", n) for n in numbers)
+    return typed.choice("flavour", flavour, FLAVOURS), size, a, b

@@ -1,13 +1,17 @@
 """The one state object that all views read."""
 
+from contextlib import AbstractContextManager
 from copy import copy
 from dataclasses import replace
 from typing import Any
 
+import param
+
+from .. import checks
 from ..evolution.theory import Theory
 from ..inputs.source import Input
 from ..mellin.contours import Parabola
-from ..studies.integrand import Integrand, kosower_parabola
+from ..studies.integrand import X_RANGE, Integrand, kosower_parabola
 from ..tables.evolved import Evolved
 from .contour import OWN_CONTOUR, ContourSettings
 from .display import DisplaySettings
@@ -26,7 +30,7 @@ class Settings(TheorySettings, ContourSettings, InputSettings, DisplaySettings):
 
     def __init__(self, **values: Any) -> None:
         super().__init__()
-        if values.keys() & {"q0", "terms"}:
+        if values.keys() & {"q0", "terms", "x_min"}:
             values.setdefault("input", CUSTOM)
         self._before_tour: dict[str, Any] = {}
         # Through `update`, so that linked settings follow as they do later on.
@@ -37,12 +41,18 @@ class Settings(TheorySettings, ContourSettings, InputSettings, DisplaySettings):
         values = {} if source is None else self._adopting_source(source)
         self.param.update(values | ({} if theory is None else self._adopting_theory(theory)))
 
+    def batched(self) -> AbstractContextManager[None]:
+        """Changes made within it are heard of together."""
+        return param.parameterized.batch_call_watchers(self)
+
     def go_to_stop(self, number: int) -> None:
         """Put every control where that stop of the tour wants it."""
         if not self.tour:
             self._before_tour = {name: getattr(self, name) for name in PHYSICS_NAMES}
-        kept = ("name", "theme", "q0", "terms")
-        defaults = {name: copy(self.param[name].default) for name in self.param if name not in kept}
+        kept = ("theme", "q0", "terms")
+        defaults = {
+            name: copy(self.param[name].default) for name in names_of(Settings) if name not in kept
+        }
         self._running_below_nnlo = None
         self.param.update(defaults | STOPS[number - 1].settings | {"tour": number})
 
@@ -51,11 +61,13 @@ class Settings(TheorySettings, ContourSettings, InputSettings, DisplaySettings):
         self._running_below_nnlo = None
         self.param.update(self._before_tour | {"tour": 0})
 
-    def evolved(self) -> Evolved:
-        return Evolved(self.source(), self.theory(), self.distribution, self.q, self.quantity)
+    def evolved(self, x: float) -> Evolved:
+        """For use at `x`, on which a grid's fit depends."""
+        source = self.source().analytic_at(checks.number("x", x, *X_RANGE))
+        return Evolved(source, self.theory(), self.distribution, self.q, self.quantity)
 
     def integrand(self) -> Integrand:
-        return Integrand(self.evolved(), self.x)
+        return Integrand(self.evolved(self.x), self.x)
 
     def own_parabola(self) -> Parabola | None:
         """The user's contour. Whichever of c0, c2, c3 is None keeps Kosower's value."""

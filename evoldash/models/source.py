@@ -21,20 +21,47 @@ class InputSettings(param.Parameterized):
         [], doc="Rows (flavour, A, a, b). With q0, they follow a preset when one is chosen."
     )
 
+    x_min = number(None, "Known from x", (1e-30, 0.1))
+    first_set = param.Parameter(precedence=-1, doc="The members of the set that was uploaded.")
+    second_set = param.Parameter(precedence=-1, doc="Those of a set to compare it with.")
+
     def __init__(self) -> None:
         super().__init__()
+        # An input that is a grid, and the settings that stand for it.
+        self._grid: tuple[dict[str, Any], Input] | None = None
         self._follow_preset()
+        self.param.watch(self._leave_grid, ["input", "q0", "terms", "x_min"])
 
     def source(self) -> Input:
+        """With `x_min`, the terms are a fit to a grid. That grid is used, or else remade."""
         if self.input != CUSTOM:
             return Input.preset(self.input)
+        if self._grid and self._grid[0] == self._stated():
+            return self._grid[1]
         terms: dict[str, list[list[float]]] = {}
         for flavour, *term in self.terms:
             terms.setdefault(flavour, []).append(term)
-        return Input(self.q0, terms)
+        source = Input(self.q0, terms)
+        if self.x_min is not None:
+            source = source.on_grid(self.x_min)
+            self._grid = self._stated(), source
+        return source
+
+    def _stated(self) -> dict[str, Any]:
+        return {"input": CUSTOM, "q0": self.q0, "terms": list(self.terms), "x_min": self.x_min}
 
     def _adopting_source(self, source: Input) -> dict[str, Any]:
-        return {"input": CUSTOM, "q0": source.q0, "terms": rows_of(source)}
+        x_min = min(float(source.grid.x[0]), 0.1) if source.grid else None
+        values = {"input": CUSTOM, "q0": source.q0, "terms": rows_of(source), "x_min": x_min}
+        if source.grid:
+            self._grid = values, source
+        return dict(values)
+
+    def _leave_grid(self, *events: Any) -> None:
+        """Terms that are edited, or a preset's, are no longer a fit."""
+        is_grid = self._grid and self._grid[0] == self._stated() and self.input == CUSTOM
+        if not is_grid and all(event.name != "x_min" for event in events):
+            self.x_min = None
 
     @param.depends("input", watch=True)
     def _follow_preset(self) -> None:

@@ -10,7 +10,7 @@ from .chart import FAINT, INK, Axis, Chart, Line, fitted_axis, level
 from .palette import FLAVOUR_COLOURS, display_name
 from .variants import q_axis, x_axis
 
-_GLUON_SCALE = 10
+GLUON_SCALE = 10
 
 
 def flavour_line(name: str, label: str, x: np.ndarray, y: np.ndarray) -> Line:
@@ -29,8 +29,8 @@ def flavours(result: Curves, log: bool, q: float) -> Chart:
     for name, y in result.curves.items():
         if y.any():
             scaled = name == "g" and not log
-            label = f"g / {_GLUON_SCALE}" if scaled else display_name(name)
-            shown = y / _GLUON_SCALE if scaled else y
+            label = f"g / {GLUON_SCALE}" if scaled else display_name(name)
+            shown = y / GLUON_SCALE if scaled else y
             lines.append(
                 flavour_line(
                     name, label, result.points, np.where(y > 0, y, np.nan) if log else shown

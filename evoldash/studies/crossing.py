@@ -6,7 +6,7 @@ from ..arrays import Real
 from ..evolution.theory import Theory
 from ..inputs.source import Input
 from ..tables.crossing import crossing
-from .variants import PLOT_X
+from .variants import plot_x
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,6 @@ class CrossingCurves:
 def crossing_curves(
     source: Input, theory: Theory, name: str, q: float, s_min: float
 ) -> CrossingCurves:
-    result = crossing(source, theory, PLOT_X, q)
+    result = crossing(source, theory, plot_x(source), q)
     tables = {"A": result.a, "B": result.b, "C": result.c(s_min)}
-    return CrossingCurves(name, q, s_min, PLOT_X, {k: t[name][:, 0] for k, t in tables.items()})
+    return CrossingCurves(name, q, s_min, result.a.x, {k: t[name][:, 0] for k, t in tables.items()})

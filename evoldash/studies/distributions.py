@@ -12,7 +12,7 @@ from ..inputs.source import Input
 from ..qcd.flavours import FLAVOURS, QUARKS
 from ..qcd.splitting import Nodes
 from ..tables.evolve import evolve
-from .variants import PLOT_X, plot_scales
+from .variants import plot_scales, plot_x
 
 HIGHEST_SCALE = 1e4
 
@@ -26,18 +26,23 @@ class Curves:
     fixed: float
     curves: dict[str, Real]
 
+    @property
+    def present(self) -> list[str]:
+        return [name for name, y in self.curves.items() if y.any()]
+
     def visibly_negative(self) -> list[str]:
         largest = np.max([abs(y) for y in self.curves.values()], axis=0)
         return [name for name, y in self.curves.items() if (y < -1e-3 * largest).any()]
 
 
 def against_x(source: Input, theory: Theory, q: float) -> Curves:
-    table = evolve(source, theory, PLOT_X, q, rtol=1e-5)
-    return Curves("x", PLOT_X, q, {name: table[name][:, 0] for name in FLAVOURS})
+    table = evolve(source, theory, plot_x(source), q, rtol=1e-5)
+    return Curves("x", table.x, q, {name: table[name][:, 0] for name in FLAVOURS})
 
 
 def input_curves(source: Input) -> Curves:
-    return Curves("x", PLOT_X, source.q0, {name: source.xf(name, PLOT_X) for name in FLAVOURS})
+    x = plot_x(source)
+    return Curves("x", x, source.q0, {name: source.xf(name, x) for name in FLAVOURS})
 
 
 def against_q(source: Input, theory: Theory, x: float, q: float) -> Curves:
@@ -52,6 +57,6 @@ def momentum_shares(source: Input, theory: Theory, q: float) -> Curves:
     route = Route(theory, source.q0, starting_nf(source, theory), scales)
     shares = np.empty((1 + len(QUARKS), scales.size))
     propagator = Propagator(route, nodes, solver_for(theory, 0.1))
-    for leg, state in propagator(source.basis.moments(nodes.z)):
+    for leg, state in propagator(source.momenta[:, None] + 0j):
         shares[:, leg.rows] = state.mixed(np.eye(len(shares), 13))[:, 0, :, 0].real
     return Curves("Q", scales, 2, dict(zip(("g", *QUARKS), shares, strict=True)))

@@ -1,13 +1,22 @@
 """Our evolution against a published set's own grid."""
 
+import math
+from functools import lru_cache
+
 import numpy as np
 
+from ..checks import brief
 from ..evolution.theory import Theory
 from ..inputs.source import Input
 from ..inputs.tabulated import Tabulated
 from ..mellin.inversion import FLOOR
+from ..qcd.flavours import DISTRIBUTIONS
+from ..tables.default import default_arrays
 from ..tables.evolve import evolve
+from ..tables.evolved import Evolved
+from ..tables.request import Request
 from .distributions import Curves
+from .integrand import Integrand, reference_value
 
 _HIGHEST_X = 0.9
 
@@ -16,7 +25,7 @@ def against_grid(source: Input, theory: Theory, grid: Tabulated, q: float) -> Cu
     """Ours less the set's, in the measure of rtol, on its x knots and the Q knot nearest `q`."""
     knot = grid.nearest_knot(q)
     x, theirs = grid.at(knot)
-    shown = x <= max(_HIGHEST_X, x[1])
+    shown = x <= max(_HIGHEST_X, x[0])
     ours = evolve(source, theory, x[shown], knot, rtol=1e-5, at_mass="upper")
     floor = FLOOR * np.max([abs(y[shown]) for y in theirs.values()], axis=0, initial=1e-200)
     curves = {
@@ -25,3 +34,24 @@ def against_grid(source: Input, theory: Theory, grid: Tabulated, q: float) -> Cu
         if y.any()
     }
     return Curves("x", x[shown], knot, curves)
+
+
+@lru_cache(maxsize=64)
+def about_the_fit(source: Input, integrand: Integrand) -> str:
+    """For an integrand that rests on a fit to the grid `source`: how far their results differ."""
+    evolved, x = integrand.moments, integrand.x
+    assert isinstance(evolved, Evolved) and evolved.source.fit and source.grid
+    request = Request(
+        evolved.theory, source.q0, x, evolved.q, 1e-6, transform=evolved.evolution.transform
+    )
+    values = default_arrays(request, [source], request.starting_nf(source))[0][0]
+    exact = values[DISTRIBUTIONS.index(evolved.name)].item()
+    off = reference_value(integrand)[0] / exact - 1 if exact else math.inf
+    lowest = brief(float(f"{evolved.source.fit.x_range[0]:.2g}"))
+    below = (
+        " This x is below the grid: both are extrapolations." if x < 0.99 * source.grid.x[0] else ""
+    )
+    return (
+        f"A contour needs a formula, so this is a fit to the grid for x ≥ {lowest}. The grid "
+        f"itself gives {exact:.7g}, and the fit's result is off by {off:.1e}.{below}"
+    )

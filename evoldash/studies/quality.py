@@ -1,7 +1,7 @@
 """The quality of one contour over a grid of x and Q."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from ..errors import InputError
@@ -46,7 +46,8 @@ def measure(
 ) -> Cell:
     q = evolved.q
     try:
-        study = study_contour(Integrand(evolved, x), contour, q1, tolerance)
+        analytic = replace(evolved, source=evolved.source.analytic_at(x))
+        study = study_contour(Integrand(analytic, x), contour, q1, tolerance)
         return Cell(x, q, study.needed, abs(study.sum(nodes).error))
     except InputError as error:
         return Cell(x, q, problem=str(error))

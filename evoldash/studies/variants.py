@@ -31,13 +31,20 @@ class Variants:
     problems: tuple[str, ...]
 
 
+def plot_x(source: Input) -> Real:
+    """As far down as the input is known."""
+    return PLOT_X[min(0.99 * source.grid.x[0], 0.8) <= PLOT_X] if source.grid else PLOT_X
+
+
 def plot_scales(q0: float, q: float, count: int = 60, up_to: float = 1e3) -> Real:
     return np.geomspace(min(q0, q), max(q0, q, up_to), count)
 
 
 def compare_variants(source: Input, theory: Theory, name: str, q: float) -> Variants:
+    x = plot_x(source)
+
     def curve(each: Theory) -> Real:
-        return evolve(source, each, PLOT_X, q, rtol=1e-5)[name][:, 0]
+        return evolve(source, each, x, q, rtol=1e-5)[name][:, 0]
 
     theories = {key: replace(theory, order="NLO").variant(key) for key in VARIANTS}
     values = {key: curve(each) for key, each in theories.items()}
@@ -54,4 +61,4 @@ def compare_variants(source: Input, theory: Theory, name: str, q: float) -> Vari
         problems.append(f"NNLO, or a band that halves and doubles μR, cannot be drawn. {error}")
     scales = plot_scales(source.q0, q)
     couplings = {key: each.alpha_s_at(scales) for key, each in theories.items()}
-    return Variants(name, q, PLOT_X, values, scales, couplings, bands, tuple(problems))
+    return Variants(name, q, x, values, scales, couplings, bands, tuple(problems))

@@ -1,61 +1,128 @@
 """Tables by the default method."""
 
-from dataclasses import replace
+from collections import defaultdict
+from collections.abc import Hashable, Iterator, Sequence
 
 import numpy as np
 
 from ..arrays import Real, as_slice
-from ..evolution.evolution import Evolution
+from ..errors import warn_of_accuracy
 from ..inputs.source import Input
-from ..qcd.flavours import DISTRIBUTIONS, FROM_BASIS
-from .request import Request
+from ..qcd.flavours import DISTRIBUTIONS
+from .request import Request, Scales
 from .table import Table, yardstick
-from .terms import EvolvedTerms, typical_size
+from .terms import EvolvedBatch, EvolvedTerms, typical_size
+
+# Inputs are evolved together in batches of about this many (input, Q, x).
+_CELLS_AT_ONCE = 60_000
+_MOST_AT_ONCE = 128
+
+# Values and errors of shape (distributions, q, x), and whether all meet the tolerance.
+Arrays = tuple[Real, Real, bool]
 
 
 def default_table(request: Request, source: Input) -> Table:
     nf0 = request.starting_nf(source)
-    values, errors, met = default_arrays(request, source, nf0)
+    for caution in request.cautions(source):
+        warn_of_accuracy(caution)
+    return _table(request, nf0, default_arrays(request, [source], nf0)[0])
+
+
+def default_tables(
+    request: Request, sources: Sequence[Input], cautious: bool = True
+) -> Iterator[tuple[int, Table]]:
+    """Each with the position of its input, in the order in which they are done.
+
+    With `cautious`, what is doubtful in the inputs gives warnings, each only once.
+    """
+    alike: dict[tuple[int, Hashable], list[int]] = defaultdict(list)
+    for position, source in enumerate(sources):
+        nf0 = request.starting_nf(source)
+        alike[nf0, source.grid.x.tobytes() if source.grid else None].append(position)
+    for caution in dict.fromkeys(c for s in sources if cautious for c in request.cautions(s)):
+        warn_of_accuracy(caution)
+    size = min(max(_CELLS_AT_ONCE // (request.x.size * request.q.size), 1), _MOST_AT_ONCE)
+    for (nf0, _), positions in alike.items():
+        for batch in (positions[start : start + size] for start in range(0, len(positions), size)):
+            found = default_arrays(request, [sources[position] for position in batch], nf0)
+            yield from zip(batch, (_table(request, nf0, each) for each in found), strict=True)
+
+
+def _table(request: Request, nf0: int, arrays: Arrays) -> Table:
+    values, errors, met = arrays
     if not met:
         complaint = f"rtol = {request.rtol:g} was not reached"
         request.warn(errors, yardstick(values), complaint, request.rtol)
     return request.table(nf0, values, errors)
 
 
-def default_arrays(request: Request, source: Input, nf0: int) -> tuple[Real, Real, bool]:
-    """Values and errors of shape (distributions, q, x), and whether all meet the tolerance."""
-    size = len(DISTRIBUTIONS), request.q.size, request.x.size
-    if not (source.basis.a.size and request.inside.size):
-        return np.zeros(size), np.zeros(size), True
-    blocks = request.evolutions(nf0)
+def default_arrays(request: Request, sources: Sequence[Input], nf0: int) -> list[Arrays]:
+    """For inputs that are all sums of terms, or all grids with the same knots."""
+    blocks = request.scales(nf0)
     if len(blocks) == 1 and request.inside.size == request.x.size:
-        return _inverted(request, source, blocks[0][1])
-    values, errors, met = np.zeros(size), np.zeros(size), True
-    for rows, evolution in blocks:
-        cells = np.s_[:, rows, as_slice(request.inside)]
-        values[cells], errors[cells], block_met = _inverted(request, source, evolution)
-        met &= block_met
-    return values, errors, met
-
-
-def _inverted(request: Request, source: Input, evolution: Evolution) -> tuple[Real, Real, bool]:
-    """At Q0 the input is returned as it is."""
-    known = evolution.route.at_input
-    excused = known if known.size and not evolution.transform else None
-    values, errors, worst = request.inverter(EvolvedTerms(source.basis, evolution), excused)
-    if excused is not None:
-        rows = source.basis.combined(FROM_BASIS)
-        rounding = replace(rows, weights=2e-16 * abs(rows.weights) * (4 + rows.b))
-        values[:, known], errors[:, known] = (
-            each.values(request.x[request.inside])[:, None] for each in (rows, rounding)
+        found = _inverted(request, sources, blocks[0])
+    else:
+        values, errors = np.zeros(
+            (2, len(sources), len(DISTRIBUTIONS), request.q.size, request.x.size)
         )
+        met = [True] * len(sources)
+        for block in blocks if request.inside.size else ():
+            for i, part in enumerate(_inverted(request, sources, block)):
+                cells = np.s_[:, block.rows, as_slice(request.inside)]
+                values[i][cells], errors[i][cells], met[i] = part[0], part[1], part[2] and met[i]
+        found = list(zip(values, errors, met, strict=True))
+
+    # At Q0 the input is returned as it is.
+    for block in blocks:
+        if (known := block.evolution.unchanged).size:
+            for source, arrays in zip(sources, found, strict=True):
+                for whole, exact in zip(
+                    arrays[:2], source.values_and_rounding(request.x), strict=True
+                ):
+                    whole[:, block.rows.start + known] = exact[:, None]
+    return found
+
+
+def _inverted(request: Request, sources: Sequence[Input], block: Scales) -> list[Arrays]:
+    if grids := [source.grid for source in sources if source.grid]:
+        values, errors, worst = block.of_grids(grids)
+        met = (worst.max(axis=(0, 2)) <= request.rtol).tolist()
+        return [(values[:, :, i], errors[:, :, i], met[i]) for i in range(len(grids))]
+    each = [EvolvedTerms(source.basis, block.evolution) for source in sources]
+    done = _inverted_together(request, each) if len(each) > 1 and block.evolution.composed else {}
+    return [done.get(i) or _inverted_alone(request, moments) for i, moments in enumerate(each)]
+
+
+def _inverted_alone(request: Request, moments: EvolvedTerms) -> Arrays:
+    if not moments.terms.a.size:
+        shape = *moments.shape, request.inside.size
+        return np.zeros(shape), np.zeros(shape), True
+    values, errors, worst = request.inverter(moments, moments.evolution.unchanged)
     return values, errors, bool(worst.max() <= request.rtol)
+
+
+def _inverted_together(request: Request, each: Sequence[EvolvedTerms]) -> dict[int, Arrays]:
+    """Those that meet the tolerance at the first attempt, by position."""
+    alike = defaultdict(list)
+    for position, moments in enumerate(each):
+        if moments.terms.a.size:
+            alike[moments.size(0)].append(position)
+    done = {}
+    for positions in alike.values():
+        inverse = request.inverter(EvolvedBatch([each[i] for i in positions]), attempts=1)
+        shape = -1, len(positions), request.inside.size
+        values, errors = (part.reshape(len(part), *shape) for part in inverse[:2])
+        worst = inverse.worst.reshape(shape)
+        worst[each[0].evolution.unchanged] = 0
+        for i in np.flatnonzero(worst.max(axis=(0, 2)) <= request.rtol).tolist():
+            done[positions[i]] = values[:, :, i], errors[:, :, i], True
+    return done
 
 
 def prepare(request: Request) -> None:
     """Makes the operators that a typical input will need."""
     if request.inside.size:
-        for _, evolution in request.evolutions(request.theory.nf_at(request.q0)):
+        for block in request.scales(request.theory.nf_at(request.q0)):
             with np.errstate(all="ignore"):
-                rule = request.inverter.first_rule(typical_size(evolution.growth))
-                evolution.propagator(rule.z, request.rtol)
+                rule = request.inverter.first_rule(typical_size(block.evolution.growth))
+                block.evolution.propagator(rule.z, request.rtol)

@@ -1,12 +1,16 @@
 """The entry points: one input, or many."""
 
+from collections.abc import Iterable, Mapping
+
 from numpy.typing import ArrayLike
 
 from .. import checks
+from ..errors import InputError
 from ..evolution.operators.chain import Chain, Steps
 from ..evolution.theory import Theory
 from ..inputs.source import Input
-from .default import default_table, prepare
+from ..progress import with_progress
+from .default import default_table, default_tables, prepare
 from .kosower import Kosower, kosower_table
 from .request import Request
 from .table import Table
@@ -65,3 +69,13 @@ class Evolver:
 
     def __call__(self, source: Input) -> Table:
         return default_table(self._request, source)
+
+    def many(self, inputs: Iterable[Input]) -> list[Table]:
+        """A table for each input, in their order. It is faster than one call for each."""
+        if not isinstance(inputs, Iterable) or isinstance(inputs, str | Mapping):
+            raise InputError(f"inputs = {checks.shown(inputs)} must be a sequence of Input.")
+        sources = list(inputs)
+        tables = dict(
+            with_progress(default_tables(self._request, sources), len(sources), "Evolving")
+        )
+        return [tables[position] for position in range(len(sources))]

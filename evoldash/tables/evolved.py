@@ -158,5 +158,8 @@ class Evolved(Moments):
         # With a whole power of 1 − x, the series of poles ends.
         of_input = np.unique((1 - a - steps)[(b % 1 != 0) | (steps <= b)].round(9))
         of_kernel = self.kernel_pole - steps
-        kinds = {"input pole": of_input, "kernel pole": of_kernel}
+        kinds = {
+            "pole of the fit" if self.source.fit else "input pole": of_input,
+            "kernel pole": of_kernel,
+        }
         return {kind: poles[poles >= left] for kind, poles in kinds.items()}

@@ -1,14 +1,17 @@
 """The paper's method: a parabola for each x, used at every Q (sections 3 to 5)."""
 
 import itertools
+from collections import defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
 
 from .. import checks
 from ..arrays import Complex, Function, Real
+from ..errors import warn_of_accuracy
 from ..evolution.operators.magnus import Magnus
 from ..evolution.propagator import Propagator, solver_for
 from ..evolution.route import Route, starting_nf
@@ -17,7 +20,7 @@ from ..evolution.theory import Theory
 from ..inputs.source import Input
 from ..inputs.terms import TermSums
 from ..mellin.contours import MOST_NODES, Parabola, Rule, gauss_laguerre
-from ..mellin.saddle import kosower_parabolas
+from ..mellin.saddle import find_parabolas, kosower_parabolas
 from ..qcd.flavours import DISTRIBUTIONS, FLAVOURS, FROM_BASIS, GLUON, MINUS, PLUS, QUARKS
 from ..qcd.splitting import NON_SINGLET_POLE, SINGLET_POLE, Nodes
 from .default import default_arrays
@@ -70,31 +73,43 @@ def leading_order_moments(
     return moments
 
 
-def non_singlet_parabolas(terms: TermSums, x: Real, subject: str) -> Parabola:
+def _own_parabolas(terms: TermSums, x: Real, subject: str, spare: Parabola | None) -> Parabola:
     """The contours of a single row of the input."""
-    return kosower_parabolas(
-        lambda z: terms.moments(z)[0], x, terms.pole, NON_SINGLET_POLE, subject
-    )
+
+    def moments(z: Complex) -> Complex:
+        return terms.moments(z)[0]
+
+    if spare is None:
+        return kosower_parabolas(moments, x, terms.pole, NON_SINGLET_POLE, subject)
+    own = find_parabolas(moments, x, max(terms.pole, NON_SINGLET_POLE))
+    usable = ~np.isnan(own.c0) & (own.c3 < 0)
+    return Parabola(*np.where(usable, astuple(own), astuple(spare)))
 
 
 def _channels(source: Input, theory: Theory, q1: float, x: Real) -> Iterator[_Channel]:
+    """In a fit, a part that has no contour of its own borrows the singlet's.
+
+    Most sets have an s − s̄ that changes sign, which would leave no flavour within reach.
+    """
     state, unit = source.basis, np.eye(13)
     nf = starting_nf(source, theory)
     shared = unit[PLUS : PLUS + nf].mean(axis=0)
+    singlet = state.combined(np.outer(unit[GLUON], unit[GLUON]) + nf * np.outer(shared, shared))
+
+    @cache
+    def of_singlet() -> Parabola:
+        moments = leading_order_moments(source, theory, q1, lambda state, _: state.gluon)
+        return kosower_parabolas(moments, x, singlet.pole, SINGLET_POLE, "the singlet (eq. 5.3)")
+
     for index, quark in enumerate(QUARKS[:nf]):
         for row, sign, spread in ((MINUS + index, "−", 0), (PLUS + index, "+", shared)):
             own = state.combined(unit[row : row + 1])
             if own.a.size:
-                parabolas = non_singlet_parabolas(own, x, f"{quark} {sign} {quark}bar")
+                spare = of_singlet() if source.fit else None
+                parabolas = _own_parabolas(own, x, f"{quark} {sign} {quark}bar", spare)
                 yield _Channel(own.combined((unit[row] - spread)[:, None]), parabolas, False)
-
-    singlet = state.combined(np.outer(unit[GLUON], unit[GLUON]) + nf * np.outer(shared, shared))
     if singlet.a.size:
-        moments = leading_order_moments(source, theory, q1, lambda state, _: state.gluon)
-        subject = "the singlet (eq. 5.3)"
-        yield _Channel(
-            singlet, kosower_parabolas(moments, x, singlet.pole, SINGLET_POLE, subject), True
-        )
+        yield _Channel(singlet, of_singlet(), True)
 
 
 def _add_channel(
@@ -108,7 +123,7 @@ def _add_channel(
     solver = request.solver or solver_for(request.theory, _STRIDE)
     nodes = Nodes(rule.z.ravel(), request.theory.loops)
     start = channel.terms.moments(nodes.z) * (x[:, None] ** (1 - rule.z)).ravel()
-    for block, evolution in request.evolutions(nf0):
+    for block, evolution, _ in request.scales(nf0):
         for leg, state in Propagator(evolution.route, nodes, solver, channel.singlet)(start):
             state = request.transform(state, nodes) if request.transform else state
             integrand = state.mixed(FROM_BASIS)[:, 0]
@@ -119,17 +134,22 @@ def _add_channel(
 def kosower_table(method: Kosower, request: Request, source: Input) -> Table:
     """Values by the paper's rule, and errors as their distance from the default method's."""
     nf0 = request.starting_nf(source)
-    reference, reference_errors, _ = default_arrays(request, source, nf0)
+    for caution in request.cautions(source):
+        warn_of_accuracy(caution)
+    reference, reference_errors, _ = default_arrays(request, [source], nf0)[0]
     values = np.zeros_like(reference)
-    inside = request.inside
     stride = _POINTS_AT_ONCE // method.nodes
+    by_form: dict[Input, list[int]] = defaultdict(list)
+    for column in request.inside.tolist():
+        by_form[source.analytic_at(request.x[column])].append(column)
     with np.errstate(all="ignore"):
-        for columns in (inside[start : start + stride] for start in range(0, inside.size, stride)):
-            x, part = request.x[columns], values[..., columns]
-            for channel in _channels(source, request.theory, method.q1, x):
-                rule = gauss_laguerre(channel.parabolas, method.nodes)
-                _add_channel(part, request, nf0, channel, rule, x)
-            values[..., columns] = part
+        for form, own in by_form.items():
+            for columns in (own[start : start + stride] for start in range(0, len(own), stride)):
+                x, part = request.x[columns], values[..., columns]
+                for channel in _channels(form, request.theory, method.q1, x):
+                    rule = gauss_laguerre(channel.parabolas, method.nodes)
+                    _add_channel(part, request, nf0, channel, rule, x)
+                values[..., columns] = part
 
     errors = abs(values - reference) + reference_errors
     table = request.table(nf0, values, errors)

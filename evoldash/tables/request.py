@@ -1,5 +1,9 @@
 """What a table is asked to hold, whatever the input."""
 
+from collections.abc import Iterator
+from functools import cached_property
+from typing import NamedTuple
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -13,6 +17,7 @@ from ..evolution.theory import Theory
 from ..inputs.source import Input
 from ..mellin.inversion import Inverter
 from ..qcd.flavours import DISTRIBUTIONS
+from .grids import GridEvolution
 from .table import Table, yardstick
 
 RTOL_RANGE = (1e-14, 0.1)
@@ -20,6 +25,14 @@ RTOL_RANGE = (1e-14, 0.1)
 _BLOCK = 64
 # A grid's first knot may be a rounded version of the round x that is asked for.
 _NEARLY = 0.99
+
+
+class Scales(NamedTuple):
+    """A block of the scales, and the evolution to them."""
+
+    rows: slice
+    evolution: Evolution
+    of_grids: GridEvolution
 
 
 class Request:
@@ -46,36 +59,50 @@ class Request:
         self.transform, self.solver, self._reused = transform, solver, reused
         self.inside = (self.x < 1).nonzero()[0]
         self.inverter = Inverter(self.x[self.inside], self.rtol, yardstick)
-        self._evolutions: dict[int, list[tuple[slice, Evolution]]] = {}
+        self._scales: dict[int, list[Scales]] = {}
 
     def starting_nf(self, source: Input) -> int:
         """Refuses an input that does not suit this grid and theory."""
         checks.instance("source", source, Input)
         if source.q0 != self.q0:
             raise InputError(f"The input has q0 = {source.q0!r}, but q0 = {self.q0!r} is needed.")
-        if self.inside.size < self.x.size and (source.basis.b <= 0).any():
+        if self.inside.size < self.x.size and not source.grid and (source.basis.b <= 0).any():
             raise InputError("x = 1 is not allowed for an input that has a term with b ≤ 0.")
-        if source.fit and self.x.min() < _NEARLY * (lowest := source.fit.x_range[0]):
-            warn_of_accuracy(
-                f"The input was fitted for x ≥ {lowest:g} only. At x = {self.x.min():g} it is an "
-                "extrapolation, which table.error does not cover."
-            )
         return starting_nf(source, self.theory)
 
-    def evolutions(self, nf0: int) -> list[tuple[slice, Evolution]]:
-        """The blocks of scales, and the evolution to each."""
-        if nf0 not in self._evolutions:
+    def cautions(self, source: Input) -> Iterator[str]:
+        grid = source.grid
+        if grid and self._lowest < _NEARLY * grid.x[0]:
+            yield (
+                f"The input is known and fitted for x ≥ {grid.x[0]:g} only. At x = "
+                f"{self._lowest:g} it is an extrapolation, which table.error does not cover."
+            )
+        if grid and grid.kind and not self.theory.checked_against_set:
+            yield (
+                f"The input's set appears to be {grid.kind}, but is evolved with the kernels of "
+                "unpolarised parton distributions."
+            )
+
+    @cached_property
+    def _lowest(self) -> float:
+        return float(self.x.min())
+
+    def scales(self, nf0: int) -> list[Scales]:
+        if nf0 not in self._scales:
             blocks = []
             for rows in (slice(start, start + _BLOCK) for start in range(0, self.q.size, _BLOCK)):
                 route = Route(self.theory, self.q0, nf0, self.q[rows], self._at_mass)
                 evolution = Evolution(route, self.transform, self.solver, reused=self._reused)
-                blocks.append((rows, evolution))
-            self._evolutions[nf0] = blocks
-        return self._evolutions[nf0]
+                of_grids = GridEvolution(evolution, self.x[self.inside], self.rtol)
+                blocks.append(Scales(rows, evolution, of_grids))
+            self._scales[nf0] = blocks
+        return self._scales[nf0]
+
+    def alpha_s(self, nf0: int) -> Real:
+        return np.concatenate([each.evolution.route.alpha_s for each in self.scales(nf0)])
 
     def table(self, nf0: int, values: Real, errors: Real) -> Table:
-        alpha_s = np.concatenate([each.route.alpha_s for _, each in self.evolutions(nf0)])
-        return Table(self.x, self.q, alpha_s, values, errors)
+        return Table(self.x, self.q, self.alpha_s(nf0), values, errors)
 
     def warn(self, errors: Real, sizes: Real, complaint: str, limit: float) -> None:
         """Warn of errors above `limit` times `sizes`, and refuse what is not even finite."""

@@ -31,13 +31,13 @@ class Distributions(Mapping[str, Real]):
 
     def __init__(self, values: Real) -> None:
         values.setflags(write=False)
-        self._by_x = values.swapaxes(1, 2)
+        self._by_x = values.swapaxes(-1, -2)
         self.cautions: dict[str, str] = {}  # given when that distribution is read
 
     @property
     def array(self) -> Real:
         """Shape (distributions, q, x), as they were given."""
-        return self._by_x.swapaxes(1, 2)
+        return self._by_x.swapaxes(-1, -2)
 
     def __getitem__(self, name: str) -> Real:
         if name in DISTRIBUTIONS:

@@ -1,7 +1,7 @@
 """Evolved sums of terms, as moments that `mellin` can invert."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache, partial
 from typing import NamedTuple
 
@@ -10,8 +10,9 @@ from scipy.special import betaln
 
 from ..arrays import Complex, Function, Index, Real
 from ..evolution.evolution import Evolution, Growth
-from ..evolution.state import active_columns
-from ..inputs.terms import TermSums
+from ..evolution.propagator import Composed
+from ..evolution.state import State, active_columns
+from ..inputs.terms import TermSums, many_moments
 from ..mellin.beta import relative_rounding
 from ..mellin.moments import Mixing, Samples, Size
 from ..qcd.flavours import DISTRIBUTIONS, FROM_BASIS
@@ -43,11 +44,40 @@ class EvolvedTerms(NamedTuple):
         start, cancelled = self.terms.moments_and_cancellation(z)
         rounding = cancelled * _rounding(z.tobytes())
         for scales, state in self.evolution(start, z, rtol, attempt):
-            present, mixing = _mixing(self.names, state.nf, state.odd.any(axis=(1, 2)).tobytes())
-            rows = scratch("rows", mixing.matrix.shape[1], scales.size, 2 * z.size).view(complex)
-            np.concatenate([state.even[:, 0], state.odd.take(present, axis=0)], out=rows)
-            deviations = state.even[:, 1] - state.even[:, 0] if state.even.shape[1] > 1 else None
-            yield Samples(scales, rows, mixing, rounding, deviations)
+            yield _samples(scales, state, self.names, rounding)
+
+
+class EvolvedBatch(NamedTuple):
+    """Inputs of one size, through one composed evolution. Each scale holds all of them in turn."""
+
+    each: Sequence[EvolvedTerms]
+
+    @property
+    def shape(self) -> tuple[int, int]:
+        names, scales = self.each[0].shape
+        return names, scales * len(self.each)
+
+    def size(self, attempt: int) -> Size:
+        return self.each[0].size(0)
+
+    def samples(self, z: Complex, rtol: float, attempt: int) -> Iterator[Samples]:
+        first, inputs = self.each[0], np.arange(len(self.each))
+        start, cancelled = many_moments([each.terms for each in self.each], z)
+        rounding = cancelled * _rounding(z.tobytes())
+        propagator = first.evolution.propagator(z, rtol)
+        assert isinstance(propagator, Composed)
+        for leg, state in propagator.many(start):
+            cases = (leg.rows[:, None] * inputs.size + inputs).ravel()
+            yield _samples(cases, state, first.names, np.tile(rounding, (leg.rows.size, 1)))
+
+
+def _samples(cases: Index, state: State, names: tuple[str, ...], rounding: Real) -> Samples:
+    present, mixing = _mixing(names, state.nf, state.odd.any(axis=(1, 2)).tobytes())
+    shape = mixing.matrix.shape[1], cases.size, 2 * state.odd.shape[-1]
+    rows = scratch("rows", *shape).view(complex)
+    np.concatenate([state.even[:, 0], state.odd.take(present, axis=0)], out=rows)
+    deviations = state.even[:, 1] - state.even[:, 0] if state.even.shape[1] > 1 else None
+    return Samples(cases, rows, mixing, rounding, deviations)
 
 
 @lru_cache(maxsize=256)

@@ -1,12 +1,14 @@
 """All flavours against x or Q, and the momentum shares."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import Any, ClassVar
 
 from ...models.settings import PHYSICS_NAMES
+from ...plots.bands import ratios, with_bands
 from ...plots.chart import Chart
 from ...plots.distributions import flavours, momentum
 from ...studies.distributions import HIGHEST_SCALE, against_q, against_x, momentum_shares
+from ..sets import RATIO_CAPTION, bands_of
 from ..ticker import Ticker
 from ..view import View, notify
 from ..widgets import button, row, select
@@ -16,14 +18,28 @@ _GROWTH = 1.25
 
 class DistributionsView(View):
     label = "Distributions"
-    reads = (*PHYSICS_NAMES, "x", "q", "against", "y_scale")
+    reads = (
+        *PHYSICS_NAMES,
+        "x",
+        "q",
+        "against",
+        "y_scale",
+        "distribution",
+        "first_set",
+        "second_set",
+    )
     captions: ClassVar = {
         "flavours": "As Q grows, partons split: the curves fall at large x and rise at small x. "
         "Antiquarks are dashed, and may lie under their quarks. Zero flavours are left out.",
         "momentum": "Momentum flows from the valence quarks to the gluon and the sea, while the "
         "total stays put.",
+        "ratio": RATIO_CAPTION,
     }
     grid = '"flavours momentum" minmax(0, 1fr) / 3fr 2fr'
+
+    def _template(self, shown: Collection[str]) -> str:
+        with_ratio = '"flavours momentum" minmax(0, 3fr) "ratio momentum" minmax(0, 2fr) / 3fr 2fr'
+        return with_ratio if "ratio" in shown else self.grid
 
     def _tools(self) -> Iterable[Any]:
         self._ticker = Ticker(self._step, 300)
@@ -58,4 +74,8 @@ class DistributionsView(View):
         if log and (negative := curves.visibly_negative()):
             notify(f"Negative in places, which only the linear scale shows: {', '.join(negative)}.")
         shares = momentum_shares(source, theory, s.q)
-        return "", {"flavours": flavours(curves, log, s.q), "momentum": momentum(shares, s.q)}
+        charts = {"flavours": flavours(curves, log, s.q), "momentum": momentum(shares, s.q)}
+        if bands := bands_of(s, curves):
+            charts["flavours"] = with_bands(charts["flavours"], bands, curves.present)
+            charts["ratio"] = ratios(bands, s.distribution, charts["flavours"].x)
+        return "", charts

@@ -7,6 +7,8 @@ from typing import Any, ClassVar
 import pandas as pd
 import panel as pn
 
+from ... import typed
+from ...errors import collected_warnings
 from ...formats.card import LARGEST_CARD, card_text, parse_card
 from ...inputs.source import Input
 from ...inputs.sum_rules import VALENCE_NUMBERS, momentum, restored, valence_number
@@ -18,8 +20,8 @@ from ...qcd.flavours import FLAVOURS
 from ...studies.distributions import input_curves
 from ..style import asset, styled
 from ..upload import Upload
-from ..view import View
-from ..widgets import button, download, number_box, parse_number, row
+from ..view import View, notify
+from ..widgets import button, download, number_box, row
 
 _COLUMNS = ("flavour", "A", "a", "b")
 _NEW_ROW = ("g", 0.0, 0.0, 5.0)
@@ -89,14 +91,14 @@ class InputEditor(View):
         with self._complaining():
             rows: list[Any] = [list(each) for each in self.settings.terms]
             column = _COLUMNS.index(event.column)
-            value = parse_number(event.column, event.value) if column else event.value
+            value = typed.number(event.column, event.value) if column else event.value
             rows[event.row][column] = value
             self._set([tuple(each) for each in rows])
         self._fill_table()
 
     def _restore(self) -> None:
         with self._complaining():
-            self.settings.use(restored(self.settings.source()))
+            self.settings.use(restored(_as_terms(self.settings.source())))
 
     def _card(self) -> io.BytesIO:
         return io.BytesIO(card_text(self.settings.source(), self.settings.theory()).encode())
@@ -104,7 +106,8 @@ class InputEditor(View):
     def _load(self, files: dict[str, bytes]) -> None:
         with self._complaining():
             for name, data in files.items():
-                self.settings.use(*parse_card(data, name))
+                with collected_warnings():  # of a grid's fit, which is not what is evolved
+                    self.settings.use(*parse_card(data, name))
 
     def _fill_table(self) -> None:
         rows = [[name, *(f"{n:.10g}" for n in numbers)] for name, *numbers in self.settings.terms]
@@ -116,7 +119,18 @@ class InputEditor(View):
         self._save.disabled = True
         source, _ = self.settings.source(), self.settings.theory()
         self._save.disabled = False
-        return _sum_rules(source), {"input": flavours(input_curves(source), False, source.q0)}
+        if source.grid:
+            notify(
+                "This input is a grid, and is evolved as such. The terms are a fit to it: editing "
+                "them, or restoring the sum rules, puts the fit in the grid's place."
+            )
+        return _sum_rules(_as_terms(source)), {
+            "input": flavours(input_curves(source), False, source.q0)
+        }
+
+
+def _as_terms(source: Input) -> Input:
+    return Input(source.q0, source.terms)
 
 
 def _sum_rules(source: Input) -> str:

@@ -20,9 +20,10 @@ from ...plots.palette import place_of
 from ...plots.plane import HANDLE, complex_plane
 from ...plots.quadrature import along_contours, bracket, convergence
 from ...studies.lab import Lab, run_lab
+from ...studies.published import about_the_fit
 from ...studies.schemes import LABELS
 from ...studies.verdict import judge
-from ..style import asset
+from ..style import asset, paragraph
 from ..view import View, notify
 from ..widgets import button
 
@@ -86,7 +87,9 @@ class ContourLab(View):
         contours = (study.scheme.contour for study in lab.studies)
         self._parabola = next((each for each in contours if isinstance(each, Parabola)), None)
         self._top = lab.landscape.top
-        return _readout(lab), {
+        source = s.source()
+        fitted = paragraph("caption", about_the_fit(source, lab.integrand)) if source.grid else ""
+        return _readout(lab) + fitted, {
             "plane": complex_plane(lab, handle_places(self._parabola) if self._parabola else {}),
             "integrand": along_contours(lab),
             "bracket": bracket(lab),

@@ -1,128 +1,182 @@
-"""A published set: upload it, fit it, and compare our evolution with its grid."""
+"""Published sets: upload one or two, see their bands, and compare our evolution with the grid."""
 
-import warnings
-from collections.abc import Iterable
-from typing import Any, ClassVar
+from collections.abc import Generator, Iterable, Iterator
+from typing import Any, ClassVar, NamedTuple
 
 import panel as pn
 
+from ... import typed
+from ...errors import InputError, collected_warnings
 from ...formats.lhapdf.locate import (
     LARGEST_UNPACKED_UPLOAD,
     LARGEST_UPLOAD,
-    from_upload,
+    SetFiles,
+    in_upload,
     newest_set,
 )
-from ...formats.lhapdf.reader import PublishedSet, parse_set
+from ...formats.lhapdf.reader import PublishedSet, read_member
+from ...formats.lhapdf.whole import WholeSet
 from ...formats.text import MEGABYTE
 from ...inputs.source import Input
 from ...models.settings import PHYSICS_NAMES
+from ...plots.bands import ratios, with_bands
 from ...plots.chart import Chart
-from ...plots.distributions import differences
-from ...studies.distributions import Curves
+from ...plots.distributions import differences, flavours
+from ...studies.bands import Members
+from ...studies.distributions import Curves, against_x
 from ...studies.published import against_grid
+from ..sets import RATIO_CAPTION, bands_of
 from ..snippet import printed_value
 from ..style import paragraph, styled
+from ..task import Task
 from ..upload import Upload
 from ..view import View, notify
-from ..widgets import parse_number, row
+from ..widgets import button, row
 
 _USUAL_Q0 = 2.5
 _INVITATION = (
-    "Choose an LHAPDF set above: its .tar.gz, or its .info file together with one member's .dat "
+    "Choose an LHAPDF set above: its .tar.gz, or its .info file together with members' .dat files "
     f"(at most {LARGEST_UPLOAD // MEGABYTE} MB, and {LARGEST_UNPACKED_UPLOAD // MEGABYTE} MB "
-    "unpacked). Its grid at Q0 is fitted, and becomes the input of every view, with the set's "
-    "order, coupling and masses."
+    "unpacked). Its grid at Q0 becomes the input of every view, with the set's order, coupling "
+    "and masses."
 )
+
+
+class _Loaded(NamedTuple):
+    published: PublishedSet
+    member: int
+    source: Input
+    cautions: list[str]
 
 
 class PublishedView(View):
     label = "LHAPDF"
-    reads = (*PHYSICS_NAMES, "q")
+    reads = (*PHYSICS_NAMES, "q", "distribution", "first_set", "second_set")
     captions: ClassVar = {
-        "fit": "Mellin space needs an analytic input. This is how far the fit lies from the grid; "
-        "outside this range of x it is an extrapolation.",
-        "grid": "Evolved with the present theory to the knot nearest Q. What exceeds the fit's "
-        "residual comes from the set's own evolution code, or from a different theory.",
+        "band": "Shades are the 68% bands of the members. A second set is dotted.",
+        "ratio": RATIO_CAPTION,
+        "grid": "The grid at Q0, evolved with the present theory to the knot nearest Q. What is "
+        "left comes from the set's own evolution code, or from a different theory.",
+        "fit": "Evolution needs no fit. A link and the Input view hold this one, and the contour "
+        "lab makes its own for each x.",
     }
-    grid = '"fit grid" minmax(0, 1fr) / 1fr 1fr'
+    grid = '"band ratio" minmax(0, 1fr) "grid fit" minmax(0, 1fr) / 1fr 1fr'
 
     def python(self) -> list[str]:
         """The view itself needs an upload, so this gives its numbers."""
         if self._loaded is None:
             return super().python()
-        published, member, source = self._loaded
-        return [
+        (published, member, source, _), s = self._loaded, self.settings
+        lines = [
             "import evoldash as ed",
             "",
             f"path = {published.name!r}  # a folder, a .tar.gz, or a name on LHAPDF_DATA_PATH",
             f"source = ed.Input.from_lhapdf(path, q0={source.q0!r}, member={member})",
             f"theory = ed.Theory.from_lhapdf(path, member={member})",
-            "print(source.fit)",
-            printed_value(self.settings, self.reads),
+            printed_value(s, self.reads),
         ]
+        if s.first_set:
+            lines.append(f"band = ed.evolve_set(path, x=[{s.x!r}], q=[{s.q!r}], q0={source.q0!r})")
+            lines.append(f"print(band.lower[{s.distribution!r}], band.upper[{s.distribution!r}])")
+        return lines
 
     def _tools(self) -> Iterable[Any]:
-        self._files: dict[str, bytes] = {}
-        self._loaded: tuple[PublishedSet, int, Input] | None = None
-        self._cautions: list[str] = []
+        self._files: dict[str, dict[str, bytes]] = {"first": {}, "second": {}}
+        self._loaded: _Loaded | None = None
+        self._second_cautions: list[str] = []
+        self._tasks = {which: Task(self._complaints.show) for which in self._files}
         self._member = pn.widgets.IntInput(
-            label="Member", value=0, start=0, end=9999, width=90, css_classes=["set-member"]
+            label="Member", value=0, start=0, end=9999, width=80, css_classes=["set-member"]
         )
         self._q0 = pn.widgets.TextInput(
-            label="Fit at Q0 (GeV)",
-            placeholder="knot near 2.5",
-            width=120,
-            css_classes=["set-fit_q0"],
+            label="Q0 (GeV)", placeholder="knot near 2.5", width=110, css_classes=["set-fit_q0"]
         )
         for widget in (self._member, self._q0):
-            styled(widget).param.watch(lambda _event: self._load(self._files), "value")
-        upload = Upload(
-            lambda files: self._load(
-                {n: d for n, d in self._files.items() if n not in files} | files
-            ),
-            self._complaints.show,
-            prompt="Upload a set",
-            multiple=True,
-            most_bytes=LARGEST_UPLOAD,
+            styled(widget).param.watch(lambda _event: self._receive("first", {}), "value")
+        first, second = (
+            Upload(
+                lambda files, which=which: self._receive(which, files),  # type: ignore[misc]
+                self._complaints.show,
+                prompt=prompt,
+                multiple=True,
+                most_bytes=LARGEST_UPLOAD,
+                css_classes=[f"upload-{which}"],
+            )
+            for which, prompt in (("first", "Upload a set"), ("second", "Compare with"))
         )
-        return [row(upload, self._member, self._q0, wrap=True)]
+        drop = button("Remove it", lambda: setattr(self.settings, "second_set", None), align="end")
+        second.visible = self.settings.param.first_set.rx.is_not(None)
+        drop.visible = self.settings.param.second_set.rx.is_not(None)
+        return [row(first, self._member, self._q0, second, drop, *self._tasks.values(), wrap=True)]
 
-    def _load(self, files: dict[str, bytes]) -> None:
-        """A set that cannot be used leaves the last one in place."""
-        self._files = newest_set(files)
-        if not self._files:
-            return
-        with self._complaining(), warnings.catch_warnings(record=True) as caught:
-            warnings.simplefilter("always", UserWarning)
-            member = self._member.value or 0
-            published = parse_set(from_upload(self._files, member))
-            typed = (self._q0.value or "").strip()
-            q0 = parse_number("Q0", typed) if typed else published.grid.nearest_knot(_USUAL_Q0)
+    def _receive(self, which: str, files: dict[str, bytes]) -> None:
+        """Loose files add up. A set that cannot be used leaves the last one in place."""
+        earlier = {name: data for name, data in self._files[which].items() if name not in files}
+        self._files[which] = newest_set(earlier | files)
+        if self._files[which]:
+            self._complaints.show()
+            self._tasks[which].start(
+                self._load_first() if which == "first" else self._load_second()
+            )
+
+    def _load_first(self) -> Iterator[float]:
+        files, member = in_upload(self._files["first"]), self._member.value or 0
+        with collected_warnings() as cautions:
+            published, text = read_member(files, member), (self._q0.value or "").strip()
+            q0 = typed.number("Q0", text) if text else published.grid.nearest_knot(_USUAL_Q0)
             theory, source = published.theory(), published.source(q0)
-            self._loaded = published, member, source
-            self._cautions = [str(each.message) for each in caught]
-            self._drawn_for = None
+        try:
+            members = yield from _read(files, q0, [])
+        except InputError as error:
+            members = None
+            cautions.append(f"There is no band. {error}")
+        with collected_warnings():
+            assert source.fit  # made now, with its residuals plotted instead of warned of
+        self._loaded = _Loaded(published, member, source, cautions)
+        self._drawn_for = None
+        with self.settings.batched():
             self.settings.use(source, theory)
-            self._changed()
+            self.settings.first_set = members
+        self._changed()
+
+    def _load_second(self) -> Iterator[float]:
+        files, cautions = in_upload(self._files["second"]), list[str]()
+        q0 = read_member(files, 0).grid.nearest_knot(_USUAL_Q0)
+        members = yield from _read(files, q0, cautions)
+        self._second_cautions, self.settings.second_set = cautions, members
 
     def _compute(self) -> tuple[str, dict[str, Chart]]:
         if self._loaded is None:
             return paragraph("heading", _INVITATION), {}
-        (published, _, source), s = self._loaded, self.settings
-        for caution in self._cautions:
+        (published, _, source, cautions), s = self._loaded, self.settings
+        for caution in (*cautions, *(self._second_cautions if s.second_set else ())):
             notify(caution)
         if s.source() != source:
-            notify("The input is no longer the fit of this set: the comparison is with your input.")
-        charts = {}
-        if fit := source.fit:
-            residuals = Curves("x", fit.x, source.q0, dict(fit.residuals))
-            charts["fit"] = differences(
-                f"The fit against the grid, at Q0 = {source.q0:g} GeV", residuals
-            )
+            notify("The input is no longer this set: the comparison is with your input.")
         compared = against_grid(s.source(), s.theory(), published.grid, s.q)
-        charts["grid"] = differences(
-            f"Our evolution against the grid, at Q = {compared.fixed:g} GeV", compared
-        )
+        assert source.fit
+        residuals = Curves("x", source.fit.x, source.q0, dict(source.fit.residuals))
+        curves = against_x(s.source(), s.theory(), s.q)
+        charts = {
+            "band": flavours(curves, False, s.q),
+            "grid": differences(
+                f"Our evolution against the grid, at {compared.fixed:g} GeV", compared
+            ),
+            "fit": differences(f"The fit against the grid, at Q0 = {source.q0:g} GeV", residuals),
+        }
+        if bands := bands_of(s, curves):
+            charts["band"] = with_bands(charts["band"], bands, curves.present)
+            charts["ratio"] = ratios(bands, s.distribution, charts["band"].x)
         about = f"{published.name[:80]}: {published.header.text('SetDesc')[:300]}"
-        summary = f"Fit: {fit}. Open the contour lab to study this input."
-        return paragraph("heading", about) + paragraph("heading", summary), charts
+        return paragraph("heading", about), charts
+
+
+def _read(files: SetFiles, q0: float, cautions: list[str]) -> Generator[float, None, Members]:
+    whole = WholeSet.opened(files, q0)
+    reading = whole.read()
+    with collected_warnings() as said:
+        next(reading)
+    cautions += said
+    for done, _ in enumerate(reading, 2):
+        yield done / len(files.numbers)
+    return Members(whole.central.name[:40], whole.members, whole.errors, whole.shortfall)

@@ -68,16 +68,16 @@ class QualityView(View):
         self._waiting, self._progress.visible = [], False
         checks.number("tolerance", s.tolerance, *TOLERANCE_RANGE)
         checks.scale("q1", s.q1)
-        evolved = s.evolved()
-        scales = map_scales(evolved.source.q0)
-        rows = [replace(evolved, q=q) for q in scales]
+        source, theory = s.source(), s.theory()
+        scales = map_scales(source.q0)
+        rows = [Evolved(source, theory, s.distribution, q, s.quantity) for q in scales]
         self._result = QualityMap(
             s.map_contour, s.distribution, s.quantity, s.nodes, s.tolerance, scales, ()
         )
         self._waiting = [(each, x) for each in rows for x in MAP_X]
         self._progress.param.update(value=0, visible=True)
         self._ticker.run(True)
-        headline = f"How well does the contour serve {times_x(evolved.name, evolved.quantity)}?"
+        headline = f"How well does the contour serve {times_x(s.distribution, s.quantity)}?"
         return paragraph("heading", headline), {"map": self._chart()}
 
     def _chart(self) -> Chart:

@@ -1,12 +1,12 @@
 """The step operators and couplings of section 8."""
 
+from dataclasses import replace
 from typing import ClassVar
 
 from ...models.settings import PHYSICS_NAMES
 from ...plots.chart import Chart
 from ...plots.steps import operator_errors, running_errors
 from ...studies.steps import coupling_errors, step_errors
-from ...tables.evolved import Evolved
 from ..style import paragraph
 from ..view import View
 
@@ -30,7 +30,7 @@ class StepsView(View):
             "measured against the x-space variant, the others against the exact one."
         )
         theory = s.theory_at("NLO")
-        evolved = Evolved(s.source(), theory, s.distribution, s.q)
+        evolved = replace(s.evolved(s.x), theory=theory, quantity="f")
         return paragraph("heading", headline), {
             "operators": operator_errors(step_errors(evolved, s.x)),
             "running": running_errors(coupling_errors(theory, s.q)),

@@ -6,8 +6,11 @@ from typing import NamedTuple
 
 from ... import checks
 from ...errors import FileError
-from ..text import MEGABYTE, too_large, with_e_exponents
+from ...typed import with_e_exponents
+from ..text import MEGABYTE, too_large
 
+MASS_KEYS = ("MCharm", "MBottom", "MTop")
+Z_MASS = 91.1876
 _LARGEST = MEGABYTE // 2
 _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]")
 
@@ -31,6 +34,10 @@ class Header:
 
     def __contains__(self, key: str) -> bool:
         return key.lower() in self.entries
+
+    def either(self, *keys: str) -> str | None:
+        """The first of `keys` that is there."""
+        return next((key for key in keys if key in self), None)
 
     def error(self, key: str, complaint: str) -> FileError:
         entry = self._entry(key)
@@ -63,6 +70,14 @@ class Header:
         if len(found) > 1:
             raise self.error(key, "must be one number")
         return found[0]
+
+
+# What the lhapdf.conf that comes with LHAPDF 6.5 says.
+_CONFIGURED = {"MZ": Z_MASS, "MCharm": 1.29, "MBottom": 4.19, "MTop": 172.9}
+DEFAULTS = Header(
+    "lhapdf.conf",
+    {key.lower(): Entry(key, str(value), "lhapdf.conf") for key, value in _CONFIGURED.items()},
+)
 
 
 def parse_header(text: str, name: str) -> Header:

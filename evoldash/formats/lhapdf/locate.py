@@ -1,25 +1,25 @@
-"""Finding a set's .info and one member's .dat: in a folder, an archive or an upload."""
+"""Finding a set's .info and its members' .dat: in a folder, an archive or an upload."""
 
-import gzip
+import contextlib
 import io
 import os
 import re
-import tarfile
-import zlib
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping
+from functools import partial
 from pathlib import Path, PurePosixPath
-from typing import IO, Any, NamedTuple
+from typing import IO, NamedTuple
 
 from ... import checks
-from ...errors import FileError, MissingFileError
-from ..text import MEGABYTE, read_bytes, too_large, within_limit
+from ...errors import FileError, InputError, MissingFileError
+from ..text import MEGABYTE, is_hidden, read_bytes, too_large, within_limit
+from .archive import entries
 
 LARGEST_FILE = 32 * MEGABYTE
 LARGEST_UPLOAD = 64 * MEGABYTE
 LARGEST_UNPACKED_UPLOAD = 512 * MEGABYTE
 _LARGEST_UNPACKED = 64_000 * MEGABYTE
-_MOST_ENTRIES = 25_000
 _MEMBER = re.compile(r"_(\d{4})\.dat$", re.IGNORECASE)
+_SEARCH_PATHS = ("LHAPDF_DATA_PATH", "LHAPATH")
 
 
 class NamedBytes(NamedTuple):
@@ -27,28 +27,93 @@ class NamedBytes(NamedTuple):
     data: bytes
 
 
-Files = tuple[NamedBytes, NamedBytes]
+# Gives the files with these names, in any order.
+Fetch = Callable[[Collection[str]], Iterable[NamedBytes]]
 
 
-def from_disk(path: str | os.PathLike[str], member: int) -> Files:
-    """`path` is a set's folder, its archive, or its name on LHAPDF_DATA_PATH."""
-    try:
-        found = _resolved(checks.path("path", path))
+class SetFiles:
+    """One set among the files `names`. A member is read when it is asked for."""
+
+    configuration: NamedBytes | None = None  # the user's lhapdf.conf
+
+    def __init__(self, where: str, names: Iterable[str], fetch: Fetch) -> None:
+        visible = [name for name in names if not is_hidden(name)]
+        infos = sorted(name for name in visible if name.lower().endswith(".info"))
+        if len(infos) != 1:
+            count = f"{len(infos)} .info files" if infos else "no .info file"
+            raise FileError(f"{where}: holds {count}; a set has one, beside its _0000.dat.")
+        self._where, self._fetch, self._stem = where, fetch, infos[0][: -len(".info")]
+        own = (name for name in visible if name[:-9].lower() == self._stem.lower())
+        self._names = {int(found[1]): name for name in own if (found := _MEMBER.search(name))}
+        self.numbers = sorted(self._names)
+        (self.info,) = fetch(infos)
+
+    def member(self, number: int) -> NamedBytes:
+        if number not in self._names:
+            present = self.numbers
+            held = f"{len(present)}, from {present[0]} to {present[-1]}" if present else "none"
+            raise MissingFileError(
+                f"{self._where}: member {number} is missing: there is no "
+                f"{PurePosixPath(self._stem).name}_{number:04d}.dat. Members present: {held}."
+            )
+        return next(iter(self._fetch([self._names[number]])))
+
+    def members(self, numbers: Iterable[int]) -> Iterator[tuple[int, NamedBytes]]:
+        by_name = {self._names[number]: number for number in sorted(numbers)}
+        return ((by_name[each.name], each) for each in self._fetch(by_name))
+
+
+def on_disk(path: str | os.PathLike[str], member: int) -> tuple[SetFiles, int | None]:
+    """`path` is a set's folder, its archive, or its name, and may end in /3 for a member.
+
+    Also returns the member that was named either way, or None.
+    """
+    given, number = checks.path("path", path), member or None
+    with _readable(given):
+        if re.fullmatch(r"[0-9]{1,4}", given.name) and len(given.parts) > 1 and not given.exists():
+            given, number = given.parent, int(given.name)
+            if member not in (0, number):
+                raise InputError(f"{path} names member {number}, but member = {member} is given.")
+        found = _resolved(given)
         if found.suffix.lower() == ".dat":
             raise FileError(f"{found} is one member: give its set's folder, and member=.")
         if found.suffix.lower() == ".info":
             found = found.parent
         if found.is_dir():
-            names = [str(each) for each in found.iterdir()]
-            return _pick(
-                str(found), names, member, lambda name: read_bytes(Path(name), LARGEST_FILE)
-            )
-        with found.open("rb") as file:
-            return _from_archive(file, str(found), member, _LARGEST_UNPACKED)
+            files = SetFiles(str(found), map(str, found.iterdir()), _from_folder)
+        else:
+            files = _in_archive(lambda: found.open("rb"), str(found), member, _LARGEST_UNPACKED)
+        configurations = (folder / "lhapdf.conf" for folder in _search_path())
+        files.configuration = next(
+            iter(_from_folder([str(c) for c in configurations if c.is_file()])), None
+        )
+    return files, number
+
+
+def names_a_set(text: str) -> bool:
+    """As opposed to a card, or to nothing."""
+    try:
+        path = checks.path("path", text)
+        found = _resolved(path.parent if path.name.isdigit() and not path.exists() else path)
+        return (
+            found.is_dir() or _is_archive(found.name) or found.suffix.lower() in (".info", ".dat")
+        )
+    except (InputError, OSError):
+        return False
+
+
+@contextlib.contextmanager
+def _readable(path: object) -> Iterator[None]:
+    try:
+        yield
     except FileError:
         raise
     except OSError as error:
         raise FileError(f"{path}: cannot be read: {error.strerror}.") from None
+
+
+def _from_folder(names: Collection[str]) -> Iterator[NamedBytes]:
+    return (NamedBytes(name, read_bytes(Path(name), LARGEST_FILE)) for name in names)
 
 
 def _is_archive(name: str) -> bool:
@@ -61,103 +126,68 @@ def newest_set(files: Mapping[str, bytes]) -> dict[str, bytes]:
     def owner(name: str) -> str:
         return name if _is_archive(name) else _MEMBER.sub("", name).lower().removesuffix(".info")
 
-    return {name: data for name, data in files.items() if owner(name) == owner([*files][-1])}
+    names = [name for name in files if not is_hidden(name)]
+    return {name: files[name] for name in names if owner(name) == owner(names[-1])}
 
 
-def from_upload(files: Mapping[str, bytes], member: int) -> Files:
+def in_upload(files: Mapping[str, bytes]) -> SetFiles:
     """One archive, or loose files. Their names are only labels: the disk is never touched."""
     if sum(map(len, files.values())) > LARGEST_UPLOAD:
         raise too_large("The upload", LARGEST_UPLOAD)
-    archives = [name for name in files if _is_archive(name)]
-    if archives:
-        file = io.BytesIO(files[archives[-1]])
-        return _from_archive(file, archives[-1], member, LARGEST_UNPACKED_UPLOAD)
-    return _pick(
-        "The upload", files, member, lambda name: within_limit(files[name], LARGEST_FILE, name)
+    if archives := [name for name in files if _is_archive(name) and not is_hidden(name)]:
+        opened = partial(io.BytesIO, files[archives[-1]])
+        return _in_archive(opened, archives[-1], 0, LARGEST_UNPACKED_UPLOAD)
+    return SetFiles(
+        "The upload",
+        files,
+        lambda names: (NamedBytes(n, within_limit(files[n], LARGEST_FILE, n)) for n in names),
     )
+
+
+def _search_path() -> list[Path]:
+    folders = (
+        each for name in _SEARCH_PATHS for each in os.environ.get(name, "").split(os.pathsep)
+    )
+    return [Path(each) for each in folders if each]
 
 
 def _resolved(path: Path) -> Path:
     if path.exists():
         return path
-    listed = [
-        Path(each) for each in os.environ.get("LHAPDF_DATA_PATH", "").split(os.pathsep) if each
-    ]
-    folders = listed if len(path.parts) == 1 else []
-    entries = [
-        e for folder in (*folders, path.parent) if folder.is_dir() for e in sorted(folder.iterdir())
-    ]
+    folders = _search_path() if len(path.parts) == 1 else []
+    held = [e for f in (*folders, path.parent) if f.is_dir() for e in sorted(f.iterdir())]
     for spelling in (str, str.lower):
         for ending in ("", ".tar.gz"):
-            for entry in entries:
+            for entry in held:
                 if spelling(entry.name) == spelling(path.name + ending):
                     return entry
-    where = os.pathsep.join(map(str, listed)) or "not set"
+    where = os.pathsep.join(map(str, _search_path())) or "not set"
     raise MissingFileError(
-        f"{path}: no such folder, archive, or set on LHAPDF_DATA_PATH ({where})."
+        f"{path}: no such folder, archive, or set on {' or '.join(_SEARCH_PATHS)} ({where})."
     )
 
 
-def _member_number(name: str) -> int | None:
-    found = _MEMBER.search(name)
-    return int(found[1]) if found else None
+def _in_archive(opened: Callable[[], IO[bytes]], name: str, member: int, most: int) -> SetFiles:
+    """One pass lists it, and keeps the .info and `member`. Other members take a second."""
 
+    def passed(wanted: Callable[[str], bool]) -> Iterator[tuple[str, bytes | None]]:
+        with _readable(name), opened() as file:
+            yield from entries(file, name, wanted, LARGEST_FILE, most)
 
-def _pick(where: str, names: Iterable[str], member: int, read: Callable[[str], bytes]) -> Files:
-    # macOS leaves a hidden twin beside each file.
-    visible = [name for name in names if not PurePosixPath(name).name.startswith(".")]
-    infos = sorted(name for name in visible if name.lower().endswith(".info"))
-    if len(infos) != 1:
-        count = f"{len(infos)} .info files" if infos else "no .info file"
-        raise FileError(f"{where}: holds {count}; a set has one, beside its _0000.dat.")
-    stem = infos[0][: -len(".info")]
-    members = {_member_number(name): name for name in visible if name[:-9].lower() == stem.lower()}
-    if member not in members:
-        present = sorted(number for number in members if number is not None)
-        held = f"{len(present)}, from {present[0]} to {present[-1]}" if present else "none"
-        raise MissingFileError(
-            f"{where}: member {member} is missing: there is no {PurePosixPath(stem).name}_"
-            f"{member:04d}.dat. Members present: {held}."
-        )
-    return NamedBytes(infos[0], read(infos[0])), NamedBytes(members[member], read(members[member]))
+    def is_first(label: str) -> bool:
+        return label.lower().endswith((".info", f"_{member:04d}.dat")) and not is_hidden(label)
 
+    listing, kept = {}, 0
+    for label, data in passed(is_first):
+        listing[label], kept = data, kept + len(data or b"")
+        if kept > LARGEST_FILE:
+            raise too_large(label, LARGEST_FILE)
 
-class _Metered:
-    """A stream that refuses to give more than `most` bytes."""
+    def fetch(names: Collection[str]) -> Iterator[NamedBytes]:
+        found = [(each, listing[each]) for each in names]
+        at_hand = all(data is not None for _, data in found)
+        for label, data in found if at_hand else passed(names.__contains__):
+            if data is not None:
+                yield NamedBytes(label, data)
 
-    def __init__(self, stream: Any, most: int, name: str) -> None:
-        self._stream, self._left, self._error = stream, most, too_large(f"{name}, unpacked", most)
-
-    def read(self, size: int) -> bytes:
-        data = bytes(self._stream.read(size))
-        self._left -= len(data)
-        if self._left < 0:
-            raise self._error
-        return data
-
-
-def _from_archive(file: IO[bytes], name: str, member: int, most: int) -> Files:
-    """Reads it once, in memory. Links and other special entries are passed over."""
-    zipped = file.read(2) == b"\x1f\x8b"
-    file.seek(0)
-    stream: Any = _Metered(gzip.GzipFile(fileobj=file) if zipped else file, most, name)
-    contents: dict[str, bytes] = {}
-    kept = 0
-    try:
-        with tarfile.open(fileobj=stream, mode="r|") as archive:
-            for count, entry in enumerate(archive):
-                label = f"{name}/{entry.name}"
-                wanted = label.lower().endswith(".info") or _member_number(label) == member
-                kept += entry.size * wanted
-                if kept > LARGEST_FILE:
-                    raise too_large(label, LARGEST_FILE)
-                if count > _MOST_ENTRIES:
-                    raise FileError(f"{name}: holds more than {_MOST_ENTRIES} entries.")
-                if entry.isreg():
-                    part = archive.extractfile(entry) if wanted else None
-                    contents[label] = part.read() if part else b""
-        while stream.read(MEGABYTE):  # gzip checks its sum at the very end
-            pass
-    except (tarfile.TarError, EOFError, zlib.error, gzip.BadGzipFile, RecursionError) as error:
-        raise FileError(f"{name}: not a whole .tar.gz archive: {error}.") from None
-    return _pick(name, contents, member, contents.__getitem__)
+    return SetFiles(name, listing, fetch)

@@ -1,16 +1,17 @@
 """A member's .dat file."""
 
 import re
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from ... import checks
 from ...arrays import Real
 from ...errors import FileError
+from ...inputs.grid import MOST_KNOTS
 from ...inputs.tabulated import Block
 from ...qcd.flavours import QUARKS
-from ..text import with_e_exponents
+from ...typed import with_e_exponents
 from .header import Header, parse_header
 
 SEPARATOR = "---"
@@ -20,7 +21,6 @@ PDG_IDS = {
     "g": 21,
 }
 _NAMES = {number: name for name, number in PDG_IDS.items()} | {0: "g"}
-MOST_KNOTS = 2000
 # Fortran drops the letter from an exponent of three digits.
 _BARE_EXPONENT = re.compile(r"(?<=\d)(?=[+-]\d{3}$)")
 
@@ -88,7 +88,9 @@ def _block(lines: list[Line], name: str, previous: Block | None, others: set[int
 
     if len(lines) < 4:
         raise error(lines[-1], "the grid is truncated: a block needs x, Q, PDG ids and rows")
-    x, q = knots(lines[0], "x", 1e-30, 1), knots(lines[1], "Q", *checks.SCALE_RANGE)
+    x, q = knots(lines[0], "x", 1e-30, 2), knots(lines[1], "Q", *checks.SCALE_RANGE)
+    if x[0] > 0.99:
+        raise error(lines[0], "there is no x knot well below 1")
     if previous and abs(q[0] / previous.q[-1] - 1) > 1e-5:
         raise error(lines[1], f"the block starts at Q = {q[0]:g}, not at {previous.q[-1]:g} GeV")
     ids = numbers(lines[2])
@@ -97,8 +99,13 @@ def _block(lines: list[Line], name: str, previous: Block | None, others: set[int
     ) < len(ids):
         raise error(lines[2], "expected PDG ids, each a whole number and each once")
 
-    rows = [numbers(line) for line in lines[3:]]
-    for line, row in zip(lines[3:], rows, strict=True):
+    rows: Any
+    try:
+        rows = np.loadtxt([text for _, text in lines[3:]], ndmin=2, comments=None)
+        checked = rows[:1]
+    except ValueError:  # the slow way takes more spellings, and finds the line at fault
+        rows = checked = [numbers(line) for line in lines[3:]]
+    for line, row in zip(lines[3:], checked, strict=False):
         if len(row) != len(ids):
             raise error(line, f"the row has {len(row)} values, but there are {len(ids)} flavours")
     if len(rows) != x.size * q.size:

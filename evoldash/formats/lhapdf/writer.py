@@ -4,22 +4,43 @@ import itertools
 import math
 import os
 import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
 from pathlib import Path
-from typing import Any
 
 import numpy as np
 
 from ... import checks
 from ...arrays import Real
-from ...errors import ExistingFileError, InputError
-from ...evolution.theory import ORDERS, Theory
+from ...errors import ExistingFileError, InputError, warn_of_accuracy
+from ...evolution.route import starting_nf
+from ...evolution.theory import Theory
+from ...inputs.grid import MOST_KNOTS
 from ...inputs.source import Input
-from ...tables.evolve import evolve
+from ...progress import with_progress
+from ...qcd.flavours import DISTRIBUTIONS
+from ...tables.default import default_arrays
+from ...tables.ensemble import Member
+from ...tables.request import Request
+from ...tables.table import yardstick
 from ..placing import check_free, placed
-from .member import PDG_IDS, SEPARATOR
-from .reader import MASS_KEYS, OWN_NUMBERS, OWN_OPTIONS, Z_MASS
+from .info import NEVER, Origin, flavour_ids, key_lines, set_keys, theory_keys
+from .member import SEPARATOR
 
-_NEVER = 1e10  # the mass of a quark that never becomes active
+_LOWEST_X = 1e-9
+# A reader's interpolation errs by more than this, so smaller errors are not worth a warning.
+_GOOD_ENOUGH = 1e-4
+
+
+@dataclass(frozen=True)
+class Extent:
+    """Without `x_min`, the knots start at 1e-9, or where the input does."""
+
+    q_max: float = 1e5
+    x_min: float | None = None
+    x_max: float = 1.0
+    x_knots: int = 240
 
 
 def write_lhapdf(
@@ -30,42 +51,97 @@ def write_lhapdf(
     q_max: float = 1e5,
     overwrite: bool = False,
 ) -> Path:
-    """Writes a set of one member, for 1e-9 ≤ x ≤ 1 and q0 ≤ Q ≤ `q_max`.
+    """Writes a set of one member, for x from 1e-9 or a grid's first knot, and q0 ≤ Q ≤ `q_max`.
 
     `folder` is the set's own folder, and its last part the set's name. `overwrite` replaces an
     earlier set of that name, but no other folder.
     """
     checks.instance("source", source, Input)
     checks.instance("theory", theory, Theory)
-    q_max = checks.number("q_max", q_max, 1.001 * source.q0, _NEVER / 10)
+    return write_set(folder, [Member(source, theory)], Extent(q_max), Origin(), overwrite)
+
+
+def write_set(
+    folder: str | os.PathLike[str],
+    members: Sequence[Member],
+    extent: Extent,
+    origin: Origin,
+    overwrite: bool,
+) -> Path:
+    first = members[0].source
+    q_max = checks.number("q_max", extent.q_max, 1.001 * first.q0, NEVER / 10)
+    x = _x_knots(extent, first.grid.x[0] if first.grid else 0)
     folder = checks.path("folder", folder).resolve()
     _check_target(folder, overwrite)
 
-    x, nf = _x_knots(), theory.nf_at(_NEVER)
-    ids = {name: pdg for name, pdg in PDG_IDS.items() if name == "g" or abs(pdg) <= nf}
-    lines, scales, couplings = ["PdfType: central", "Format: lhagrid1", SEPARATOR], [], []
-    for low, high in _ranges(source.q0, q_max, theory):
-        q = _q_knots(low, high)
-        tables = (
-            evolve(source, theory, x[:-1], q[0], at_mass="upper"),
-            evolve(source, theory, x[:-1], q[1:]),
-        )
-        grid = np.concatenate([[table[name] for name in ids] for table in tables], axis=2)
-        rows = np.vstack([grid.reshape(len(ids), -1).T, np.zeros((q.size, len(ids)))])
-        lines += [*(" ".join(f"{knot:.16e}" for knot in knots) for knots in (x, q))]
-        lines.append(" ".join(map(str, ids.values())))
-        lines += [" ".join(f"{value:.8e}" for value in row) for row in rows.tolist()]
-        lines.append(SEPARATOR)
-        scales += q.tolist()
-        couplings += [value for table in tables for value in table.alpha_s.tolist()]
+    @lru_cache(maxsize=1)
+    def blocks(theory: Theory) -> list[list[Request]]:
+        """A block's first knot may lie on a mass, and has the upper nf."""
+        knots = (_q_knots(*ends) for ends in _ranges(first.q0, q_max, theory))
+        reused = len(members) > 1
+        return [
+            [
+                Request(theory, first.q0, x, part, 1e-6, at_mass, reused=reused)
+                for part, at_mass in ((q[:1], "upper"), (q[1:], "lower"))
+            ]
+            for q in knots
+        ]
 
-    info = _info(source, theory, x, list(ids.values()), scales, couplings)
+    for caution in blocks(members[0].theory)[0][0].cautions(first):
+        warn_of_accuracy(caution)
+    replicas = str(origin.keys.get("ErrorType", "")).startswith("replicas")
     with placed(folder) as new:
         new.mkdir()
-        text = "".join(f"{key}: {_yaml(value)}\n" for key, value in info.items())
-        (new / f"{folder.name}.info").write_text(text, encoding="ascii")
-        (new / f"{folder.name}_0000.dat").write_text("\n".join(lines) + "\n", encoding="ascii")
+        for number, member in with_progress(enumerate(members), len(members), "Writing"):
+            keys = theory_keys(member, blocks(member.theory))
+            if not number:
+                shared = keys
+                info = set_keys(member, x, len(members), origin) | keys
+                _write(new / f"{folder.name}.info", key_lines(info))
+            role = "central" if not number else "replica" if replicas else "error"
+            own = {key: value for key, value in keys.items() if value != shared[key]}
+            head = key_lines({"PdfType": role, "Format": "lhagrid1"} | own)
+            grid = _grid_lines(member, x, blocks(member.theory))
+            _write(new / f"{folder.name}_{number:04d}.dat", [*head, SEPARATOR, *grid])
     return folder
+
+
+def _write(path: Path, lines: Sequence[str]) -> None:
+    # LHAPDF aborts on the line ends that Windows would write.
+    path.write_text("\n".join(lines) + "\n", encoding="ascii", newline="\n")
+
+
+def _grid_lines(member: Member, x: Real, blocks: list[list[Request]]) -> Iterator[str]:
+    ids = flavour_ids(member.theory)
+    row_format = " ".join(["%.8e"] * len(ids))
+    for requests in blocks:
+        values = np.concatenate([_evolved(each, member.source) for each in requests], axis=1)
+        rows = values[[DISTRIBUTIONS.index(name) for name in ids]].T.reshape(-1, len(ids))
+        q = np.concatenate([request.q for request in requests])
+        yield from (" ".join(f"{knot:.16e}" for knot in knots) for knots in (x, q))
+        yield " ".join(map(str, ids.values()))
+        yield from (row_format % tuple(row) for row in rows.tolist())
+        yield SEPARATOR
+
+
+def _evolved(request: Request, source: Input) -> Real:
+    """Zero at x = 1, whatever the input is there."""
+    with np.errstate(all="ignore"):
+        values, errors, met = default_arrays(
+            request, [source], starting_nf(source, request.theory)
+        )[0]
+    values[..., request.x == 1] = errors[..., request.x == 1] = 0
+    if not met:
+        sizes = np.maximum(
+            yardstick(values), 1e-8 * abs(values[..., request.x > 0.01]).max(initial=0)
+        )
+        request.warn(errors, sizes, f"The grid is off by more than {_GOOD_ENOUGH:g}", _GOOD_ENOUGH)
+    return values
+
+
+def _is_litter(name: str) -> bool:
+    """Left by macOS. Other hidden files, such as .git, may be somebody's work."""
+    return name == ".DS_Store" or name.startswith("._")
 
 
 def _check_target(folder: Path, overwrite: bool) -> None:
@@ -73,7 +149,7 @@ def _check_target(folder: Path, overwrite: bool) -> None:
         raise InputError(
             f"folder: {folder.name!r} cannot name a set; use letters, digits and _ . + - only."
         )
-    held = [each.name for each in folder.iterdir()] if folder.is_dir() else None
+    held = [e.name for e in folder.iterdir() if not _is_litter(e.name)] if folder.is_dir() else None
     if held != []:
         check_free(folder, overwrite)
     ours = re.compile(rf"{re.escape(folder.name)}(\.info|_\d{{4}}\.dat)")
@@ -87,11 +163,19 @@ def _ranges(q0: float, q_max: float, theory: Theory) -> list[tuple[float, float]
     return [(low, high) for low, high in itertools.pairwise(edges) if high > low * (1 + 1e-7)]
 
 
-def _x_knots() -> Real:
+def _x_knots(extent: Extent, known_from: float) -> Real:
     """Even in ln x at small x, and in x at large x."""
-    fine = np.geomspace(1e-9, 1, 100_000)
+    lowest = max(_LOWEST_X, known_from) if extent.x_min is None else extent.x_min
+    lowest = checks.number("x_min", lowest, 1e-30, 0.9)
+    highest = checks.number("x_max", extent.x_max, 1.01 * lowest, 1)
+    fine = np.geomspace(lowest, highest, 100_000)
     measure = np.log(fine) + 12 * fine
-    return np.exp(np.interp(np.linspace(measure[0], measure[-1], 240), measure, np.log(fine)))
+    even = np.linspace(
+        measure[0], measure[-1], checks.integer("x_knots", extent.x_knots, 4, MOST_KNOTS)
+    )
+    knots = np.exp(np.interp(even, measure, np.log(fine)))
+    knots[[0, -1]] = lowest, highest
+    return knots
 
 
 def _q_knots(low: float, high: float) -> Real:
@@ -107,52 +191,3 @@ def _q_knots(low: float, high: float) -> Real:
     knots = unit * np.exp(np.exp(start + (stop - start) * fractions))
     knots[[0, -1]] = low, high
     return knots
-
-
-def _info(
-    source: Input,
-    theory: Theory,
-    x: Real,
-    ids: list[int],
-    scales: list[float],
-    couplings: list[float],
-) -> dict[str, Any]:
-    nf, order = theory.nf_at(_NEVER), ORDERS.index(theory.order)
-    masses = theory.masses or [0.0 if quark <= nf else _NEVER for quark in (4, 5, 6)]
-    return {
-        "SetDesc": f"Evolved at {theory.order} from Q0 = {source.q0:g} GeV by evoldash",
-        "Authors": "Written by evoldash",
-        "Reference": "D. A. Kosower, Evolution of Parton Distributions (1997)",
-        "Format": "lhagrid1",
-        "DataVersion": 1,
-        "NumMembers": 1,
-        "SetIndex": 0,
-        "Particle": 2212,
-        "Flavors": ids,
-        "OrderQCD": order,
-        "FlavorScheme": "fixed" if theory.nf else "variable",
-        "NumFlavors": nf,
-        "ErrorType": "replicas",
-        "XMin": float(x[0]),
-        "XMax": 1.0,
-        "QMin": scales[0],
-        "QMax": scales[-1],
-        "MZ": Z_MASS,
-        **dict.fromkeys(("MUp", "MDown", "MStrange"), 0.0),
-        **{key: min(mass, _NEVER) for key, mass in zip(MASS_KEYS, masses, strict=True)},
-        "AlphaS_MZ": theory.alpha_s_at(Z_MASS).item(),
-        "AlphaS_OrderQCD": order,
-        "AlphaS_Type": "ipol",
-        "AlphaS_Qs": scales,
-        "AlphaS_Vals": couplings,
-        **{key: getattr(theory, name) for name, key in (OWN_OPTIONS | OWN_NUMBERS).items()},
-    }
-
-
-def _yaml(value: Any) -> str:
-    """Floats always get a point and a signed exponent, which every YAML reader takes for one."""
-    if isinstance(value, list):
-        return f"[{', '.join(map(_yaml, value))}]"
-    if isinstance(value, float):
-        return np.format_float_scientific(value, trim="0")
-    return f'"{value}"' if " " in str(value) else str(value)

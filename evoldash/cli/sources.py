@@ -1,0 +1,95 @@
+"""What a command works on: a preset, a card or a set, with the theory options applied."""
+
+import argparse
+from dataclasses import replace
+from pathlib import Path
+
+from .. import checks
+from ..errors import InputError, MissingFileError
+from ..evolution.theory import Theory
+from ..formats.card import read_card
+from ..formats.lhapdf.info import Origin
+from ..formats.lhapdf.locate import names_a_set, on_disk
+from ..formats.lhapdf.reader import PublishedSet, read_set
+from ..formats.lhapdf.whole import read_whole
+from ..inputs.presets import LES_HOUCHES_MASSES, PRESETS
+from ..inputs.source import Input
+from ..studies.paper_table import paper_theory
+from ..tables.ensemble import Member
+
+_USUAL_Q0 = 2.0
+
+
+def _is_preset(name: str) -> bool:
+    return name.lower() in PRESETS and not Path(name).is_file()
+
+
+def _is_set(name: str) -> bool:
+    return not _is_preset(name) and names_a_set(name)
+
+
+def _q0(args: argparse.Namespace, published: PublishedSet) -> float:
+    return max(_USUAL_Q0, published.grid.blocks[0].q[0]) if args.q0 is None else args.q0
+
+
+def one_member(args: argparse.Namespace) -> tuple[Member, Origin]:
+    name, origin = args.source, Origin()
+    if _is_set(name):
+        published = read_set(name, args.member or 0)
+        source, theory = published.source(_q0(args, published)), published.theory()
+        origin = Origin.of(published.name, published.header, None)
+    elif _is_preset(name):
+        benchmark = name.lower() == "les-houches"
+        theory = Theory(masses=LES_HOUCHES_MASSES) if benchmark else paper_theory()
+        source = Input.preset(name.lower())
+    else:
+        try:
+            source, theory = read_card(name)
+        except MissingFileError:
+            raise InputError(
+                f"{name}: there is no such card, and no such set here or on LHAPDF_DATA_PATH or "
+                f"LHAPATH. {checks.unknown('preset', name, PRESETS)}"
+            ) from None
+    if not origin.credit and (args.q0, args.member) != (None, None):
+        raise InputError(f"--q0 and --member choose from an LHAPDF set, which {name} is not.")
+    return Member(source, _changed(args, theory, theory)), origin
+
+
+def all_members(args: argparse.Namespace) -> tuple[list[Member], Origin]:
+    """Every member that the band of a set can use, unless one was named."""
+    if (
+        not _is_set(args.source)
+        or args.member is not None
+        or on_disk(args.source, 0)[1] is not None
+    ):
+        member, origin = one_member(args)
+        return [member], origin
+    whole = read_whole(args.source, _q0(args, read_set(args.source)))
+    errors, header, central = whole.errors, whole.central.header, whole.members[0].theory
+    core, variations = (
+        errors.in_core(list(whole.members)),
+        range(errors.last_of_core + 1, errors.total),
+    )
+    complete = all(number in whole.members for number in variations)
+    error_type = header.text("ErrorType", errors.core) if complete else errors.core
+    chosen = (whole.members[number] for number in (0, *core, *(variations if complete else ())))
+    members = [Member(source, _changed(args, theory, central)) for source, theory in chosen]
+    return members, Origin.of(whole.central.name, header, error_type)
+
+
+def _changed(args: argparse.Namespace, theory: Theory, central: Theory) -> Theory:
+    """A member with its own α_s keeps its ratio to the central one."""
+    changes = {key: getattr(args, key) for key in ("order", "alpha_s", "q_ref", "mu_r_ratio", "nf")}
+    changes = {key: value for key, value in changes.items() if value is not None}
+    if "alpha_s" in changes and theory != central:
+        q_ref = changes.setdefault("q_ref", central.q_ref)
+        changes["alpha_s"] *= (theory.alpha_s_at(q_ref) / central.alpha_s_at(q_ref)).item()
+    if "nf" in changes:
+        changes["masses"] = None
+    if args.variant:
+        theory = theory.variant(args.variant)
+    elif args.order == "NNLO":
+        changes["running"] = "exact"
+    changed = replace(theory, **changes)
+    vars(changed)["checked_against_set"] = central.checked_against_set
+    return changed

@@ -1,0 +1,106 @@
+"""The keys of a set that is written."""
+
+import json
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+
+from ...arrays import Real
+from ...evolution.route import starting_nf
+from ...evolution.theory import ORDERS, Theory
+from ...tables.ensemble import Member
+from ...tables.request import Request
+from .header import MASS_KEYS, Z_MASS, Header
+from .member import PDG_IDS
+from .theory import OWN_NUMBERS, OWN_OPTIONS
+
+PAPER = "D. A. Kosower, Evolution of Parton Distributions (1997), Saclay-SPhT/T97-43"
+NEVER = 1e10  # the mass of a quark that never becomes active
+
+
+@dataclass(frozen=True)
+class Origin:
+    """The set that the members come from, and the keys that are taken over from it."""
+
+    credit: str = ""
+    keys: Mapping[str, Any] = field(default_factory=dict)
+
+    @classmethod
+    def of(cls, name: str, header: Header, error_type: str | None) -> "Origin":
+        """`error_type` is None for a single member."""
+        keys: dict[str, Any] = {
+            key: header.text(key) for key in ("Particle", "SetType") if key in header
+        }
+        for key, ours in (("Authors", "re-evolved by evoldash"), ("Reference", PAPER)):
+            if header.text(key):
+                keys[key] = f"{header.text(key)}; {ours}"
+        if error_type:
+            keys["ErrorType"] = error_type
+            if "ErrorConfLevel" in header:
+                keys["ErrorConfLevel"] = header.number("ErrorConfLevel")
+        return cls(f"The input is the set {name}: {header.text('SetDesc')}", keys)
+
+
+def flavour_ids(theory: Theory) -> dict[str, int]:
+    nf = theory.nf_at(NEVER)
+    return {name: pdg for name, pdg in PDG_IDS.items() if name == "g" or abs(pdg) <= nf}
+
+
+def set_keys(central: Member, x: Real, count: int, origin: Origin) -> dict[str, Any]:
+    source, theory = central
+    made = f"Evolved at {theory.order} from Q0 = {source.q0:g} GeV by evoldash"
+    return {
+        "SetDesc": f"{made}. {origin.credit}" if origin.credit else made,
+        "Authors": "Written by evoldash",
+        "Reference": PAPER,
+        "Format": "lhagrid1",
+        "DataVersion": 1,
+        "NumMembers": count,
+        "SetIndex": 0,
+        "Particle": 2212,
+        "ErrorType": "replicas",
+        "XMin": float(x[0]),
+        "XMax": float(x[-1]),
+        "MZ": Z_MASS,
+        **dict.fromkeys(("MUp", "MDown", "MStrange"), 0.0),
+        **origin.keys,
+    }
+
+
+def theory_keys(member: Member, blocks: list[list[Request]]) -> dict[str, Any]:
+    theory, requests = member.theory, [request for block in blocks for request in block]
+    nf0, nf = starting_nf(*member), theory.nf_at(NEVER)
+    scales = [q for request in requests for q in request.q.tolist()]
+    masses = theory.masses or [0.0 if quark <= nf else NEVER for quark in (4, 5, 6)]
+    return {
+        "Flavors": list(flavour_ids(theory).values()),
+        "OrderQCD": ORDERS.index(theory.order),
+        "FlavorScheme": "fixed" if theory.nf else "variable",
+        "NumFlavors": nf,
+        "QMin": scales[0],
+        "QMax": scales[-1],
+        **{key: min(mass, NEVER) for key, mass in zip(MASS_KEYS, masses, strict=True)},
+        "AlphaS_MZ": theory.alpha_s_at(Z_MASS).item(),
+        "AlphaS_OrderQCD": ORDERS.index(theory.order),
+        "AlphaS_Type": "ipol",
+        "AlphaS_Qs": scales,
+        "AlphaS_Vals": [a for request in requests for a in request.alpha_s(nf0).tolist()],
+        **{key: getattr(theory, name) for name, key in (OWN_OPTIONS | OWN_NUMBERS).items()},
+    }
+
+
+def key_lines(keys: Mapping[str, Any]) -> list[str]:
+    return [f"{key}: {_yaml(value)}" for key, value in keys.items()]
+
+
+def _yaml(value: Any) -> str:
+    """Floats always get a point and a signed exponent, which every YAML reader takes for one."""
+    if isinstance(value, list):
+        return f"[{', '.join(map(_yaml, value))}]"
+    if isinstance(value, float):
+        return np.format_float_scientific(value, trim="0")
+    # A JSON string is also YAML, and keeps another set's text on its line.
+    return str(value) if re.fullmatch(r"-?\w[\w+-]*", str(value), re.ASCII) else json.dumps(value)

@@ -1,0 +1,103 @@
+"""Distributions that are known by their values on knots in x."""
+
+import math
+from collections.abc import Mapping, Sequence
+from functools import cached_property
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+from scipy.special import roots_legendre
+
+from ..arrays import Real
+from ..qcd.flavours import FLAVOURS, TO_BASIS
+
+MOST_KNOTS = 2000
+OTHER_KINDS = ("polarised", "time-like")
+_STEEPEST_CONTINUATION = (-0.9, 3.0)
+
+
+class Grid:
+    """The not-a-knot cubic spline in ln x through `values`, a row for each of FLAVOURS.
+
+    The knots `x` ascend to 1. `kind` is what the values were found to be, if they are no ordinary
+    parton distributions.
+    """
+
+    def __init__(self, x: Real, values: Real, kind: str | None = None) -> None:
+        self.x, self.values, self.kind = x, values, kind
+        for array in (x, values):
+            array.setflags(write=False)
+
+    @classmethod
+    def of(cls, x: Real, values: Mapping[str, Real], kind: str | None = None) -> "Grid":
+        """Knots above 1 are dropped. Without one at 1, the spline ends there at zero."""
+        rows = np.array([values.get(name, np.zeros_like(x)) for name in FLAVOURS])
+        inside = x < 1 - 1e-12
+        at_one = rows[:, abs(x - 1) <= 1e-12][:, :1].sum(axis=1, keepdims=True)
+        return cls(np.append(x[inside], 1.0), np.hstack([rows[:, inside], at_one]), kind)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Grid) and self._key == other._key
+
+    def __hash__(self) -> int:
+        return hash(self._key)
+
+    @cached_property
+    def _key(self) -> tuple[bytes, bytes]:
+        return self.x.tobytes(), (self.values + 0.0).tobytes()
+
+    def __repr__(self) -> str:
+        return f"<{self.x.size} knots from x = {self.x[0]:g}: {' '.join(self.by_flavour)}>"
+
+    @property
+    def by_flavour(self) -> dict[str, Real]:
+        """Those that are not zero."""
+        return {name: row for name, row in zip(FLAVOURS, self.values, strict=True) if row.any()}
+
+    @property
+    def t(self) -> Real:
+        """The knots in ln(1/x), ascending from 0."""
+        return 0.0 - np.log(self.x[::-1])
+
+    @cached_property
+    def _spline(self) -> CubicSpline:
+        return CubicSpline(self.t, self.values[:, ::-1], axis=1)
+
+    def at(self, x: Real) -> Real:
+        """x·f by flavour, at any x."""
+        values = self._spline(-np.log(np.maximum(x, self.x[0])))
+        if (below := x < self.x[0]).any():
+            values[:, below] = self._continued(x[below])
+        return values
+
+    @cached_property
+    def momenta(self) -> Real:
+        points, weights = roots_legendre(4)
+        halves = np.diff(self.t)[:, None] / 2
+        t = self.t[:-1, None] + halves * (1 + points)
+        return (self._spline(t) * np.exp(-t) * halves * weights).sum(axis=(1, 2))
+
+    def _continued(self, x: Real) -> Real:
+        """As the power of x through the first two knots; as a constant if their signs differ."""
+        first, second = self.values[:, :2].T
+        ratios = np.divide(second, first, out=np.ones_like(first), where=first * second > 0)
+        powers = np.clip(np.log(ratios) / math.log(self.x[1] / self.x[0]), *_STEEPEST_CONTINUATION)
+        return first[:, None] * (x / self.x[0]) ** powers[:, None]
+
+    def reaching(self, lowest: float) -> "Grid":
+        """With more knots, which continue it to `lowest`."""
+        span = max(math.log(self.x[0] / lowest), 0) + 1
+        more = self.x[0] * np.exp(np.linspace(-span, 0, min(math.ceil(8 * span), 500) + 1)[:-1])
+        return Grid(np.append(more, self.x), np.hstack([self._continued(more), self.values]))
+
+
+def coefficients(grids: Sequence[Grid]) -> Real:
+    """Of grids with the same knots: (13 rows of the basis, grids, four for each piece in t)."""
+    values = (TO_BASIS @ np.array([grid.values[:, ::-1] for grid in grids])).swapaxes(0, 1)
+    present = values.any(axis=(1, 2))
+    result = np.zeros((13, len(grids), grids[0].x.size - 1, 4))
+    if present.any():
+        result[present] = (
+            CubicSpline(grids[0].t, values[present], axis=2).c[::-1].transpose(2, 3, 1, 0)
+        )
+    return result.reshape(13, len(grids), -1)

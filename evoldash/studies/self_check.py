@@ -1,0 +1,144 @@
+"""A set holds its own answer: its grid at one scale, evolved, must give its grid at another."""
+
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from ..arrays import Real
+from ..errors import InputError
+from ..evolution.route import starting_nf
+from ..evolution.theory import ORDERS, Theory
+from ..inputs.fit import size_of
+from ..inputs.grid import Grid
+from ..inputs.source import Input
+from ..inputs.tabulated import Tabulated, heaviest_held
+from ..qcd.flavours import FLAVOURS, QUARKS
+from ..tables.default import default_arrays
+from ..tables.request import Request
+
+# Codes that solve the same equation in other ways differ by about 1%, and by up to the second
+# figure if one of them truncates the solution.
+_MISMATCH, _BETWEEN_SOLUTIONS = 0.03, 0.06
+_LOW, _HIGH = 2.0, 100.0
+_X_RANGE = (1e-5, 0.5)
+_MOST_X = 24
+_WORDS = {"time-like": r"fragment|\bFFs?\b", "polarised": r"(?<!un)polari[sz]ed|helicity"}
+_KINDS = {"time-like": "time-like (fragmentation functions)", "polarised": "polarised"}
+
+
+class Mismatch(NamedTuple):
+    low: float
+    high: float
+    x: Real
+    off: Real  # (flavours, x), relative
+
+    def __str__(self) -> str:
+        size = self.off.max()
+        row, at = np.unravel_index(self.off.argmax(), self.off.shape)
+        return (
+            f"evolved from {self.low:.3g} to {self.high:.3g} GeV, it misses its own grid by "
+            f"{f'{size:.0%}' if size < 2 else f'a factor of {size:.0f}'} ({FLAVOURS[row]} at x = {self.x[at]:.2g})"
+        )
+
+
+def mismatch(grid: Tabulated, theory: Theory) -> Mismatch | None:
+    """None if the grid is too small to tell, or the theory cannot evolve it."""
+    knots = np.concatenate([block.q for block in grid.blocks])
+    edges = [*grid.masses, *(block.q[0] for block in grid.blocks[1:])]
+    knots = knots[[not any(math.isclose(q, e, rel_tol=1e-3) for e in edges) for q in knots]]
+    if knots.size < 2:
+        return None
+    low = float(knots[abs(np.log(knots[:-1] / _LOW)).argmin()])
+    above = knots[knots > low]
+    high = float(above[abs(np.log(above / max(_HIGH, 10 * low))).argmin()])
+    start, end = Grid.of(*grid.at(low)), Grid.of(*grid.at(high))
+    x = end.x[(end.x >= max(_X_RANGE[0], start.x[0])) & (end.x <= _X_RANGE[1])]
+    if not x.size:
+        return None
+    x = x[np.unique(np.linspace(0, x.size - 1, _MOST_X).astype(int))]
+    # A quark that the theory lacks is a mismatch, and no reason to give up.
+    active = [[name == "g" or QUARKS.index(name[0]) < theory.nf_at(low)] for name in FLAVOURS]
+    source = Input.of_grid(low, Grid(start.x, start.values * active))
+    try:
+        request = Request(theory, low, x, high, 1e-3)
+        ours = default_arrays(request, [source], starting_nf(source, theory))[0][0][:13, 0]
+    except InputError:
+        return None
+    theirs = end.at(x)
+    floor = 0.1 * abs(theirs[1:]).max(axis=0) + 1e-2 * abs(theirs[0]) + 1e-200
+    off = abs(ours - theirs) / np.array([size_of(row, floor) for row in theirs])
+    return Mismatch(low, high, x, np.nan_to_num(off))
+
+
+def _real_mismatch(grid: Tabulated, theory: Theory) -> Mismatch | None:
+    found = mismatch(grid, theory)
+    if not found or found.off.max() <= _MISMATCH:
+        return None
+    if found.off.max() <= _BETWEEN_SOLUTIONS:
+        truncated = mismatch(grid, replace(theory, solution="truncated"))
+        if truncated and truncated.off.max() <= _MISMATCH / 2:
+            return None
+    return found
+
+
+def apparent_kind(grid: Tabulated, theory: Theory, description: str) -> str | None:
+    """What a set seems to be, if ordinary kernels do not give its grid."""
+    if not (found := _real_mismatch(grid, theory)):
+        return None
+    for kind, words in _WORDS.items():
+        if re.search(words, description, re.IGNORECASE):
+            return kind
+    x, values = grid.at(found.low)
+    momentum = sum(float(np.trapezoid(y, x)) for y in values.values())
+    quarks = [float(np.trapezoid(values.get(name, 0 * x), x)) for name in ("u", "d")]
+    if min(quarks) < -0.05 * max(quarks):
+        return "polarised"
+    # Each parton fragments with a momentum sum of its own.
+    return "time-like" if momentum > 1.5 and x[0] > 1e-4 else None
+
+
+def self_check(grid: Tabulated, theory: Theory, kind: str | None) -> str | None:
+    """A clause on a real mismatch, with its size and its likely cause."""
+    found, flavours = _real_mismatch(grid, theory), _flavour_fault(grid, theory)
+    if not found:
+        return f"it is {_KINDS[kind]}, which evoldash does not evolve" if kind else flavours
+    cause = f"it is {_KINDS[kind]}" if kind else flavours or _other_cause(grid, theory, found)
+    return f"{found}. The likely cause: {cause}"
+
+
+def _flavour_fault(grid: Tabulated, theory: Theory) -> str | None:
+    held, nf = heaviest_held(grid.blocks), theory.nf_at(0.99 * grid.blocks[-1].q[-1])
+    if held > nf or (held < nf and theory.masses):
+        return f"its grid has another nf: it holds {held} flavours, where the keys make {nf} active"
+    for quark, mass in zip(QUARKS[3:], theory.masses or (), strict=False):
+        empty, filled = grid.onset(quark)
+        if filled < math.inf and (empty > 1.03 * mass or (empty and filled < 0.97 * mass)):
+            return (
+                f"it has shifted thresholds: in its grid {quark} sets in between {empty:.3g} and "
+                f"{filled:.3g} GeV, and evoldash matches at the mass, {mass:g} GeV"
+            )
+    return None
+
+
+def _other_cause(grid: Tabulated, theory: Theory, found: Mismatch) -> str:
+    for words, other in _alternatives(theory):
+        if (better := mismatch(grid, other)) and better.off.max() < _MISMATCH / 3:
+            return f"it was made with {words}"
+    if found.off[:, found.x > 3e-3].max(initial=0) < found.off.max() / 3:
+        return "it has small-x resummation"
+    return "it has resummation, or another kind of kernel or coupling than its keys state"
+
+
+def _alternatives(theory: Theory) -> Iterator[tuple[str, Theory]]:
+    plain = replace(theory, running="exact", mu_r_ratio=1.0)
+    yield "the truncated solution", replace(theory, solution="truncated")
+    for order in ORDERS:
+        if order != theory.order:
+            yield f"another order, {order}", replace(plain, order=order)
+    for nf in range(3, 7):
+        if nf != theory.nf:
+            yield f"another nf, fixed at {nf}", replace(theory, nf=nf, masses=None)

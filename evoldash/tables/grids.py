@@ -1,0 +1,83 @@
+"""Grids evolved as they are, with no fit."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from ..arrays import Real
+from ..evolution.evolution import Evolution
+from ..evolution.state import active_columns
+from ..inputs.grid import Grid, coefficients
+from ..mellin.convolution import Convolution, Response
+from ..mellin.inversion import ATTEMPTS, FLOOR, Inverse
+from ..mellin.moments import Size
+from ..mellin.spline import SplineRule
+from ..qcd.flavours import FROM_BASIS, MINUS, PLUS
+from .table import yardstick
+
+_KEPT = 2
+
+
+class GridEvolution:
+    """An evolution's results at the points `x`, all below 1."""
+
+    def __init__(self, evolution: Evolution, x: Real, rtol: float) -> None:
+        self._evolution, self._x, self._rtol = evolution, x, rtol
+        self._kept: dict[bytes, Convolution] = {}
+
+    def __call__(self, grids: Sequence[Grid]) -> Inverse:
+        """For grids with the same knots. Each array has the grids on its axis before x."""
+        below = self._x < grids[0].x[0]
+        if not below.any():
+            return self._to_tolerance(grids, self._x)
+        # More knots would move the spline a little everywhere, so they serve only the x below.
+        longer = [grid.reaching(self._x.min()) for grid in grids]
+        continued = self._to_tolerance(longer, self._x)
+        if not below.all():
+            for whole, part in zip(
+                continued, self._to_tolerance(grids, self._x[~below]), strict=True
+            ):
+                whole[..., ~below] = part
+        return continued
+
+    def _to_tolerance(self, grids: Sequence[Grid], x: Real) -> Inverse:
+        pieces, excused = coefficients(grids), self._evolution.unchanged
+        with np.errstate(all="ignore"):
+            result = self._summed(self._convolution(grids[0].t, x, 0), pieces)
+            for attempt in range(1, ATTEMPTS + 1):
+                result.worst[excused] = 0
+                again = ~(result.worst.max(axis=(0, 1)) <= self._rtol)
+                if attempt == ATTEMPTS or not again.any():
+                    break
+                new = self._summed(self._convolution(grids[0].t, x[again], attempt), pieces)
+                keep = (result.worst[..., again] < new.worst) | np.isnan(new.worst)
+                for whole, part in zip(result, new, strict=True):
+                    whole[..., again] = np.where(keep, whole[..., again], part)
+        return result
+
+    def _summed(self, convolution: Convolution, pieces: Real) -> Inverse:
+        even, odd = convolution(pieces)
+        of_even, of_odd = active_columns(FROM_BASIS, odd.shape[1])
+        mixing, rows = np.hstack([of_even, of_odd]), np.concatenate([even, odd], axis=1)
+        values, errors = np.tensordot(mixing, rows[0], 1), np.tensordot(abs(mixing), rows[1], 1)
+        errors[values == 0] = 0  # as for an inactive flavour, into which no rounding leaks
+        return Inverse(values, errors, (errors / yardstick(values)).max(axis=0))
+
+    def _convolution(self, knots: Real, x: Real, attempt: int) -> Convolution:
+        evolution, key = self._evolution, knots.tobytes() + x.tobytes()
+        if not attempt and key in self._kept:
+            return self._kept[key]
+        growth = evolution.growth
+        size = Size(growth.pole, growth.log, growth.power)
+        rule = SplineRule(knots, -np.log(x), size, self._rtol * FLOOR / 100**attempt)
+        even, odd = evolution.responses(rule.z, self._rtol, attempt)
+        nf0 = evolution.route.nf0
+        responses = [
+            Response(slice(PLUS + nf0), even[0], even[1] - even[0] if len(even) > 1 else None),
+            Response(slice(MINUS, MINUS + nf0), odd),
+        ]
+        keep = evolution.reused and not attempt
+        convolution = Convolution(rule, responses, keep)
+        if keep:
+            self._kept = dict([*self._kept.items(), (key, convolution)][-_KEPT:])
+        return convolution
