@@ -7,8 +7,12 @@ from .formats.card import read_card, write_card
 from .formats.lhapdf.whole import evolve_set
 from .formats.lhapdf.writer import write_lhapdf
 from .inputs.source import Input
+from .mellin.invert import invert
+from .mellin.moments import Moments
+from .mellin.tune import tune
 from .tables.crossing import Crossing, crossing
 from .tables.evolve import Evolver, evolve
+from .tables.evolved import evolved_moments
 from .tables.kosower import Kosower
 from .tables.table import Table
 
@@ -22,13 +26,17 @@ __all__ = [
     "Input",
     "InputError",
     "Kosower",
+    "Moments",
     "Steps",
     "Table",
     "Theory",
     "crossing",
     "evolve",
     "evolve_set",
+    "evolved_moments",
+    "invert",
     "read_card",
+    "tune",
     "write_card",
     "write_lhapdf",
 ]

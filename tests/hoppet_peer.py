@@ -4,6 +4,7 @@ It keeps global state and ends the process on an error, so `evolved` runs it in 
 """
 
 import json
+import math
 import subprocess
 import sys
 import tempfile
@@ -11,6 +12,7 @@ from dataclasses import asdict
 from pathlib import Path
 
 import numpy as np
+from scipy.interpolate import CubicSpline
 
 from .support import FLAVOURS, ROOT
 
@@ -24,12 +26,23 @@ def input_function(terms):
     return xf
 
 
+def spline_function(x, values):
+    """`values` has a row for each of FLAVOURS. SciPy's spline, not ours."""
+    spline = CubicSpline(np.log(x), values, axis=1)
+    return lambda at, _q: spline(math.log(max(at, x[0]))).tolist()
+
+
+def knots_of(source):
+    held = source.grid.by_flavour
+    return source.grid.x.tolist(), [held.get(n, 0 * source.grid.x).tolist() for n in FLAVOURS]
+
+
 def start(hoppet, q0, q, loops, nf, masses, dy, y_max=16.2):
     if nf:
         hoppet.SetFFN(nf)
     else:
         # HOPPET gives a scale on a mass the upper nf.
-        hoppet.SetPoleMassVFN(*(mass * (1 + 1e-12) for mass in masses))
+        hoppet.SetPoleMassVFN(*(min(mass, 1e10 + i) * (1 + 1e-12) for i, mass in enumerate(masses)))
     low, high = min(q0, *q), max(q0, *q)
     hoppet.StartExtended(y_max, dy, low, high, dy / 4, loops, -6, hoppet.factscheme_MSbar)
 
@@ -40,7 +53,8 @@ def read(hoppet, x, q):
 
 
 def evolved(source, theory, x, q, dy=0.08):
-    job = {"q0": source.q0, "terms": dict(source.terms), "x": list(x), "q": list(q), "dy": dy}
+    job = {"q0": source.q0, "x": list(x), "q": list(q), "dy": dy}
+    job |= {"knots": knots_of(source)} if source.grid else {"terms": dict(source.terms)}
     with tempfile.TemporaryDirectory() as folder:
         result = Path(folder) / "values.npy"
         command = [sys.executable, "-m", __name__, result]
@@ -57,7 +71,8 @@ def _main():
     q0, y_max = job["q0"], 0.5 - np.log(min(job["x"]))
     start(hoppet, q0, job["q"], loops, job["nf"], job["masses"], job["dy"], y_max)
     ratio = job.get("mu_r_ratio", 1.0)
-    hoppet.Evolve(job["alpha_s"], job["q_ref"], loops, ratio, input_function(job["terms"]), q0)
+    xf = spline_function(*job["knots"]) if "knots" in job else input_function(job["terms"])
+    hoppet.Evolve(job["alpha_s"], job["q_ref"], loops, ratio, xf, q0)
     np.save(sys.argv[1], read(hoppet, job["x"], job["q"]))
 
 

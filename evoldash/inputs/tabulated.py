@@ -15,8 +15,9 @@ from ..qcd.flavours import QUARKS
 
 # A scale that was rounded for printing still counts as the knot.
 _SAME_SCALE = 1e-7
-# Of the largest flavour. Some sets have this much in a flavour that is not active.
-_NOISE = 1e-6
+# Of the largest flavour. Some sets have this much in a flavour that is not active: the second
+# figure where it is the error of an inversion, and so the same at every Q.
+_NOISE, _FROZEN_NOISE = 1e-5, 3e-3
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,7 +33,10 @@ class Block:
         rows = self.x > min(1e-3, self.x[-2])
         sizes = {name: abs(grid[rows]).max(axis=0) for name, grid in self.values.items()}
         own = np.maximum(sizes.get(quark, 0 * self.q), sizes.get(f"{quark}bar", 0))
-        return own > _NOISE * np.max([0 * self.q, *sizes.values()], axis=0)
+        largest = np.max([0 * self.q, *sizes.values()], axis=0)
+        still = np.diff(own) == 0
+        frozen = np.append(still, False) | np.append(False, still)
+        return own > np.where(frozen, _FROZEN_NOISE, _NOISE) * largest
 
 
 def heaviest_held(blocks: Sequence[Block]) -> int:

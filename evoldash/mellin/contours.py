@@ -11,6 +11,9 @@ from scipy.special import roots_genlaguerre, roots_legendre
 from ..arrays import Complex, Real
 
 MOST_NODES = 128
+# Near the axis, a hyperbola of this shape follows the steepest descent of a power of z.
+WIDTH = 1.2
+BEND = 0.96
 
 
 class Contour(Protocol):
@@ -34,6 +37,24 @@ class Parabola:
 
     def velocity(self, s: Real) -> Complex:
         return 1j + self.c3 * s
+
+
+@dataclass(frozen=True)
+class Hyperbola:
+    """z = pole + gap·(1 + i·width·sinh u − bend·(cosh u − 1)). Arrays stand for many at once."""
+
+    pole: float
+    gap: float | Real
+    width: float | Real = WIDTH
+    bend: float | Real = BEND
+
+    def point(self, s: Real) -> Complex:
+        return self.pole + self.gap * (
+            1 + 1j * self.width * np.sinh(s) - self.bend * (np.cosh(s) - 1)
+        )
+
+    def velocity(self, s: Real) -> Complex:
+        return self.gap * (1j * self.width * np.cosh(s) - self.bend * np.sinh(s))
 
 
 @dataclass(frozen=True)

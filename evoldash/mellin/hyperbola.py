@@ -7,28 +7,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Complex, Index, Real
+from .contours import BEND, WIDTH, Hyperbola
 from .moments import Size
 
-# z(u) = pole + gap·(1 + i·WIDTH·sinh u − BEND·(cosh u − 1)). Near the axis this has the curvature
-# of the steepest-descent path of a power of z.
-WIDTH = 1.2
-BEND = 0.96
 # Moving u by ±i·STRIP about halves or doubles the gap, so the rule's error is exp(−2π·STRIP/step)
 # times the size of the integrand there.
 STRIP = 0.65
 _RUNGS_PER_OCTAVE = 2
-
-
-@dataclass(frozen=True)
-class Hyperbola:
-    pole: float
-    gap: float
-
-    def point(self, u: Real) -> Complex:
-        return self.pole + self.gap * (1 + 1j * WIDTH * np.sinh(u) - BEND * (np.cosh(u) - 1))
-
-    def velocity(self, u: Real) -> Complex:
-        return self.gap * (1j * WIDTH * np.cosh(u) - BEND * np.sinh(u))
 
 
 @dataclass(frozen=True)
@@ -68,7 +53,7 @@ def lay_out(x: Real, model: Size, *, accuracy: float, loss: float) -> list[Layou
     On a hyperbola the integrand is at most exp(`loss`) times its size at the saddle, and the rule
     aims at `accuracy` relative to the latter.
     """
-    pole, log_size, power = model
+    pole, log_size, power, fall = model
     t = -np.log(x)
     margin = _RUNGS_PER_OCTAVE
     top = math.ceil(_RUNGS_PER_OCTAVE * math.log2(500 / t.min())) + margin
@@ -79,9 +64,9 @@ def lay_out(x: Real, model: Size, *, accuracy: float, loss: float) -> list[Layou
     inner, gaps = excess[:, margin:-margin], gaps[margin:-margin]
     allowed = inner <= np.maximum(loss, inner.min(axis=1, keepdims=True) + 0.5)
     digits = np.maximum(excess[:, : -2 * margin], excess[:, 2 * margin :]) - math.log(accuracy)
-    # Along the tail x^−z has to supply the decay that the moments, falling like 1/z³, do not.
+    # Along the tail x^−z has to supply the decay that the moments, falling like a power, do not.
     decay = inner - math.log(accuracy)
-    decay = decay - 3 * np.log(np.maximum(decay / (t[:, None] * (gaps + 4)), 1))
+    decay = decay - fall * np.log(np.maximum(decay / (t[:, None] * (gaps + 4)), 1))
     reach = np.arccosh(1 + np.maximum(decay, 5) / (BEND * t[:, None] * gaps))
     highest = gaps.size - 1 - allowed[:, ::-1].argmax(axis=1)
 

@@ -15,6 +15,7 @@ from .trapezoid import OWN_ROUNDING, Trapezoid
 
 # The contours are good for results down to this share of the integrand's own size.
 FLOOR = 1e-4
+RTOL_RANGE = (1e-14, 0.1)
 ATTEMPTS = 4
 _EPSILON = float(np.finfo(float).eps)
 _KEPT_RULES = 4

@@ -1,12 +1,15 @@
 """The seam between a function of z and everything that inverts or studies it."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple, Protocol
 
 import numpy as np
+from numpy.typing import ArrayLike
 
+from .. import checks
 from ..arrays import Complex, Function, Index, Real
-from .contours import Parabola
+from ..errors import InputError
+from .contours import Hyperbola, Parabola
 from .saddle import kosower_parabolas
 
 
@@ -16,6 +19,7 @@ class Size(NamedTuple):
     pole: float  # contours pass right of it
     log: Callable[[Real], Real]  # ln of the size at real points, a row for each case to be served
     power: float  # the function falls no faster than z^−power
+    fall: float = 3.0  # and, along the tail, about as fast as z^−fall at least
 
 
 class Mixing(NamedTuple):
@@ -55,12 +59,18 @@ class Invertible(Protocol):
 
 
 class Moments:
-    """One function f^z, real on the real axis, and singular only there, at or left of `pole`."""
+    """Any function f^z that is real on the real axis, and singular only there, at or left of `pole`.
+
+    `function` maps an array of complex numbers to an array of values.
+    """
 
     shape = (1, 1)
+    is_trusted = False  # whether it is known to have no other singularities
 
     def __init__(self, function: Function, pole: float) -> None:
-        self._function, self._pole = function, pole
+        if not callable(function):
+            raise InputError(f"function = {checks.shown(function)} must be a function of z.")
+        self._function, self._pole = function, checks.number("pole", pole, -1e3, 1e3)
 
     @property
     def pole(self) -> float:
@@ -70,20 +80,65 @@ class Moments:
     def why_zero(self) -> str:
         return "The result is zero at this x, to within rounding: there is no integral to study."
 
-    def __call__(self, z: Complex, rtol: float = 1e-8) -> Complex:
-        """f^z. A function that is costly may make use of `rtol`."""
-        return self._function(z)
+    def __repr__(self) -> str:
+        return f"<Moments with their rightmost pole at z = {self.pole:g}>"
+
+    def __call__(self, z: ArrayLike, rtol: float = 1e-8) -> Complex:
+        """f^z, in the shape of `z`. A function that is costly may make use of `rtol`."""
+        points = np.asarray(z, dtype=complex)
+        with np.errstate(all="ignore"):
+            return self._at(points.ravel(), rtol).reshape(points.shape)[()]
+
+    def _at(self, z: Complex, rtol: float) -> Complex:
+        advice = "It must be vectorised: write it with NumPy, or wrap it in numpy.vectorize."
+        try:
+            values = np.asarray(self._function(z.copy()), dtype=complex)
+        except (TypeError, ValueError) as error:
+            raise InputError(
+                f"The function fails on an array of complex numbers ({error}). {advice}"
+            ) from error
+        if values.shape != z.shape:
+            raise InputError(
+                f"The function gives the shape {values.shape} for {z.size} values of z. {advice}"
+            )
+        return values
+
+    @staticmethod
+    def together(each: Sequence["Moments"], rtol: float) -> Function:
+        """One function with a row for each. A subclass may share work between them."""
+        return lambda z: np.array([one(z, rtol) for one in each])
+
+    def check(self) -> None:
+        """Refuses a function that is not what it must be."""
+        c = self.pole + np.array([0.37, 0.93, 2.3, 5.9])
+        on, above, below = self(c + np.array([[0], [0.2j], [-0.2j]]))
+        if not (finite := np.isfinite(on + above + below)).all():
+            raise InputError(
+                f"The function is not finite at or near z = {c[~finite][-1]:.6g}, which is right "
+                f"of pole = {self.pole:g}."
+            )
+        misfit = abs(on.imag) + abs(above - below.conj())
+        if (complex_ := misfit > 1e-9 * (abs(on) + abs(above))).any():
+            raise InputError(
+                f"The function is not real on the real axis, or not analytic near it: it is "
+                f"{on[complex_][-1]:.4g} at z = {c[complex_][-1]:.6g}. Is there a cut right of "
+                f"pole = {self.pole:g}?"
+            )
 
     def analytic(self, z: Complex) -> Complex:
         """f^z for taking derivatives: perhaps less accurate, but free of adaptive steps."""
         return self(z)
 
     def size(self, attempt: int) -> Size:
-        return Size(self.pole, self._log_size, 10.0 * 2**attempt)
+        """Measured on the function itself."""
+        near, far = self._log_size(self.pole + np.array([40.0, 80.0]))[0]
+        slope = float(np.clip((near - far) / np.log(2), -10, 60))
+        return Size(self.pole, self._log_size, (max(slope, 6) + 2) * 2**attempt, min(slope, 3) - 1)
 
     def _log_size(self, c: Real) -> Real:
-        # A little off the axis, where the function may have zeros.
-        return np.log(abs(self(c + 0.3j * (c - self.pole))) + 1e-300)[None]
+        # Over the first stretch of a contour: on the axis alone, it may be near a zero.
+        z = Hyperbola(self.pole, (c - self.pole)[:, None]).point(np.linspace(0, 2, 6))
+        return np.nan_to_num(np.log(abs(self(z)).max(axis=1) + 1e-300), nan=1e3, posinf=1e3)[None]
 
     def samples(self, z: Complex, rtol: float, attempt: int) -> Iterable[Samples]:
         return [Samples(np.zeros(1, dtype=int), self(z)[None, None])]

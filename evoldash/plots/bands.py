@@ -34,7 +34,8 @@ def with_bands(chart: Chart, bands: Sequence[Band], names: Sequence[str]) -> Cha
             patches.append(_between(f"{label}, 68% band", band.points, low, high, shade))
             if position:
                 legend = name == names[0]
-                lines.append(Line(label, band.points, centre, colour, "dotted", 2, legend))
+                title = band.name if legend else label
+                lines.append(Line(title, band.points, centre, colour, "dotted", 2, legend))
     return replace(chart, patches=patches, lines=[*(chart.lines or ()), *lines])
 
 

@@ -8,9 +8,9 @@ import numpy as np
 from .. import checks
 from ..arrays import Complex
 from ..errors import InputError
-from ..mellin.contours import Parabola
-from ..mellin.hyperbola import Hyperbola
-from ..mellin.inversion import Inverter, bands_for
+from ..mellin.contours import Hyperbola, Parabola
+from ..mellin.inversion import bands_for
+from ..mellin.invert import inverted
 from ..mellin.moments import Moments
 
 X_RANGE = (1e-12, 0.99999)
@@ -39,7 +39,7 @@ class Integrand:
 @lru_cache(maxsize=64)
 def reference_value(integrand: Integrand) -> tuple[float, float]:
     """x·f and its error."""
-    inverse = Inverter(np.array([integrand.x]), REFERENCE_RTOL)(integrand.moments)
+    inverse = inverted(integrand.moments, np.array([integrand.x]), REFERENCE_RTOL)
     value, error = inverse.values.item(), inverse.errors.item()
     if not abs(value) > 10 * error:
         raise InputError(integrand.moments.why_zero)

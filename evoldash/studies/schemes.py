@@ -68,7 +68,7 @@ def vertex(integrand: Integrand) -> tuple[float, float]:
     if saddle := true_saddle(integrand):
         return float(saddle.c0), float(saddle.c2)
     hyperbola = default_hyperbola(integrand)
-    return hyperbola.pole + hyperbola.gap, hyperbola.gap
+    return float(hyperbola.pole + hyperbola.gap), float(hyperbola.gap)
 
 
 def cut(integrand: Integrand, contour: Contour, trials: np.ndarray, tolerance: float) -> float:

@@ -37,11 +37,12 @@ class Mismatch(NamedTuple):
     off: Real  # (flavours, x), relative
 
     def __str__(self) -> str:
-        size = self.off.max()
+        worst = self.off.max()
+        size = f"{worst:.0%}" if worst < 2 else f"a factor of {worst:.0f}"
         row, at = np.unravel_index(self.off.argmax(), self.off.shape)
         return (
             f"evolved from {self.low:.3g} to {self.high:.3g} GeV, it misses its own grid by "
-            f"{f'{size:.0%}' if size < 2 else f'a factor of {size:.0f}'} ({FLAVOURS[row]} at x = {self.x[at]:.2g})"
+            f"{size} ({FLAVOURS[row]} at x = {self.x[at]:.2g})"
         )
 
 

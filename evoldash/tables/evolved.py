@@ -1,6 +1,6 @@
 """One distribution at one scale, as a function that can be evaluated anywhere in the z plane."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 
@@ -30,7 +30,7 @@ from .terms import EvolvedTerms
 QUANTITIES = ("f", *KERNELS)
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Evolved(Moments):
     """The moments of the distribution `name` at the scale `q`, or of its crossing function."""
 
@@ -40,6 +40,8 @@ class Evolved(Moments):
     q: float
     quantity: str = "f"
     steps: Steps | None = None
+
+    is_trusted = True
 
     def __post_init__(self) -> None:
         checks.choice("distribution", self.name, DISTRIBUTIONS)
@@ -96,33 +98,48 @@ class Evolved(Moments):
 
     def read(self, state: State, nodes: Nodes) -> Complex:
         """Shape (versions, points)."""
-        transform = self.evolution.transform
-        return (transform(state, nodes) if transform else state).mixed(self._row[None])[0, :, 0]
+        return self.mixed(state, nodes)[:, 0]
 
-    def __call__(self, z: Complex, rtol: float = 1e-8) -> Complex:
-        """f^z. It is NaN so close to a pole that the operator cannot be integrated."""
-        result = np.full(z.size, np.nan, dtype=complex)
-        waiting = np.arange(z.size)
-        with np.errstate(all="ignore"):
-            for stride in rtol ** (1 / 6) * np.array([2, 1 / 2, 1 / 6]):
-                versions = self._versions(z[waiting], stride)
-                error = abs(versions[-1] - versions[0])
-                usable = error <= max(rtol, 1e-3) * abs(versions[0])
-                result[waiting[usable]] = versions[0, usable]
-                waiting = waiting[~(error <= rtol * abs(versions[0]))]
-                if not waiting.size:
-                    break
-        return result
+    def mixed(self, state: State, nodes: Nodes) -> Complex:
+        transform = self.evolution.transform
+        return (transform(state, nodes) if transform else state).mixed(self._row[None])[0]
+
+    def _at(self, z: Complex, rtol: float) -> Complex:
+        """NaN so close to a pole that the operator cannot be integrated."""
+        return _to_tolerance(lambda at, stride: self._versions(at, stride)[:, None], z, rtol, 1)[0]
+
+    @staticmethod
+    def together(each: Sequence[Moments], rtol: float) -> Function:
+        """Those that differ in Q alone share one evolution."""
+        own = [one for one in each if isinstance(one, Evolved)]
+        if len(own) < len(each) or any(replace(one, q=own[0].q) != own[0] for one in own):
+            return Moments.together(each, rtol)
+        first, q = own[0], np.array([float(one.q) for one in own])
+        route = Route(first.theory, first.source.q0, first.evolution.route.nf0, q)
+
+        def versions(z: Complex, stride: float) -> Complex:
+            propagator = first.propagator(route, z, stride)
+            found = np.empty((2, q.size, z.size), dtype=complex)
+            for leg, state in propagator(first.terms.moments(z)):
+                found[:, leg.rows] = first.mixed(state, propagator.nodes)
+            return found
+
+        return partial(_to_tolerance, versions, rtol=rtol, rows=q.size)
+
+    def check(self) -> None:
+        """There is nothing to doubt."""
 
     def analytic(self, z: Complex) -> Complex:
         """f^z from one fixed set of steps: less accurate near poles, but exactly analytic."""
         return self._versions(z, 0.1)[0]
 
     def _versions(self, z: Complex, stride: float) -> Complex:
-        nodes = Nodes(z, self.theory.loops)
+        propagator = self.propagator(self.evolution.route, z, stride)
+        return self.read(propagator.single(self.terms.moments(z)), propagator.nodes)
+
+    def propagator(self, route: Route, z: Complex, stride: float) -> Propagator:
         solver = self.evolution.solver or solver_for(self.theory, stride)
-        propagator = Propagator(self.evolution.route, nodes, solver, not self.is_valence)
-        return self.read(propagator.single(self.terms.moments(z)), nodes)
+        return Propagator(route, Nodes(z, self.theory.loops), solver, not self.is_valence)
 
     def size(self, attempt: int) -> Size:
         return EvolvedTerms(self.terms, self.evolution).size(attempt)
@@ -163,3 +180,29 @@ class Evolved(Moments):
             "kernel pole": of_kernel,
         }
         return {kind: poles[poles >= left] for kind, poles in kinds.items()}
+
+
+def _to_tolerance(
+    versions: Callable[[Complex, float], Complex], z: Complex, rtol: float, rows: int
+) -> Complex:
+    """Shorter steps for the points that need them. `versions` gives (versions, rows, points)."""
+    result = np.full((rows, z.size), np.nan, dtype=complex)
+    waiting = np.arange(z.size)
+    for stride in rtol ** (1 / 6) * np.array([2, 1 / 2, 1 / 6]):
+        if not waiting.size:
+            break
+        found = versions(z[waiting], stride)
+        error, size = abs(found[-1] - found[0]), abs(found[0])
+        usable = (error <= max(rtol, 1e-3) * size).all(axis=0)
+        result[:, waiting[usable]] = found[0][:, usable]
+        waiting = waiting[~(error <= rtol * size).all(axis=0)]
+    return result
+
+
+def evolved_moments(source: Input, theory: Theory, name: str, q: float) -> Moments:
+    """f^z of the distribution `name` at the scale `q`. For a grid, they are those of its fit."""
+    checks.instance("source", source, Input)
+    checks.instance("theory", theory, Theory)
+    moments = Evolved(source, theory, name, checks.scale("q", q))
+    moments.size(0)  # so that what cannot be evolved is refused now
+    return moments

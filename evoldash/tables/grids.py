@@ -16,6 +16,8 @@ from ..qcd.flavours import FROM_BASIS, MINUS, PLUS
 from .table import yardstick
 
 _KEPT = 2
+# A coarser rule would save little, and does not yet converge at the rate that its estimate needs.
+_LOOSEST = 1e-6
 
 
 class GridEvolution:
@@ -69,7 +71,7 @@ class GridEvolution:
             return self._kept[key]
         growth = evolution.growth
         size = Size(growth.pole, growth.log, growth.power)
-        rule = SplineRule(knots, -np.log(x), size, self._rtol * FLOOR / 100**attempt)
+        rule = SplineRule(knots, -np.log(x), size, min(self._rtol, _LOOSEST) * FLOOR / 100**attempt)
         even, odd = evolution.responses(rule.z, self._rtol, attempt)
         nf0 = evolution.route.nf0
         responses = [

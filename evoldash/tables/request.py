@@ -15,12 +15,11 @@ from ..evolution.operators.interface import Solver
 from ..evolution.route import Route, starting_nf
 from ..evolution.theory import Theory
 from ..inputs.source import Input
-from ..mellin.inversion import Inverter
+from ..mellin.inversion import RTOL_RANGE, Inverter
 from ..qcd.flavours import DISTRIBUTIONS
 from .grids import GridEvolution
 from .table import Table, yardstick
 
-RTOL_RANGE = (1e-14, 0.1)
 # Scales are taken in blocks, which bounds the memory that the intermediate arrays need.
 _BLOCK = 64
 # A grid's first knot may be a rounded version of the round x that is asked for.

@@ -7,12 +7,13 @@ import evoldash as ed
 from evoldash.formats.card import card_text, parse_card
 
 from .. import sets
+from ..formats.test_whole_sets import made
 from ..support import LES_HOUCHES, MASSES, PAPER, TOY
 
 
-def upload(visitor, contents):
+def upload(visitor, contents, which=0):
     files = [{"name": n, "mimeType": "text/plain", "buffer": data} for n, data in contents.items()]
-    visitor.page.locator("label.upload input").set_input_files(files)
+    visitor.page.locator("label.upload input").nth(which).set_input_files(files)
 
 
 def test_a_card_is_saved_and_loaded(visitor):
@@ -48,7 +49,7 @@ def test_a_set_is_uploaded_compared_studied_and_linked(visitor, tmp_path):
     visitor.unfold("Export")
     visitor.click("Show the Python")
     command = [sys.executable, "-c", visitor.page.locator("pre.code").inner_text()]
-    assert subprocess.check_output(command, cwd=tmp_path).startswith(b"residual")
+    assert subprocess.check_output(command, cwd=tmp_path).startswith(b"[[")
 
     visitor.click("Contour lab")
     visitor.page.wait_for_url(lambda url: "terms=" in url and "view=" not in url)
@@ -67,3 +68,23 @@ def test_loose_files_and_a_missing_member(visitor):
     visitor.type("member", 2)
     visitor.sees("member 2 is missing")
     visitor.sees("Small: A small set")
+
+
+def test_bands_a_second_set_and_the_fit_in_the_lab(visitor, tmp_path):
+    def files(name, factors):
+        (tmp_path / name).mkdir()
+        folder = made(tmp_path / name, factors, ErrorType="symmhessian")
+        return {path.name.replace("Made", name): path.read_bytes() for path in folder.iterdir()}
+
+    visitor.open("?view=lhapdf&distribution=g")
+    upload(visitor, files("One", [1, 1.1, None]))
+    visitor.sees("the band rests on 2 of its 3")
+    upload(visitor, files("Two", [1.2, 1.25]), which=1)
+    assert visitor.series("ratio", "lines", "Two")[1] == pytest.approx(1.2, rel=1e-2)
+    visitor.click("Distributions")
+    visitor.series("flavours", "lines", "Two")
+    edges = visitor.page.evaluate("[...plotted('ratio', 'patches').ys[0][0][0]]")
+    assert (min(edges), max(edges)) == pytest.approx((0.9, 1.1))
+    visitor.click("Contour lab")
+    visitor.sees("this is a fit to the grid")
+    visitor.series("plane", "marks", "pole of the fit")

@@ -67,7 +67,7 @@ def test_a_preset_and_lambda():
         ("alpha_s", "alphas", "line 21: Unknown key in .theory.: 'alphas'. Did you mean 'alpha_s'"),
         ("ubar", "ubr", "line 13: .*'ubr'. Did you mean 'ubar'"),
         ("[theory]", "[theroy]", "line 15: .*Did you mean 'theory'"),
-        ("version = 1", "version = 2", "line 2: format_version 2 is not known"),
+        ("version = 1", "version = 3", "line 2: format_version 3 is not known"),
         ("q0 = 1.5", "q0 = -1.5", "line 5: q0 = -1.5 is not allowed"),
         ("0.8, 3.0", "0.8, -3.0", "line 9: .*term 1 of u, b = -3.0"),
         ("1.6, 4.5", "4.5, 1.6", "line 19: masses .* out of order"),
@@ -88,3 +88,30 @@ def test_writing_does_not_overwrite_unasked(tmp_path):
     assert ed.read_card(path) == (TOY, PAPER)
     ed.write_card(path, *CARD, overwrite=True)
     assert ed.read_card(path) == CARD
+
+
+GRID_CARD = ROOT / "tests" / "stored" / "card-version-2.toml"
+
+
+def test_a_card_of_version_2_opens():
+    source, theory = ed.read_card(GRID_CARD)
+    assert (source.q0, theory.order) == (2, "NLO")
+    assert source.xf("g", [1e-4, 0.1, 0.6]) == pytest.approx([4.5, 1.25, 0.02], rel=1e-14)
+
+
+def test_a_card_keeps_a_grid_and_its_range():
+    source = ed.Input.from_function({"g": lambda x: x**-0.2 * (1 - x) ** 5}, 2, x_min=1e-3)
+    again = parse_card(card_text(source, PAPER).encode(), "card").source
+    assert again == source != ed.Input(2, source.terms)
+    with pytest.warns(ed.AccuracyWarning, match="x ≥ 0.001 only"):
+        ed.evolve(again, PAPER, 1e-4, 10)
+    assert "format_version = 1" in card_text(TOY, PAPER)
+
+
+@settings(max_examples=200)
+@given(damaged(GRID_CARD.read_bytes()))
+def test_a_damaged_grid_is_read_or_refused_with_the_files_name(data):
+    try:
+        assert math.isfinite(parse_card(data, "mine.toml").source.xf("g", 0.3).item())
+    except ed.InputError as error:
+        assert str(error).startswith("mine.toml")

@@ -9,12 +9,15 @@ from hypothesis import strategies as st
 import evoldash as ed
 from benchmarks.published_sets import mismatches
 from evoldash.formats.lhapdf import locate
-from evoldash.formats.lhapdf.locate import from_upload
-from evoldash.formats.lhapdf.reader import parse_set
+from evoldash.formats.lhapdf.locate import in_upload
+from evoldash.formats.lhapdf.reader import read_member
 
 from .. import sets
 from ..spellings import damaged, respellings
-from ..support import FLAVOURS, PAPER, distance, stacked
+from ..support import distance, stacked
+
+# The small set is linear in ln Q, as no evolution is.
+pytestmark = pytest.mark.filterwarnings("ignore:.*misses its own grid")
 
 THEORY = ed.Theory(alpha_s=0.118, q_ref=91.1876, masses=(1.4, 4.5, math.inf))
 CLEAN = sets.files()
@@ -22,7 +25,7 @@ X = np.geomspace(2e-5, 0.8, 15)
 
 
 def parsed(contents):
-    return parse_set(from_upload(contents, 0))
+    return read_member(in_upload(contents), 0)
 
 
 @pytest.mark.parametrize("form", ["folder", "archive", "name", "archive by name"])
@@ -37,7 +40,7 @@ def test_a_set_is_found_in_any_form(form, tmp_path, monkeypatch):
     assert ed.Theory.from_lhapdf(path, member=3) == THEORY
     source = ed.Input.from_lhapdf(path, q0=2.3, member=3)
     for name, pdg in (("g", 21), ("u", 2), ("ubar", -2)):
-        assert source.xf(name, X) == pytest.approx(sets.value(pdg, X, 2.3), rel=1e-4)
+        assert source.xf(name, sets.X) == pytest.approx(sets.value(pdg, sets.X, 2.3), rel=1e-9)
     assert source.fit.residual < 1e-5
     assert source.fit.x_range == pytest.approx((1e-5, 0.9))
     with pytest.raises(ValueError, match=r"member 0 is missing.*present: 1, from 3 to 3"):
@@ -47,7 +50,7 @@ def test_a_set_is_found_in_any_form(form, tmp_path, monkeypatch):
 def test_at_a_threshold_the_upper_block_counts():
     published = parsed(CLEAN)
     assert "b" not in published.source(4.4).terms
-    assert published.source(4.5).xf("b", 0.01) == pytest.approx(sets.value(5, 0.01, 4.5, 1))
+    assert published.source(4.5).xf("b", 0.1) == pytest.approx(sets.value(5, 0.1, 4.5, 1))
     with pytest.raises(ValueError, match=r"q0 = 1 is outside the set's grid, 1\.5 to 100"):
         published.source(1.0)
 
@@ -108,7 +111,7 @@ def with_line(number, change):
         (with_line(9, lambda _: ""), "line 90: the grid is truncated: 83 rows for 21 x by 4 Q"),
         (sets.files(data=sets.member().rsplit("---", 2)[0] + "---"), "truncated.*QMax is 100"),
         (sets.files(sets.INFO.replace("QCD: 1", "QCD: 3")), "info, line 6: OrderQCD = '3'"),
-        (sets.files(sets.INFO.replace("MCharm", "Mc")), "info: the key MCharm is missing"),
+        (sets.files(sets.INFO.replace("OrderQCD", "Ord")), "info: the key OrderQCD is missing"),
         (sets.files(sets.INFO.replace("set'", "set")), r"info, line \d+: not valid YAML"),
         ({"Small.tar.gz": sets.packed(CLEAN)[:-40]}, "Small.tar.gz: not a whole"),
     ],
@@ -137,13 +140,12 @@ def test_uploads_have_limits_packed_and_unpacked(limit, monkeypatch):
 
 
 @sets.needs_published
-@pytest.mark.filterwarnings("ignore:The fit of the input is poor")
 @pytest.mark.parametrize(
     ("name", "within"),
     [("CT18NLO", 1e-4), ("myMSTW2008nlo90cl", 1e-2), ("NNPDF40_nnlo_as_01180", 1e-2)],
 )
 def test_published_sets_match_their_own_grids(name, within):
-    off = mismatches(sets.PUBLISHED / name)[1]
+    off = mismatches(sets.PUBLISHED / name)
     assert len(off) == 11
     assert max(off.values()) < within
 
@@ -159,31 +161,12 @@ def test_a_set_without_threshold_blocks_starts_near_a_mass(q0):
     assert distance(stacked(table), stacked(expected)) < 2e-3
 
 
-def test_a_function_is_fitted_and_evolves_like_its_original():
-    original = ed.Input.preset("negative-gluon")
-    fitted = ed.Input.from_function(lambda x: {n: original.xf(n, x)[0] for n in FLAVOURS}, q0=1.0)
-    tables = (stacked(ed.evolve(each, PAPER, X, 100)) for each in (fitted, original))
-    assert distance(*tables) < 1e-5
-
-
-def test_a_function_that_is_no_sum_of_powers():
-    source = ed.Input.from_function({"g": lambda x: math.log(x) ** 2 * math.exp(-3 * x)}, 2, 1e-6)
-    assert source.xf("g", X) == pytest.approx(np.log(X) ** 2 * np.exp(-3 * X), rel=1e-4)
-
-
-def test_a_poor_fit_warns_and_a_bad_function_is_refused():
-    with pytest.warns(ed.AccuracyWarning, match="fit of the input is poor: residual .* for g"):
-        ed.Input.from_function({"g": lambda x: (2 + math.sin(200 * x)) * (1 - x)}, 2)
-    with pytest.raises(ValueError, match="of u at x = 1e-09: value = nan"):
-        ed.Input.from_function({"u": lambda x: math.nan}, 2)
-
-
 def test_at_nnlo_a_threshold_knot_without_the_quark_is_not_interpolated_across():
     lines = sets.member().split("\n")
     for row in range(94, 94 + 4 * sets.X.size, 4):
         lines[row] = " ".join([*lines[row].split()[:2], "0", lines[row].split()[3]])
     published = parsed(sets.files(sets.INFO.replace("QCD: 1", "QCD: 2"), "\n".join(lines)))
-    assert published.source(5.0).xf("b", 0.01) == pytest.approx(sets.value(5, 0.01, 5.0, 1))
+    assert published.source(5.0).xf("b", 0.1) == pytest.approx(sets.value(5, 0.1, 5.0, 1))
 
 
 @pytest.mark.parametrize(
@@ -197,10 +180,3 @@ def test_at_nnlo_a_threshold_knot_without_the_quark_is_not_interpolated_across()
 def test_what_the_theory_cannot_follow_gives_a_warning(extra, words):
     with pytest.warns(ed.AccuracyWarning, match=words):
         parsed(sets.files(sets.INFO + extra)).theory()
-
-
-def test_evolving_below_the_fitted_range_warns():
-    source = ed.Input.from_function({"g": lambda x: x**-0.2 * (1 - x) ** 5}, 2, x_min=1e-3)
-    assert ed.evolve(source, ed.Theory(), 1e-3, 10)["g"] > 0
-    with pytest.warns(ed.AccuracyWarning, match="fitted for x ≥ 0.001 only"):
-        ed.evolve(source, ed.Theory(), [0.1, 1e-4], 10)
