@@ -9,11 +9,13 @@ from ..models.tour import STOPS
 from .style import styled
 from .widgets import button
 
-# KaTeX writes each formula twice. Offline, a notebook lacks Panel's stylesheet that hides one.
+# KaTeX writes each formula twice. Panel 1.9 hides the HTML, 1.11 clips the MathML, and an offline
+# notebook has the stylesheet of neither. Only the MathML can do without one, so that is shown.
 _TEXT_STYLE = """
 :host { line-height: 1.35; }
 .katex { font-size: 1.08em; }
 .katex-html { display: none; }
+.katex .katex-mathml { all: unset !important; }
 """
 
 
