@@ -9,7 +9,7 @@ import tempfile
 import time
 import urllib.request
 
-from .support import ROOT
+from .support import PATIENCE, ROOT
 
 _DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 _TAB_CLOSED = ("tornado.iostream.StreamClosedError", "tornado.websocket.WebSocketClosedError")
@@ -22,8 +22,18 @@ def free_port():
 
 
 def fetch(url):
-    with _DIRECT.open(url, timeout=60) as response:
+    with _DIRECT.open(url, timeout=PATIENCE) as response:
         return response.read().decode()
+
+
+def eventually(check, pause=time.sleep):
+    """Retry `check` until its assertions hold."""
+    deadline = time.monotonic() + PATIENCE
+    while time.monotonic() < deadline:
+        with contextlib.suppress(AssertionError):
+            return check()
+        pause(0.2)
+    return check()
 
 
 def exceptions_in(log):
@@ -38,20 +48,22 @@ def running(command, url, cwd=ROOT, env=None):
     with tempfile.NamedTemporaryFile("a+") as log:
         process = subprocess.Popen(command, cwd=cwd, env=env, stdout=log, stderr=log)
         process.log = lambda: (log.seek(0), log.read())[1]
+
+        def answers():
+            if process.poll() is not None:
+                raise ChildProcessError(process.log())
+            try:
+                fetch(url)
+            except OSError as error:
+                raise AssertionError(process.log()) from error
+
         try:
-            for _ in range(300):
-                assert process.poll() is None, process.log()
-                with contextlib.suppress(OSError):
-                    fetch(url)
-                    break
-                time.sleep(0.2)
-            else:
-                raise TimeoutError(process.log())
+            eventually(answers)
             yield process
         finally:
             process.terminate()
             try:
-                process.wait(10)
+                process.wait(PATIENCE)
             except subprocess.TimeoutExpired:
                 process.kill()
 
@@ -62,7 +74,12 @@ def panel_serve(script="apps/main.py", *options):
     port = free_port()
     url = f"http://127.0.0.1:{port}/{script.split('/')[-1].removesuffix('.py')}"
     where = [f"--port={port}", "--address=127.0.0.1", f"--allow-websocket-origin=127.0.0.1:{port}"]
+    # By default a browser has 15 s to claim its session. `options` come later, and so prevail.
+    waits = [
+        f"--unused-session-lifetime={1000 * PATIENCE}",
+        f"--session-token-expiration={PATIENCE}",
+    ]
     # A keep-alive ping that meets a closing tab makes Bokeh 3.9 log a traceback of its own.
-    command = [sys.executable, "-m", "panel", "serve", script, *options, *where, "--keep-alive=0"]
-    with running(command, url) as process:
+    command = [sys.executable, "-m", "panel", "serve", *where, *waits, "--keep-alive=0"]
+    with running([*command, script, *options], url) as process:
         yield url, process

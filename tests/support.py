@@ -1,6 +1,7 @@
 """Inputs, references and measures that several tests share."""
 
 import json
+import os
 from pathlib import Path
 
 import numpy as np
@@ -9,6 +10,8 @@ import evoldash as ed
 
 ROOT = Path(__file__).parent.parent
 REFERENCE = ROOT / "tests" / "reference"
+# Seconds after which any wait counts as a hang. No test has another limit on its time.
+PATIENCE = int(os.environ.get("EVOLDASH_TEST_PATIENCE", 300))
 # In the order of their PDG numbers.
 FLAVOURS = ["tbar", "bbar", "cbar", "sbar", "ubar", "dbar", "g", "d", "u", "s", "c", "b", "t"]
 MASSES = (2**0.5, 4.5, 175.0)

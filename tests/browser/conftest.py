@@ -7,6 +7,10 @@ from ..servers import exceptions_in, panel_serve
 from .driver import Visitor, chromium
 
 
+def pytest_itemcollected(item):
+    item.add_marker(pytest.mark.slow)
+
+
 @pytest.fixture(scope="package")
 def browser():
     if not shutil.which("chromium"):

@@ -7,19 +7,27 @@ import numpy as np
 import pytest
 from playwright.sync_api import sync_playwright
 
+from ..servers import eventually
+from ..support import PATIENCE
+
 _QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
+_TWO_FRAMES = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
 FIND = """
 window.figure = name => Bokeh.documents.flatMap(doc => [...doc.all_models])
     .findLast(model => model.name === name && model.renderers)
 window.plotted = (name, kind) => figure(name)?.renderers.find(r => r.name === kind).data_source.data
 window.viewOf = name => Bokeh.index.find_one(figure(name))
+window.dragRequest = () => Bokeh.documents.flatMap(doc => [...doc.all_models])
+    .findLast(model => model.drag)
 """
 
 
 @contextlib.contextmanager
 def chromium():
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=_QUIET)
+        browser = playwright.chromium.launch(
+            executable_path=shutil.which("chromium"), args=_QUIET, timeout=1000 * PATIENCE
+        )
         yield browser
         browser.close()
 
@@ -30,7 +38,7 @@ class Visitor:
     def __init__(self, browser, origin, size=(1366, 768)):
         self.url, self.faults = origin, []
         self.page = browser.new_page(viewport={"width": size[0], "height": size[1]})
-        self.page.set_default_timeout(45_000)
+        self.page.set_default_timeout(1000 * PATIENCE)
         self.page.add_init_script(FIND)
         self.page.on("pageerror", lambda error: self.faults.append(error.stack or str(error)))
         self.page.on("request", self._check_request)
@@ -77,6 +85,11 @@ class Visitor:
         script = "name => [figure(name).x_range.start, figure(name).x_range.end]"
         return self.page.evaluate(script, figure)
 
+    def box(self, figure):
+        found = self.page.locator(f".figure-{figure}").bounding_box()
+        assert found, f"{figure} is not on the screen"
+        return found
+
     def pixel(self, figure, x, y):
         """Where the point (x, y) of a figure is on the screen."""
         script = """([name, x, y]) => {
@@ -85,7 +98,28 @@ class Visitor:
             const box = view.el.getBoundingClientRect()
             return [box.x + view.frame.x_scale.compute(x), box.y + view.frame.y_scale.compute(y)]
         }"""
-        return self.page.wait_for_function(script, arg=[figure, x, y]).json_value()
+
+        def place():
+            return self.page.wait_for_function(script, arg=[figure, x, y]).json_value()
+
+        def at_rest():
+            before = place()
+            # A change of size is noticed in one frame, and laid out in the next.
+            self.page.evaluate(_TWO_FRAMES)
+            assert place() == before
+            return before
+
+        return self.eventually(at_rest)
+
+    def press(self, figure, x, y):
+        """Bokeh takes 300 ms without a move for a long press, which is neither drag nor click."""
+        self.page.mouse.move(*self.pixel(figure, x, y))
+        script = """([name, milliseconds]) => {
+            const {ui_gestures} = viewOf(name).canvas_view.ui_event_bus
+            ui_gestures.constructor.press_threshold = milliseconds
+        }"""
+        self.page.evaluate(script, [figure, 1000 * PATIENCE])
+        self.page.mouse.down()
 
     def download(self, name):
         with self.page.expect_download() as caught:
@@ -93,19 +127,23 @@ class Visitor:
         return caught.value.path().read_bytes()
 
     def eventually(self, check):
-        """Retry `check` until its assertions hold."""
-        for _ in range(150):
-            with contextlib.suppress(AssertionError):
-                return check()
-            self.page.wait_for_timeout(200)
-        return check()
+        """Retry `check`: a change reaches the text, the plots and the layout one after another."""
+        return eventually(check, lambda seconds: self.page.wait_for_timeout(1000 * seconds))
 
 
 def grab(visitor, handle):
     x, y = visitor.series("plane", "marks", "handle")[:, handle]
-    visitor.page.mouse.move(*visitor.pixel("plane", x, y))
-    visitor.page.mouse.down()
+    visitor.press("plane", x, y)
     return x, y
+
+
+def drag_is_answered(visitor):
+    visitor.page.wait_for_function("dragRequest()?.drag.sent > 0 && !dragRequest().drag.busy")
+
+
+def release(visitor):
+    visitor.page.mouse.up()
+    visitor.page.wait_for_function("dragRequest()?.drag.handle === null")
 
 
 def vertex_is(visitor, c0, within=0.02):

@@ -1,15 +1,19 @@
+import contextlib
 import os
 import secrets
-import shutil
 import sys
+
+import nbformat
 
 from ..servers import free_port, running
 from ..support import ROOT
 from .driver import Visitor, grab, vertex_is
+from .formulae import each_formula_is_seen_once
 
 
-def test_widgets_and_handles_update_a_plot_in_jupyterlab(browser, tmp_path):
-    shutil.copy(ROOT / "notebooks" / "2-the-saddle.ipynb", tmp_path / "saddle.ipynb")
+@contextlib.contextmanager
+def run_in_jupyterlab(browser, tmp_path, notebook):
+    nbformat.write(notebook, tmp_path / "shown.ipynb")
     port, token = free_port(), secrets.token_hex()
     url = f"http://127.0.0.1:{port}"
     command = [sys.executable, "-m", "jupyterlab", "--no-browser", "--allow-root", f"--port={port}"]
@@ -20,12 +24,21 @@ def test_widgets_and_handles_update_a_plot_in_jupyterlab(browser, tmp_path):
     environment = os.environ | private | {"JUPYTER_TOKEN": token}
     with running(command, f"{url}/api", cwd=tmp_path, env=environment):
         tab = Visitor(browser, url, size=(1400, 2400))
-        tab.page.set_default_timeout(120_000)
         # In a notebook Panel asks its CDN for a few stylesheets. It must work without them.
         tab.page.route("https://**", lambda route: route.abort())
-        tab.page.goto(f"{url}/lab/tree/saddle.ipynb?token={token}")
+        tab.page.goto(f"{url}/lab/tree/shown.ipynb?token={token}")
         tab.sees("| Idle")
         tab.page.evaluate("void jupyterapp.commands.execute('notebook:run-all-cells')")
+        yield tab
+        tab.page.close()
+
+
+def saddle():
+    return nbformat.read(ROOT / "notebooks" / "2-the-saddle.ipynb", as_version=4)
+
+
+def test_widgets_and_handles_update_a_plot_in_jupyterlab(browser, tmp_path):
+    with run_in_jupyterlab(browser, tmp_path, saddle()) as tab:
         tab.sees("at x = 0.1,")
         tab.type("x", 0.9)
         tab.sees("at x = 0.9,")
@@ -36,4 +49,15 @@ def test_widgets_and_handles_update_a_plot_in_jupyterlab(browser, tmp_path):
             tab.page.mouse.move(*tab.pixel("plane", c0, 0), steps=5)
             vertex_is(tab, c0, within=0.5)
         tab.page.mouse.up()
-        tab.page.close()
+
+
+def test_each_formula_of_the_tour_is_seen_once_offline(browser, tmp_path):
+    sources = (
+        "import panel as pn\nfrom evoldash import app\n"
+        "pn.extension('tabulator', 'katex', inline=True)",
+        "app.Dashboard(app.Settings(tour=1))",
+    )
+    cells = [nbformat.v4.new_code_cell(source) for source in sources]
+    notebook = nbformat.v4.new_notebook(cells=cells, metadata=saddle().metadata)
+    with run_in_jupyterlab(browser, tmp_path, notebook) as tab:
+        each_formula_is_seen_once(tab)

@@ -1,17 +1,18 @@
 import csv
 import struct
-import time
 
+import psutil
 import pytest
 
 import evoldash as ed
-from benchmarks.classroom import QUICK_CLEANUP, census
+from benchmarks.classroom import census
 from evoldash.app import ContourLab, Settings
 from evoldash.models.tour import STOPS
 
-from ..servers import panel_serve
+from ..servers import eventually, panel_serve
 from ..support import PAPER, TOY
-from .driver import Visitor, grab, vertex_is
+from .driver import Visitor, drag_is_answered, grab, release, vertex_is
+from .formulae import each_formula_is_seen_once
 
 
 def test_the_contour_follows_a_drag_reports_the_pole_and_returns(visitor):
@@ -20,24 +21,49 @@ def test_the_contour_follows_a_drag_reports_the_pole_and_returns(visitor):
     grab(visitor, 0)
     mouse.move(*visitor.pixel("plane", 2.2, 0), steps=5)
     vertex_is(visitor, 2.2)  # while the button is still down
-    one_node = visitor.series("convergence", "lines", "Your contour")[1, 0]
-    lab = ContourLab(Settings(x=0.1, c0=visitor.series("plane", "marks", "c0")[0, 0]))
-    assert one_node == pytest.approx(lab.figures["convergence"].chart.lines[0].y[0], rel=0.1)
 
-    visitor.page.evaluate("""() => {
-        window.updates = 0
-        const marks = figure("plane").renderers.find(r => r.name === "marks").data_source
-        marks.properties.data.change.connect(() => updates++)
-    }""")
-    mouse.move(*visitor.pixel("plane", 0.2, 0), steps=100)
+    def check():
+        one_node = visitor.series("convergence", "lines", "Your contour")[1, 0]
+        lab = ContourLab(Settings(x=0.1, c0=visitor.series("plane", "marks", "c0")[0, 0]))
+        assert one_node == pytest.approx(lab.figures["convergence"].chart.lines[0].y[0], rel=0.1)
+
+    visitor.eventually(check)
+
+    mouse.move(*visitor.pixel("plane", 0.2, 0), steps=5)
     mouse.up()
     vertex_is(visitor, 0.2)
     visitor.sees("has crossed the pole at z = 0.5")
-    assert visitor.page.evaluate("updates") < 90
 
     visitor.click("Back to Kosower's contour")
     vertex_is(visitor, 1.3636)
     visitor.sees("A good contour")
+
+
+def test_a_drag_drops_stale_positions_while_the_server_is_busy(visitor, server):
+    mouse = visitor.open("?x=0.1").page.mouse
+    visitor.series("convergence", "lines", "Kosower")
+    grab(visitor, 0)
+    mouse.move(*visitor.pixel("plane", 2.2, 0), steps=5)
+    vertex_is(visitor, 2.2)
+    drag_is_answered(visitor)
+    visitor.page.evaluate("""() => {
+        const request = dragRequest()
+        window.sent = []
+        request.properties.tags.change.connect(() => sent.push(request.tags[1]))
+    }""")
+    end = visitor.pixel("plane", 0.8, 0)
+
+    # A suspended server is busy for the whole drag, on any machine.
+    process = psutil.Process(server[1].pid)
+    process.suspend()
+    try:
+        mouse.move(*end, steps=20)
+        release(visitor)
+    finally:
+        process.resume()
+    vertex_is(visitor, 0.8)
+    drag_is_answered(visitor)
+    assert visitor.page.evaluate("sent") == pytest.approx([2.2 - 1.4 / 20, 0.8], abs=0.02)
 
 
 def test_the_other_handles_and_typed_numbers(visitor):
@@ -46,7 +72,8 @@ def test_the_other_handles_and_typed_numbers(visitor):
     nodes = visitor.series("plane", "marks", "Kosower parabola: node")
     x, y = grab(visitor, 1)
     mouse.move(*visitor.pixel("plane", x, y / 2), steps=4)
-    mouse.up()
+    release(visitor)
+    drag_is_answered(visitor)
 
     def halved():
         own = visitor.series("plane", "marks", "Your contour: node")
@@ -55,8 +82,9 @@ def test_the_other_handles_and_typed_numbers(visitor):
     visitor.eventually(halved)
     x, y = grab(visitor, 2)
     mouse.move(*visitor.pixel("plane", 2.0, y), steps=4)
-    mouse.up()
+    release(visitor)
     visitor.sees("opens to the right")
+    drag_is_answered(visitor)  # or a late answer would overwrite what is typed
     visitor.unfold("Contours")
     visitor.type("c3", -0.5)
     visitor.sees("c3 = -0.5")
@@ -73,7 +101,8 @@ def test_a_click_on_the_map_opens_that_point(visitor):
     visitor.open("?view=map&distribution=g")
     visitor.page.wait_for_function("plotted('map', 'texts')?.text.length === 88")
     texts = visitor.page.evaluate("plotted('map', 'texts').text")
-    visitor.page.mouse.click(*visitor.pixel("map", 6, 7.2))
+    visitor.press("map", 6, 7.2)
+    visitor.page.mouse.up()
     visitor.sees("x·g at x = 0.1, Q = 100000 GeV")
     visitor.sees(f"nodes needed {texts[7 * 11 + 6]}")
 
@@ -88,10 +117,18 @@ def test_the_tour_sets_the_controls_and_typesets(visitor):
             wanted.view, "values"
         )
         visitor.page.locator(f".figure-{figure} canvas").first.wait_for()
-        assert float(visitor.page.locator(".set-x input").input_value()) == wanted.x
-        assert not visitor.page.locator(".notice, .katex-error").count()
+
+        def check(x=wanted.x):
+            assert float(visitor.page.locator(".set-x input").input_value()) == x
+            assert not visitor.page.locator(".notice, .katex-error").count()
+
+        visitor.eventually(check)
         visitor.click("Next" if number < len(STOPS) else "Close")
     visitor.page.get_by_text("Three answers, all NLO.").wait_for(state="hidden")
+
+
+def test_each_formula_of_the_tour_is_seen_once(visitor):
+    each_formula_is_seen_once(visitor.open("?tour=1"))
 
 
 def test_a_link_restores_the_state_and_others_keep_their_own(visitor, browser):
@@ -101,15 +138,20 @@ def test_a_link_restores_the_state_and_others_keep_their_own(visitor, browser):
     visitor.unfold("Theory")
     visitor.choose("nf", "variable")
     visitor.page.wait_for_url("**/main?theme=dark&distribution=g&x=0.25&nf=variable")
-    readout = visitor.page.locator(".readout").inner_text()
 
     student = Visitor(browser, visitor.page.url).open()
-    assert student.page.locator(".readout").inner_text() == readout
+    student.sees("x·g at x = 0.25,")
+    readout = student.page.locator(".readout").inner_text()
+
+    def agrees():
+        assert visitor.page.locator(".readout").inner_text() == readout
+
+    visitor.eventually(agrees)
     student.type("x", 0.5)
     student.sees("x = 0.5,")
     student.page.close()
     assert student.faults == []
-    assert visitor.page.locator(".readout").inner_text() == readout
+    agrees()
 
 
 def test_bad_link_parameters_are_reported_and_the_rest_apply(visitor):
@@ -132,7 +174,12 @@ def test_data_image_and_code_can_be_taken_away(visitor):
     assert image.startswith(b"\x89PNG")
     assert struct.unpack(">II", image[16:24]) == (1920, 1080)
     assert len(image) > 30_000
+    # A click can overtake a choice on the server, so wait until it has taken in both changes.
+    visitor.page.wait_for_function("!figure('0/evoldash-values.png')")
     visitor.choose("plot", "ratios plot")
+    visitor.page.wait_for_function(
+        "[...Bokeh.documents[0].all_models].some(each => each.filename === 'evoldash-ratios.csv')"
+    )
     assert visitor.download("Image (PNG)") not in (image, b"")
     visitor.click("Show the Python")
     visitor.sees("app.VariantsView(settings)")
@@ -140,10 +187,15 @@ def test_data_image_and_code_can_be_taken_away(visitor):
 
 def test_editing_the_input_and_restoring_the_sum_rules(visitor):
     visitor.open("?view=input").page.get_by_text("2.1875", exact=True).click()
+    visitor.page.locator(".tabulator-editing input:focus").wait_for()
     visitor.page.keyboard.type("4.375\n")
     visitor.sees("u valence 4, should be 2")
-    x, u = visitor.series("input", "lines", "u")
-    assert u == pytest.approx(TOY.xf("u", x) + TOY.xf("uv", x))
+
+    def check():
+        x, u = visitor.series("input", "lines", "u")
+        assert u == pytest.approx(TOY.xf("u", x) + TOY.xf("uv", x))
+
+    visitor.eventually(check)
     visitor.click("Restore the sum rules")
     visitor.page.get_by_text("should be").first.wait_for(state="hidden")
     visitor.page.get_by_text("2.1875", exact=True).wait_for()
@@ -158,9 +210,9 @@ def test_play_runs_q_upwards(visitor):
     def check():
         x, gluon = visitor.series("flavours", "lines", "g")
         assert gluon == pytest.approx(ed.evolve(TOY, PAPER, x, 1e4)["g"][:, 0], rel=1e-4)
+        assert visitor.series("momentum", "lines", "total")[1] == pytest.approx(1, abs=1e-8)
 
     visitor.eventually(check)
-    assert visitor.series("momentum", "lines", "total")[1] == pytest.approx(1, abs=1e-8)
 
 
 def test_a_plot_makes_room_for_a_notice(visitor):
@@ -188,29 +240,37 @@ def test_a_complaint_goes_when_the_settings_change(visitor):
 def test_at_tablet_width_the_plots_stack(visitor):
     visitor.page.set_viewport_size({"width": 820, "height": 1100})
     visitor.open().series("convergence", "lines", "Kosower")
-    plane, integrand = (
-        visitor.page.locator(f".figure-{n}").bounding_box() for n in ("plane", "integrand")
-    )
-    assert plane["width"] > 500
-    assert plane["x"] + plane["width"] <= 821
-    assert integrand["y"] >= plane["y"] + plane["height"] - 1
+
+    def stacked():
+        plane, integrand = visitor.box("plane"), visitor.box("integrand")
+        assert plane["width"] > 500
+        assert plane["x"] + plane["width"] <= 821
+        assert integrand["y"] >= plane["y"] + plane["height"] - 1
+
+    visitor.eventually(stacked)
     for view, name in (("Input", "input"), ("Quality map", "map")):
         visitor.click(view)
         visitor.page.locator(f".figure-{name} canvas").first.wait_for()
-        box = visitor.page.locator(f".figure-{name}").bounding_box()
-        assert box["x"] + box["width"] <= 821
+
+        def fits(name=name):
+            box = visitor.box(name)
+            assert box["x"] + box["width"] <= 821
+
+        visitor.eventually(fits)
 
 
 def test_a_session_is_released_when_its_tab_closes(browser):
-    with panel_serve("apps/main.py", "benchmarks/census.py", *QUICK_CLEANUP) as (url, _):
-        tab = Visitor(browser, url).open()
+    pages = "benchmarks/census.py", "tests/browser/short_lived.py"
+    with panel_serve(*pages, "--check-unused-sessions=1000") as (url, _):
+        tab = Visitor(browser, url.replace("/census", "/short_lived")).open()
         tab.type("x", 0.2)
         for view, figure in (("Quality map", "map"), ("Input", "input")):
             tab.click(view)
             tab.page.locator(f".figure-{figure} canvas").first.wait_for()
         assert not census(url).startswith("0 ")
         tab.page.close()
-        deadline = time.monotonic() + 60
-        while census(url) != "0 dashboards, 0 settings":
-            assert time.monotonic() < deadline, census(url)
-            time.sleep(1)
+
+        def released():
+            assert census(url) == "0 dashboards, 0 settings"
+
+        eventually(released)

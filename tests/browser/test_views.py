@@ -8,43 +8,59 @@ from ..support import PAPER, TOY
 
 def test_it_opens_on_an_entry_of_the_papers_table_and_fits_the_screen(visitor):
     visitor.open().sees("0.088077")
-    for name in ("plane", "integrand", "bracket", "convergence"):
-        box = visitor.page.locator(f".figure-{name}").bounding_box()
-        assert box["height"] > 250
-        assert box["x"] + box["width"] <= 1367
-        assert box["y"] + box["height"] <= 769
+
+    def check():
+        for name in ("plane", "integrand", "bracket", "convergence"):
+            box = visitor.box(name)
+            assert box["height"] > 250
+            assert box["x"] + box["width"] <= 1367
+            assert box["y"] + box["height"] <= 769
+
+    visitor.eventually(check)
 
 
 def test_x_moves_the_saddle_the_nodes_and_the_errors(visitor):
     visitor.open().type("x", 0.1)
     visitor.sees("0.47266")
-    assert visitor.series("plane", "marks", "c0")[0] == pytest.approx([1.3636], abs=1e-4)
-    real, t = visitor.series("plane", "marks", "Kosower parabola: node")
-    assert real == pytest.approx(1.3636 - 0.64809 / 2 * t**2, abs=2e-4)
-    errors = visitor.series("convergence", "lines", "Kosower")[1]
-    assert errors[[0, 1, 3]] == pytest.approx([3.8e-3, 5.2e-4, 7.4e-7], rel=0.05)
-    t, shape = visitor.series("integrand", "lines", "Kosower")
-    assert shape[t < 1] == pytest.approx(np.exp(-((t[t < 1] / 1.04894) ** 2)), abs=0.1)
+
+    def check():
+        assert visitor.series("plane", "marks", "c0")[0] == pytest.approx([1.3636], abs=1e-4)
+        real, t = visitor.series("plane", "marks", "Kosower parabola: node")
+        assert real == pytest.approx(1.3636 - 0.64809 / 2 * t**2, abs=2e-4)
+        errors = visitor.series("convergence", "lines", "Kosower")[1]
+        assert errors[[0, 1, 3]] == pytest.approx([3.8e-3, 5.2e-4, 7.4e-7], rel=0.05)
+        t, shape = visitor.series("integrand", "lines", "Kosower")
+        assert shape[t < 1] == pytest.approx(np.exp(-((t[t < 1] / 1.04894) ** 2)), abs=0.1)
+
+    visitor.eventually(check)
 
 
 def test_the_window_follows_the_saddle(visitor):
     visitor.open().type("x", 0.9)
     visitor.sees("x = 0.9,")
-    low, high = visitor.window("plane")
-    assert low < visitor.series("plane", "marks", "c0")[0, 0] < high
-    assert high > 40
+
+    def check():
+        low, high = visitor.window("plane")
+        assert low < visitor.series("plane", "marks", "c0")[0, 0] < high
+        assert high > 40
+
+    visitor.eventually(check)
 
 
 def test_the_node_slider_changes_the_rule(visitor):
     visitor.open().page.locator(".set-nodes .noUi-handle").press("ArrowLeft")
     visitor.sees("from 3 nodes")
-    assert visitor.series("plane", "marks", "Kosower parabola: node").shape == (2, 3)
+
+    def check():
+        assert visitor.series("plane", "marks", "Kosower parabola: node").shape == (2, 3)
+
+    visitor.eventually(check)
 
 
 def test_a_bad_setting_is_explained_and_the_page_goes_on(visitor):
     visitor.open().type("q", 0.1)
     visitor.sees("Landau pole")
-    assert not visitor.page.locator(".figure-plane canvas").first.is_visible()
+    visitor.page.locator(".figure-plane canvas").first.wait_for(state="hidden")
     visitor.type("q", "<b>ten</b>")
     visitor.sees("'<b>ten</b>' is not a number")
     visitor.type("q", 10)
@@ -66,10 +82,14 @@ def test_variants_and_the_papers_table(visitor):
             )
 
     visitor.eventually(check)
-    x, ratio = visitor.series("ratios", "lines", "NNLO")
-    nnlo, nlo = (ed.Theory(order, alpha_s=PAPER.alpha_s, q_ref=2) for order in ("NNLO", "NLO"))
-    expected = ed.evolve(TOY, nnlo, x, 100)["g"] / ed.evolve(TOY, nlo, x, 100)["g"]
-    assert ratio == pytest.approx(expected[:, 0], rel=1e-4)
+
+    def ratios():
+        x, ratio = visitor.series("ratios", "lines", "NNLO")
+        nnlo, nlo = (ed.Theory(order, alpha_s=PAPER.alpha_s, q_ref=2) for order in ("NNLO", "NLO"))
+        expected = ed.evolve(TOY, nnlo, x, 100)["g"] / ed.evolve(TOY, nlo, x, 100)["g"]
+        assert ratio == pytest.approx(expected[:, 0], rel=1e-4)
+
+    visitor.eventually(ratios)
     visitor.click("Paper's table")
     visitor.sees("32 of 32 values agree")
     visitor.click("Contour lab")
@@ -79,11 +99,17 @@ def test_variants_and_the_papers_table(visitor):
 def test_steps_and_crossing(visitor):
     visitor.open().choose("distribution", "g (gluon)")
     visitor.click("Steps")
-    n, errors = visitor.series("operators", "lines", "first-order (8.21)")
-    theory = PAPER.variant("exact")
-    chained = ed.evolve(TOY, theory, 1e-3, 10, 1e-8, steps=ed.Steps("first-order", int(n[3])))["g"]
-    expected = abs(chained / ed.evolve(TOY, theory, 1e-3, 10, 1e-8)["g"] - 1)
-    assert errors[3] == pytest.approx(expected.item(), rel=1e-3)
+
+    def steps():
+        n, errors = visitor.series("operators", "lines", "first-order (8.21)")
+        theory = PAPER.variant("exact")
+        chained = ed.evolve(TOY, theory, 1e-3, 10, 1e-8, steps=ed.Steps("first-order", int(n[3])))[
+            "g"
+        ]
+        expected = abs(chained / ed.evolve(TOY, theory, 1e-3, 10, 1e-8)["g"] - 1)
+        assert errors[3] == pytest.approx(expected.item(), rel=1e-3)
+
+    visitor.eventually(steps)
 
     visitor.click("Crossing")
     visitor.type("s_min", 0.05)

@@ -142,6 +142,7 @@ def test_uploads_have_limits_packed_and_unpacked(limit, monkeypatch):
     ("name", "within"),
     [("CT18NLO", 1e-4), ("myMSTW2008nlo90cl", 1e-2), ("NNPDF40_nnlo_as_01180", 1e-2)],
 )
+@pytest.mark.slow
 def test_published_sets_match_their_own_grids(name, within):
     off = mismatches(sets.PUBLISHED / name)[1]
     assert len(off) == 11
@@ -150,6 +151,7 @@ def test_published_sets_match_their_own_grids(name, within):
 
 @sets.needs_published
 @pytest.mark.parametrize("q0", [1.295, 1.3, 4.5, 4.75])
+@pytest.mark.slow
 def test_a_set_without_threshold_blocks_starts_near_a_mass(q0):
     path = sets.PUBLISHED / "CT18NLO"
     table = ed.evolve(ed.Input.from_lhapdf(path, q0), ed.Theory.from_lhapdf(path), 0.01, 100)

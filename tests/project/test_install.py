@@ -18,6 +18,7 @@ def run(*command, cwd=None):
 
 
 @pytest.mark.parametrize("origin", ["wheel", "git"])
+@pytest.mark.slow
 def test_evoldash_serve_runs_when_installed(origin, tmp_path):
     project = tmp_path / "project"
     shutil.copytree(ROOT / "evoldash", project / "evoldash", ignore=shutil.ignore_patterns("*.pyc"))

@@ -17,6 +17,7 @@ X = np.array([1e-9, 1e-6, 1e-3, 0.05, 0.3, 0.7, 0.95, 0.999])
 
 
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.slow
 def test_leading_order_against_sixty_digits(kind):
     source, theory, q = awkward_case(kind, seed=0)
     x, scale = X[[0, 4, 7]], q[0] if kind == "downwards" else q[-1]
@@ -26,6 +27,7 @@ def test_leading_order_against_sixty_digits(kind):
 
 
 @pytest.mark.parametrize("kind", KINDS)
+@pytest.mark.slow
 def test_next_to_leading_order_against_hoppet(kind):
     pytest.importorskip("hoppet")
     source, theory, q = awkward_case(kind, seed=1)
@@ -55,6 +57,7 @@ def tight(kind, seed):
 
 
 @pytest.mark.parametrize("rtol", [1e-3, 1e-6, 1e-9])
+@pytest.mark.slow
 def test_errors_are_met_honest_and_useful(rtol):
     true, estimated, warned = [], [], 0
     for case in ((kind, seed) for kind in KINDS for seed in range(100, 104)):

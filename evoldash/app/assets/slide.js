@@ -6,7 +6,8 @@ if (name) {
     const figure = cb_obj.document.get_model_by_name(name);
     const view = figure && Bokeh.index.find_one(figure);
     const ready = view?.has_finished() && figure.inner_width > 0;
-    if (!ready && ++tries < 150) return;
+    // Five minutes: only a plot that never comes should be given up, not a slow one.
+    if (!ready && ++tries < 1500) return;
     clearInterval(timer);
     if (ready) {
       const link = document.createElement("a");
