@@ -1,33 +1,50 @@
 PYTHON ?= python3
-BIN := .venv/bin
+# .ci/run keeps a second environment, for another Python.
+VENV := .venv$(VENV_SUFFIX)
+BIN := $(VENV)/bin
+PYTEST := $(BIN)/pytest -W error::evoldash.AccuracyWarning -W error::RuntimeWarning
 
-.PHONY: serve lab test lint paper
+OLDEST := $(shell sed -n 's/^requires-python = ">=\(.*\)"/\1/p' pyproject.toml)
+NEW_ENOUGH := -c 'import sys; sys.exit(sys.version_info < tuple(map(int, "$(OLDEST)".split("."))))'
+USABLE := $(shell { $(BIN)/python $(NEW_ENOUGH) && $(BIN)/pip --version; } >/dev/null 2>&1 && echo yes)
 
-serve: .venv/installed
+.PHONY: serve lab quick test lint paper unusable
+
+serve: $(VENV)/installed
 	$(BIN)/evoldash serve --show
 
-lab: .venv/installed-lab
+lab: $(VENV)/installed-lab
 	$(BIN)/jupyter lab notebooks
 
-test: .venv/installed-test
-	$(BIN)/pytest -W error::evoldash.AccuracyWarning -W error::RuntimeWarning
+quick: $(VENV)/installed-test
+	$(PYTEST) -m 'not slow' $(TESTS)
 
-lint: .venv/installed-test
+test: $(VENV)/installed-test
+	$(PYTEST) $(TESTS)
+
+lint: $(VENV)/installed-test
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-$(BIN)/pip:
-	$(PYTHON) -m venv .venv
+paper: $(VENV)/installed-test
+	$(BIN)/python -m benchmarks.paper > docs/paper.new && mv docs/paper.new docs/paper.md
 
-.venv/installed: pyproject.toml | $(BIN)/pip
+# An environment that is half made, or has too old a Python, is made afresh.
+$(VENV)/pyvenv.cfg: $(if $(USABLE),,unusable)
+	@$(PYTHON) $(NEW_ENOUGH) 2>/dev/null || { \
+	  found=$$($(PYTHON) --version 2>&1) || found="missing or broken"; \
+	  echo "evoldash needs Python $(OLDEST) or newer, but $(PYTHON) is $$found." >&2; \
+	  echo "Name another, as in: make $(or $(MAKECMDGOALS),serve) PYTHON=python$(OLDEST)" >&2; \
+	  exit 1; }
+	rm -rf $(VENV)
+	$(PYTHON) -m venv $(VENV) || { rm -rf $(VENV); exit 1; }
+
+$(VENV)/installed: pyproject.toml $(VENV)/pyvenv.cfg
 	$(BIN)/pip install --quiet --editable .
 	touch $@
 
-.venv/installed-%: pyproject.toml | $(BIN)/pip
+$(VENV)/installed-%: pyproject.toml $(VENV)/pyvenv.cfg
 	$(BIN)/pip install --quiet --editable '.[$*]'
 	touch $@
-
-paper: .venv/installed-test
-	$(BIN)/python -m benchmarks.paper > docs/paper.new && mv docs/paper.new docs/paper.md
