@@ -5,11 +5,12 @@ from typing import Any
 
 import panel as pn
 
-from ..models.contour import OWN_CONTOUR
+from ..models.contour import EVOLVED, OWN_CONTOUR
 from ..models.link import NAMES
 from ..models.settings import Settings
 from ..models.source import CUSTOM
 from ..models.theory import OTHER, VARIABLE
+from ..studies.gallery import GALLERY
 from ..studies.schemes import CONTOURS
 from .style import Notices, markup, paragraph
 from .widgets import IntSlider, bound, fold, log_slider, number_box, row, select
@@ -23,6 +24,7 @@ _VARIANTS = {
     OTHER: "other (see Theory)",
 }
 _QUANTITIES = {"f": "f, the distribution", "A": "A, crossing", "B": "B, crossing"}
+_FUNCTIONS = {EVOLVED: "the evolved distribution"} | {k: f.title for k, f in GALLERY.items()}
 _RUNNINGS = {"exact": "exact 8.3", "newton": "newton 8.2", "lambda": "Λ 8.1"}
 _ABOUT_CONTOURS = (
     "The verdict is on the first contour ticked. GRV is Glück, Reya and Vogt; the hyperbola is "
@@ -76,10 +78,11 @@ class Controls(pn.viewable.Viewer):
         options = {label: key for key, label in CONTOURS.items()}
         return [
             bound(pn.widgets.CheckBoxGroup, self.settings, "contours", options=options),
+            select(self.settings, "function", _FUNCTIONS),
             select(self.settings, "quantity", _QUANTITIES),
             row(self._box("tolerance"), self._box("q1")),
             markup(paragraph("caption", _ABOUT_CONTOURS)),
-            *(self._box(name, placeholder="Kosower's choice") for name in OWN_CONTOUR),
+            *(self._box(name, placeholder="as it starts") for name in OWN_CONTOUR),
         ]
 
     def _theory(self) -> list[Any]:

@@ -12,6 +12,7 @@ import panel as pn
 from .. import __version__
 from ..errors import InputError
 from ..formats.csv_text import csv_text
+from ..formats.rules import LANGUAGES, rule_text
 from ..models.link import NAMES, as_text, to_query
 from ..models.settings import Settings
 from ..models.source import CUSTOM
@@ -23,6 +24,7 @@ from .style import asset, markup, paragraph, styled
 from .view import View
 from .widgets import button, download, fold, row
 
+_FILL = {"sizing_mode": "stretch_width", "margin": (3, 8)}
 _SLIDE = (1920, 1080)
 _SQUARE_SLIDE = (1200, 1200)
 
@@ -53,9 +55,19 @@ class Export:
         self._python = styled(
             pn.widgets.Toggle(label="Show the Python", sizing_mode="stretch_width", margin=(3, 8))
         )
+        self._rule = styled(pn.widgets.Select(label="Rule", css_classes=["set-rule"], **_FILL))
+        languages = dict(zip(("CSV", "Python", "C++", "Fortran"), LANGUAGES, strict=True))
+        self._language = styled(
+            pn.widgets.Select(options=languages, css_classes=["set-language"], **_FILL)
+        )
+        self._rule_file = download("Take the rule", self._rule_data)
+        self._rules = pn.Column(
+            self._rule, row(self._language, self._rule_file), sizing_mode="stretch_width"
+        )
         hint = markup(paragraph("caption", "To share this very view, copy the page's address."))
         self.controls = fold(
-            "Export", lambda: (self._plot, row(self._csv, self._image), self._python, hint)
+            "Export",
+            lambda: (self._plot, row(self._csv, self._image), self._rules, self._python, hint),
         )
         self.code = markup(visible=False, styles={"flex": "none"})
 
@@ -71,8 +83,8 @@ class Export:
             height=0,
             styles={"position": "fixed", "left": "-5000px"},
         )
-        self._plot.param.watch(self.refresh, "value")
-        self._python.param.watch(self.refresh, "value")
+        for widget in (self._plot, self._python, self._rule, self._language):
+            widget.param.watch(self.refresh, "value")
 
     def refresh(self, *_events: Any) -> None:
         view = self._current()
@@ -80,10 +92,15 @@ class Export:
             self._plot.param.update(options=options, value=next(iter(view.figures), None))
         self._csv.filename = f"evoldash-{self._plot.value}.csv"
         self._csv.disabled = self._image.disabled = self._chart() is None
+        names = list(view.rules())
+        if self._rule.options != names:
+            self._rule.param.update(options=names, value=next(iter(names), None))
+        self._rules.visible = bool(names)
+        self._rule_file.filename = f"evoldash_rule.{LANGUAGES[self._language.value][1]}"
         self.code.visible = self._python.value
         if self._python.value:
             try:
-                text = "\n".join(view.python())
+                text = "\n".join(view.python(self._rule.value))
             except InputError as error:
                 text = f"# {error}"
             self.code.object = f'<pre class="code">{html.escape(text)}</pre>'
@@ -99,6 +116,10 @@ class Export:
     def _data(self) -> io.BytesIO:
         chart = self._finished_chart()
         return io.BytesIO(chart_csv(chart, self._settings).encode() if chart else b"")
+
+    def _rule_data(self) -> io.BytesIO:
+        rule, about = self._current().rules()[self._rule.value]
+        return io.BytesIO(rule_text(rule, self._language.value, about).encode())
 
     def _draw_slide(self) -> None:
         if self._file_name.value or not (chart := self._finished_chart()):

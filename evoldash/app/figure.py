@@ -32,9 +32,10 @@ class Figure(pn.viewable.Viewer):
             sizing_mode="stretch_both", linked_axes=False, margin=0, styles={"min-height": "0"}
         )
         self._pane.owner = self  # so that the figure lives as long as its pane can be rendered
+        self._usual_caption, self._caption = caption, markup(margin=(5, 8, 3, 8))
         self._layout = pn.Column(
             self._pane,
-            markup(paragraph("caption", caption), margin=(5, 8, 3, 8)),
+            self._caption,
             sizing_mode="stretch_both",
             css_classes=[f"figure-{key}"],
             visible=False,
@@ -44,6 +45,7 @@ class Figure(pn.viewable.Viewer):
     def show(self, chart: Chart, theme: str) -> None:
         self.chart, self._theme = chart, theme
         self._layout.visible = True
+        self._caption.object = paragraph("caption", chart.caption or self._usual_caption)
         if self._built_for == (theme, *structure(chart)):
             self._draw(chart)
         elif self._can_wait and served() and not pn.state.loaded:

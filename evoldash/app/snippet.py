@@ -1,16 +1,17 @@
 """Pieces of the few lines of Python that give a view again."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 
+from ..inputs.source import Input
 from ..models.link import changed
 from ..models.settings import PHYSICS_NAMES, Settings
 from ..models.source import CUSTOM
 
 
-def physics(settings: Settings) -> list[str]:
-    """Lines that define `source` and `theory`."""
+def physics(settings: Settings, fit: Input | None = None) -> list[str]:
+    """Lines that define `source` and `theory`. `fit` stands in for the input."""
     if settings.input == CUSTOM:
-        source = f"ed.Input(q0={settings.q0!r}, terms={settings.source().terms!r})"
+        source = f"ed.Input(q0={settings.q0!r}, terms={(fit or settings.source()).terms!r})"
     else:
         source = f"ed.Input.preset({settings.input!r})"
     if settings.input == CUSTOM and settings.x_min is not None:
@@ -30,7 +31,10 @@ def printed_value(s: Settings, reads: Collection[str]) -> str:
     return f"print({table}[{s.distribution!r}])"
 
 
-def with_view(name: str, settings: Settings, reads: Collection[str]) -> list[str]:
+def with_view(
+    name: str, settings: Settings, reads: Collection[str], numbers: Sequence[str] = ()
+) -> list[str]:
+    """`numbers` are the lines that print a result, if the usual ones will not do."""
     own = {n: v for n, v in changed(settings).items() if n in reads and n not in PHYSICS_NAMES}
     arguments = ", ".join(f"{name}={value!r}" for name, value in own.items())
     return [
@@ -38,8 +42,7 @@ def with_view(name: str, settings: Settings, reads: Collection[str]) -> list[str
         "import evoldash as ed",
         "from evoldash import app",
         "",
-        *physics(settings),
-        printed_value(settings, reads),
+        *(numbers or [*physics(settings), printed_value(settings, reads)]),
         "",
         "pn.extension('tabulator', inline=True)",
         f"settings = app.Settings({arguments})",

@@ -11,6 +11,7 @@ import param
 
 from .. import checks
 from ..errors import InputError, collected_warnings, warn_of_accuracy
+from ..mellin.contours import Rule
 from ..models.settings import Settings
 from ..plots.chart import Chart
 from ..plots.palette import THEMES
@@ -18,6 +19,7 @@ from ..plots.render import to_holoviews
 from .figure import Figure
 from .snippet import with_view
 from .style import SHRINKS, Notices, filling, markup
+from .widgets import row
 
 _GRID = """
 :host {{ display: grid !important; grid-template: {template}; min-height: 470px; }}
@@ -54,7 +56,7 @@ class View(pn.viewable.Viewer):
             *self._tools(),
             self._complaints,
             self.notices,
-            self._headline,
+            row(self._headline, *self._beside_headline()),
             *self._body(),
             styles=SHRINKS,
             **filling(notebook_height=720),
@@ -72,9 +74,16 @@ class View(pn.viewable.Viewer):
             raise InputError(" ".join(self.notices.texts) or f"{name} has nothing to show yet.")
         return to_holoviews(chart, THEMES[self.settings.theme])
 
-    def python(self) -> list[str]:
-        """The lines that give this view again."""
+    def rules(self) -> dict[str, tuple[Rule, list[str]]]:
+        """The quadrature rules that are shown, by name, each with some lines about it."""
+        return {}
+
+    def python(self, rule: str | None = None) -> list[str]:
+        """The lines that give this view again, with one of its `rules` if it has any."""
         return with_view(type(self).__name__, self.settings, self.reads)
+
+    def _beside_headline(self) -> Iterable[Any]:
+        return ()
 
     def _tools(self) -> Iterable[Any]:
         """Controls that belong to this view alone."""

@@ -2,21 +2,26 @@
 
 import argparse
 import errno
+from dataclasses import replace
 
 import numpy as np
 
 from .. import __version__, checks
 from ..errors import ContourError, InputError
+from ..evolution.theory import Theory
 from ..formats.csv_text import csv_text
 from ..formats.lhapdf.writer import Extent, write_set
+from ..formats.rules import rule_text
+from ..inputs.source import Input
+from ..mellin.tune import tune
 from ..qcd.flavours import DISTRIBUTIONS
-from ..studies.contour import study_contour
+from ..studies.contour import ContourStudy, about_the_rule, fault, study_contour, study_parabola
 from ..studies.integrand import X_RANGE, Integrand
 from ..studies.published import about_the_fit
-from ..studies.schemes import LABELS
-from ..studies.verdict import judge
+from ..studies.schemes import LABELS, TUNED, starting_parabola
+from ..studies.verdict import GOOD_NODES, judge
 from ..tables.evolve import evolve
-from ..tables.evolved import Evolved
+from ..tables.evolved import Evolved, evolved_moments
 from ..tables.kosower import Kosower
 from .sources import all_members, one_member
 
@@ -50,25 +55,60 @@ def table(args: argparse.Namespace) -> int:
     return 0
 
 
+def _study(
+    args: argparse.Namespace, source: Input, theory: Theory, x: float, q: float
+) -> ContourStudy:
+    x = checks.number("x", x, *X_RANGE)
+    integrand = Integrand(Evolved(source.analytic_at(x), theory, args.distribution, q), x)
+    own = {name: value for name in ("c0", "c2", "c3") if (value := getattr(args, name)) is not None}
+    if own:
+        parabola = replace(starting_parabola(integrand, args.q1), **own)
+        return study_parabola(integrand, parabola, args.tolerance)
+    return study_contour(integrand, args.contour, args.q1, args.tolerance)
+
+
 def check(args: argparse.Namespace) -> int:
     (source, theory), _ = one_member(args)
     nodes = checks.integer("--nodes", args.nodes, 1, 512)
-    x = checks.number("x", args.x, *X_RANGE)
-    integrand = Integrand(Evolved(source.analytic_at(x), theory, args.distribution, args.q), x)
     try:
-        verdict = judge(study_contour(integrand, args.contour, args.q1, args.tolerance))
+        study = _study(args, source, theory, args.x, args.q)
     except ContourError as error:
-        print(f"FAIL: {error}")
+        print(f"FAIL: {error} Try --contour tuned.")
         return NOT_GOOD_ENOUGH
+    verdict = judge(study)
     passed = verdict.needed is not None and verdict.needed <= nodes
-    print(f"{LABELS[args.contour]} for {args.distribution} at x = {args.x:g}, Q = {args.q:g} GeV")
+    print(f"{LABELS[study.key]} for {args.distribution} at x = {args.x:g}, Q = {args.q:g} GeV")
     for name, value in verdict.figures.items():
         print(f"  {name:18} {value}")
     print(verdict.sentence)
     if source.grid:
-        print(about_the_fit(source, integrand))
+        print(about_the_fit(source, study.integrand))
     print(f"PASS: within {nodes} nodes" if passed else f"FAIL: not within {nodes} nodes")
     return 0 if passed else NOT_GOOD_ENOUGH
+
+
+def rule(args: argparse.Namespace) -> int:
+    (source, theory), _ = one_member(args)
+    x, q = args.x or [1e-3], args.q or [10.0]
+    place = f"{args.distribution} at {theory.order}, Q = {', '.join(f'{each:g}' for each in q)} GeV"
+    if len(x) == len(q) == 1:
+        study = _study(args, source, theory, x[0], q[0])
+        applied = study.sum(study.needed or GOOD_NODES if args.nodes is None else args.nodes)
+        found, about = applied.rule, about_the_rule(study, applied, f"{place}, x = {x[0]:g}")
+        good = args.nodes is not None or (study.needed and not fault(study))
+    elif args.contour != TUNED or {args.nodes, args.c0, args.c2, args.c3} != {None}:
+        raise InputError("Only --contour tuned, with no --nodes, serves a range of x or many Q.")
+    else:
+        analytic = source.analytic_at(checks.number("x", min(x), *X_RANGE))
+        each = [evolved_moments(analytic, theory, args.distribution, scale) for scale in q]
+        tuned = tune(each, x, args.tolerance)
+        found, good, (low, high) = tuned.rule, tuned.error <= args.tolerance, tuned.x_range
+        about = [
+            f"{LABELS[TUNED]} with {tuned.nodes} nodes, made by evoldash for {place}.",
+            f"For x from {low:.4g} to {high:.4g}, its error is at most {tuned.error:.1e}.",
+        ]
+    print(rule_text(found, args.format, about), end="")
+    return 0 if good else NOT_GOOD_ENOUGH
 
 
 def export(args: argparse.Namespace) -> int:

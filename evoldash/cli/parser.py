@@ -10,10 +10,11 @@ from typing import Any, NoReturn
 from .. import __version__, typed
 from ..errors import InputError
 from ..evolution.theory import ORDERS, VARIANTS
+from ..formats.rules import LANGUAGES
 from ..inputs.presets import PRESETS
 from ..qcd.flavours import DISTRIBUTIONS
 from ..studies.contour import PAPER_TOLERANCE
-from ..studies.schemes import CONTOURS
+from ..studies.schemes import CONTOURS, TUNED
 from ..studies.verdict import GOOD_NODES
 from . import commands
 
@@ -65,7 +66,7 @@ def parser() -> argparse.ArgumentParser:
     top = _Parser(prog="evoldash", description="Parton evolution in Mellin space.")
     top.add_argument("--version", action="version", version=f"evoldash {__version__}")
     group = top.add_subparsers(required=True, metavar="COMMAND")
-    for add in (_serve, _table, _check, _export):
+    for add in (_serve, _table, _check, _rule, _export):
         add(group)
     return top
 
@@ -172,6 +173,19 @@ def _table(group: Any) -> None:
     _add_q1(command)
 
 
+def _add_contour(command: Any, usual: str) -> None:
+    add = command.add_argument
+    add(
+        "--distribution", type=_flavour, default="uv", metavar="NAME", help="g, uv, s..." + _DEFAULT
+    )
+    add("--contour", **_one_of("contour", CONTOURS), default=usual, help="which one" + _DEFAULT)
+    add("--tolerance", type=_number, default=PAPER_TOLERANCE, help="relative error" + _DEFAULT)
+    _add_q1(command)
+    own = command.add_argument_group("a parabola of your own, as in the lab, in place of --contour")
+    for name, meaning in (("c0", "vertex"), ("c2", "spacing of the nodes"), ("c3", "curvature")):
+        own.add_argument(f"--{name}", type=_number, help=f"its {meaning}")
+
+
 def _check(group: Any) -> None:
     command = _command(
         group,
@@ -183,19 +197,29 @@ def _check(group: Any) -> None:
     )
     _add_source(command)
     add = command.add_argument
-    add(
-        "--distribution",
-        type=_flavour,
-        default="uv",
-        metavar="NAME",
-        help="g, uv, singlet..." + _DEFAULT,
-    )
     add("--x", type=_number, default=1e-3, help="momentum fraction" + _DEFAULT)
     add("--q", type=_number, default=10.0, metavar="GEV", help="scale" + _DEFAULT)
-    add("--contour", **_one_of("contour", CONTOURS), default="kosower", help="which one" + _DEFAULT)
-    add("--tolerance", type=_number, default=PAPER_TOLERANCE, help="relative error" + _DEFAULT)
     add("--nodes", type=_whole, default=GOOD_NODES, metavar="N", help="the most allowed" + _DEFAULT)
-    _add_q1(command)
+    _add_contour(command, "kosower")
+
+
+def _rule(group: Any) -> None:
+    command = _command(
+        group,
+        commands.rule,
+        "Print a contour's nodes and weights, as data or as code.\n\n"
+        "The exit status is 1 if no count of nodes reaches the tolerance.",
+        "toy --distribution g --x 1e-4 --q 3 30 1000 --format fortran",
+        "toy --contour kosower --nodes 4 --format csv",
+    )
+    _add_source(command)
+    add = command.add_argument
+    add_list = partial(add, nargs="+", action=_Extend, type=_each(_number))
+    add_list("--x", help="one, or the ends of a range (default: 0.001)")
+    add_list("--q", metavar="GEV", help="the scales to serve (default: 10)")
+    add("--nodes", type=_whole, metavar="N", help="default: the fewest for the tolerance")
+    add("--format", **_one_of("format", LANGUAGES), default="csv", help="the language" + _DEFAULT)
+    _add_contour(command, TUNED)
 
 
 def _export(group: Any) -> None:

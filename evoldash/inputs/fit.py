@@ -28,7 +28,8 @@ _MOST_TERMS = 32
 # A coefficient as large as the data costs as much as a relative misfit of this size.
 _RIDGE = 1e-6
 _A_OFFSETS = (0, 0.1, 0.2, 0.35, 0.5, 0.75, 1, 1.25, 1.5, 2, 2.5, 3, 4, 5, 7, 10, 14, 20)
-_B_OFFSETS = (-16, -8, -4, -2, -1, 0, 0.5, 1, 2, 3, 5, 8, 12, 17, 24)
+# Steeper terms would gain little, and be huge to the left, where contours go.
+_B_OFFSETS = (-16, -8, -4, -2, -1, 0, 0.5, 1, 2, 3, 5, 8)
 _LOWEST_A = -0.9
 # Valence needs a > 0, for the number of quarks to be finite.
 _LOWEST_VALENCE_A = 0.05

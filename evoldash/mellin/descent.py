@@ -38,6 +38,12 @@ class Descent:
         return self._path(s, 1)
 
     @property
+    def is_cut_short(self) -> bool:
+        """Whether part of the integral lies beyond its end."""
+        speed = abs(self.velocity(np.array([0, self.length])))
+        return bool(self.length < _END or speed[1] < 0.05 * speed[0])
+
+    @property
     def obstacle(self) -> str | None:
         """What keeps a rule in v from converging quickly, or at all, as a clause."""
         v = self._path.x

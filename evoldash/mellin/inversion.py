@@ -72,6 +72,24 @@ class Inverter:
                     whole[..., again] = part
         return result
 
+    def confirmed(self, moments: Invertible) -> Inverse:
+        """Where the rate of convergence is not known: each attempt's error is its change."""
+        with np.errstate(all="ignore"):
+            last = best = self._summed(moments, self.first_rule(moments.size(0)), 0)
+            best.errors[:] = best.worst[:] = np.inf
+            for attempt in range(1, ATTEMPTS + 1):
+                bands = bands_for(self._x, moments.size(attempt), self._rtol, attempt)
+                new = self._summed(moments, Trapezoid(bands, self._x), attempt)
+                errors = new.errors + abs(new.values - last.values)
+                last = Inverse(
+                    new.values, errors, (errors / self._yardstick(new.values)).max(axis=0)
+                )
+                keep = (best.worst < last.worst) | np.isnan(last.worst)
+                best = Inverse(*(np.where(keep, a, b) for a, b in zip(best, last, strict=True)))
+                if best.worst.max() <= self._rtol:
+                    break
+        return best
+
     def first_rule(self, size: Size) -> Trapezoid:
         rule = self._rules.get(size)
         if rule is None:

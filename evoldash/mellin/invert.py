@@ -50,9 +50,9 @@ def invert(moments: Moments, x: ArrayLike, rtol: float = 1e-6) -> Inverted:
     relative = result.errors / (sizes + 1e-290)
     if relative.max() > rtol:
         warn_of_accuracy(
-            f"rtol = {rtol:g} was not reached at {(relative > rtol).sum()} of {points.size} points. "
-            f"The worst is x = {points[relative.argmax()]:.12g}, with a relative error of "
-            f"{relative.max():.1e}. See result.errors."
+            f"rtol = {rtol:g} was not reached at {(relative > rtol).sum()} of {points.size} "
+            f"points. The worst is x = {points[relative.argmax()]:.12g}, with a relative error "
+            f"of {relative.max():.1e}. See result.errors."
         )
     return result
 
@@ -60,7 +60,9 @@ def invert(moments: Moments, x: ArrayLike, rtol: float = 1e-6) -> Inverted:
 def inverted(moments: Moments, x: Real, rtol: float) -> Inverted:
     """Refuses what has no inverse, and warns of singularities that the contours leave out."""
     moments.check()
-    values, errors = (part.ravel() for part in Inverter(x, rtol)(moments)[:2])
+    inverter = Inverter(x, rtol)
+    inverse = inverter(moments) if moments.is_trusted else inverter.confirmed(moments)
+    values, errors = inverse.values.ravel(), inverse.errors.ravel()
     with np.errstate(all="ignore"):
         lost = ~(errors < 1e-2 * abs(values)) & (errors != 0)
         for at in x[lost][:_SPOT_CHECKS].tolist():

@@ -59,13 +59,13 @@ class Invertible(Protocol):
 
 
 class Moments:
-    """Any function f^z that is real on the real axis, and singular only there, at or left of `pole`.
+    """Any f^z that is real on the real axis, and singular only there, at or left of `pole`.
 
     `function` maps an array of complex numbers to an array of values.
     """
 
     shape = (1, 1)
-    is_trusted = False  # whether it is known to have no other singularities
+    is_trusted = False  # whether its singularities and its size are known, and need no checks
 
     def __init__(self, function: Function, pole: float) -> None:
         if not callable(function):

@@ -35,6 +35,17 @@ def find_parabolas(moments: Function, x: Real, pole: float) -> Parabola:
         return Parabola(pole + gap + missing, np.sqrt(2 / second) + missing, third / (3 * second))
 
 
+def quietest_gaps(moments: Function, pole: float, t: Real) -> Real:
+    """How far right of `pole` the integrand is least, for each ln(1/x) and each row of `moments`.
+
+    It is measured a little off the axis, so it exists where a change of sign leaves no saddle.
+    """
+    gaps = 2.0 ** np.arange(np.log2(0.5 / t.max()), np.log2(200 / t.min()), 1 / 4)
+    sizes = np.atleast_2d(abs(moments(pole + gaps * (1 + 0.4j))) * gaps)
+    logs = np.log(sizes[sizes.any(axis=1) | ~sizes.any()] + 1e-300)
+    return gaps[np.nan_to_num(logs + t[:, None, None] * gaps, nan=np.inf).argmin(axis=2)]
+
+
 def _derivatives(moments: Function, pole: float, gap: Real, t: Real) -> tuple[Real, Real, Real]:
     """F′/F, F″/F and F‴/F at pole + gap, by Cauchy's formula on a small circle."""
     radius = gap / (8 * np.sqrt(1 + t * gap))

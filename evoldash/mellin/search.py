@@ -43,7 +43,6 @@ class Search:
         self, function: Callable[[Complex], Complex], pole: float, goal: Goal, gaps: Real
     ) -> None:
         self._function, self._pole, self._goal, self._gaps = function, pole, goal, np.log(gaps)
-        self._random = np.random.default_rng(0)
         self._found: dict[int, Real] = {}
 
     def contour(self, trial: Real) -> tuple[Hyperbola, float]:
@@ -51,7 +50,7 @@ class Search:
         gap, width, bend, length = (each.item() for each in self._shape(trial))
         return Hyperbola(self._pole, gap, width / gap, bend / gap), length
 
-    def best(self, n: int, enough: float, effort: int = 1) -> Real:
+    def best(self, n: int, enough: float, effort: int = 1, patient: bool = False) -> Real:
         """Trials for `n` nodes, the best first. It stops at one whose error is below `enough`."""
         trials = self._guesses(n, effort)
         order = np.argsort(_costs(self._misses(trials, n)))
@@ -61,7 +60,8 @@ class Search:
         for step in range(_STEPS * effort):
             worst = np.nan_to_num(abs(misses).max(axis=1), nan=np.inf).min()
             # So far from the goal, the remaining steps would not reach it.
-            if worst < enough or worst > enough * 5.0 ** (_STEPS * effort - step):
+            hopeless = not patient and worst > enough * 5.0 ** (_STEPS * effort - step)
+            if worst < enough or hopeless:
                 break
             ahead = trials + _steps(misses, slopes, damping)
             new_misses, new_slopes = self._linearised(ahead, n)
@@ -69,15 +69,21 @@ class Search:
             for old, new in ((trials, ahead), (misses, new_misses), (slopes, new_slopes)):
                 old[better] = new[better]
             damping = np.where(better, damping / 6, damping * 10)
-        self._found[n] = trials[np.argsort(np.nan_to_num(abs(misses).max(axis=1), nan=np.inf))]
-        return self._found[n]
+        return trials[np.argsort(np.nan_to_num(abs(misses).max(axis=1), nan=np.inf))]
+
+    def remember(self, n: int, trials: Real) -> None:
+        """Later searches start from them too."""
+        self._found[n] = trials
 
     def _guesses(self, n: int, effort: int) -> Real:
         """Around the saddles, and around what was best for a nearby count."""
-        count, normal = _TRIALS * effort, self._random.normal
-        gap = self._random.uniform(self._gaps[0] - 0.2, self._gaps[1] + 0.7, count)
+        random = np.random.default_rng([n, effort])
+        count, normal = _TRIALS * effort, random.normal
+        gap = random.uniform(self._gaps[0] - 0.2, self._gaps[1] + 0.7, count)
         width = gap + normal(0.3, 0.5, count)
-        decay = normal(math.log(1.5 + 1.2 * min(n, 9)), 0.5, count)
+        decay = normal(
+            math.log(1.5 + 1.2 * min(n, 9)) - 0.2 * np.ptp(np.log(self._goal.t)), 0.5, count
+        )
         trials = np.column_stack([gap, width, width + normal(-0.4, 0.6, count), decay])
         if self._found:
             near = min(self._found, key=lambda other: abs(other - n))

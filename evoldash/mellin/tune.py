@@ -13,6 +13,7 @@ from ..errors import InputError, warn_of_accuracy
 from .contours import Hyperbola, Rule, midpoint
 from .invert import NEIGHBOURS, inverted, open_points
 from .moments import Moments
+from .saddle import quietest_gaps
 from .search import Goal, Search
 
 RTOL_RANGE = (1e-11, 0.1)
@@ -38,8 +39,12 @@ class TunedRule:
     error: float
 
     @property
+    def rule(self) -> Rule:
+        return midpoint(self.contour, self.length, self.nodes)
+
+    @property
     def z(self) -> Complex:
-        return midpoint(self.contour, self.length, self.nodes).z
+        return self.rule.z
 
     def weights(self, x: ArrayLike) -> Complex:
         """One for each node. For a sequence of x, a row for each."""
@@ -49,15 +54,13 @@ class TunedRule:
                 f"x = {points[outside][0]:g} is outside the range that this rule was tuned for, "
                 f"{low:.4g} to {high:.4g}. Its error there is not known."
             )
-        z, weights = midpoint(self.contour, self.length, self.nodes)
+        z, weights = self.rule
         rows = weights / math.pi * points[:, None] ** (1 - z)
         return rows if np.ndim(x) else rows[0]
 
     def __repr__(self) -> str:
-        low, high = self.x_range
-        return (
-            f"<Rule of {self.nodes} nodes for {low:.4g} ≤ x ≤ {high:.4g}, error {self.error:.1e}>"
-        )
+        span = "{:.4g} ≤ x ≤ {:.4g}".format(*self.x_range)
+        return f"<Rule of {self.nodes} nodes for {span}, error {self.error:.1e}>"
 
 
 def tune(moments: Moments | Sequence[Moments], x: ArrayLike, rtol: float = 2e-4) -> TunedRule:
@@ -76,7 +79,7 @@ def tune(moments: Moments | Sequence[Moments], x: ArrayLike, rtol: float = 2e-4)
     if not rule.error <= rtol:
         warn_of_accuracy(
             f"No rule of up to {MOST_NODES} nodes reaches rtol = {rtol:g}. The best has "
-            f"{rule.nodes}, and an error of {rule.error:.1e}. Ask for less, or split the range of x."
+            f"{rule.nodes}, and an error of {rule.error:.1e}. Ask for less, or split the range."
         )
     return rule
 
@@ -86,10 +89,11 @@ class Tuner:
 
     def __init__(self, each: Sequence[Moments], x: ArrayLike, rtol: float) -> None:
         self._rtol, (low, high) = rtol, _band(x)
+        self._others: dict[int, TunedRule] = {}
         self._x_range = math.exp(-high), math.exp(-low)
         self._function = type(each[0]).together(each, rtol / 100)
-        count = 5 + round(7 * math.log(high / low))
-        places = (np.arange(count) + 0.02) / (count - 0.96), np.linspace(0, 1, 6 * count + 2)
+        count = 3 + round(20 * math.log(high / low))
+        places = (np.arange(count) + 0.02) / (count - 0.96), np.linspace(0, 1, 5 * count + 2)
         t = low * (high / low) ** np.concatenate(places)
         found = [
             inverted(one, np.exp(-np.outer(NEIGHBOURS, t)).ravel(), rtol / 100) for one in each
@@ -102,20 +106,14 @@ class Tuner:
         )
         pole = max(one.pole for one in each)
         with np.errstate(all="ignore"):
-            self._search = Search(self._function, pole, self._training, self._saddles(pole))
-
-    def _saddles(self, pole: float) -> Real:
-        """The least and the greatest gap at which an integrand is smallest."""
-        t = self._training.t
-        gaps = np.geomspace(0.5 / t.max(), 100 / t.min(), 40)
-        sizes = abs(self._function(pole + gaps * (1 + 0.4j))) * gaps
-        logs = np.log(sizes[sizes.any(axis=1) | ~sizes.any()] + 1e-300)
-        least = np.nan_to_num(logs + t[[0, -1], None, None] * gaps, nan=np.inf).argmin(axis=2)
-        return gaps[[least.min(), least.max()]]
+            gaps = quietest_gaps(self._function, pole, np.array([low, high]))
+        self._search = Search(
+            self._function, pole, self._training, np.array([gaps.min(), gaps.max()])
+        )
 
     def fewest(self) -> TunedRule:
         """Up from a guess until a count is enough, and then down until one is not."""
-        goal, tried = _MARGIN * self._rtol, {}
+        goal, tried = _MARGIN * self._rtol, dict[int, TunedRule]()
         spread = math.log(self._training.t.max() / self._training.t.min())
         n = max(round(-math.log10(self._rtol) * (0.8 + 0.7 * spread)), 1)
         with np.errstate(all="ignore"):
@@ -127,43 +125,37 @@ class Tuner:
                 n = min(n + max(int(digits * (0.7 + 0.5 * spread)), 1, n // 6), MOST_NODES)
             while rule.nodes > 1:
                 fewer = tried.get(rule.nodes - 1) or self._tuned(rule.nodes - 1)
-                # A second, longer search pays where there is room to gain.
-                if goal < fewer.error < 30 * goal and fewer.nodes > 1.3 * -math.log10(self._rtol):
-                    fewer = self._tuned(fewer.nodes, effort=3)
+                # Longer searches pay where the count is high.
+                for effort in (3, 6)[: int(fewer.nodes / (1.5 * -math.log10(self._rtol)))]:
+                    if goal < fewer.error < 300 * goal / effort**2:
+                        fewer = self._tuned(fewer.nodes, effort)
                 if not fewer.error <= goal:
                     break
                 rule = fewer
         return rule
 
+    def beside(self, fewest: TunedRule, n: int) -> TunedRule:
+        """The rule of `n` nodes, for a curve of convergence. A node gains most of a digit."""
+        if n == fewest.nodes:
+            return fewest
+        if n not in self._others:
+            with np.errstate(all="ignore"):
+                enough = max(0.6 * self._rtol * 0.15 ** (n - fewest.nodes), self._doubt)
+                self._others[n] = self._rule(self._search.best(n, enough, patient=True), n)
+        return self._others[n]
+
     def _tuned(self, n: int, effort: int = 1) -> TunedRule:
-        contour, length = self._search.contour(self._search.best(n, 0.6 * self._rtol, effort)[0])
-        (error,) = self.confirmed([midpoint(contour, length, n)])
+        trials = self._search.best(n, 0.6 * self._rtol, effort)
+        self._search.remember(n, trials)
+        return self._rule(trials, n)
+
+    def _rule(self, trials: Real, n: int) -> TunedRule:
+        """Its error includes that of the reference."""
+        contour, length = self._search.contour(trials[0])
+        z, weights = midpoint(contour, length, n)
+        misses = self._confirming.misses(z, weights / math.pi * self._function(z))
+        error = float(np.nan_to_num(abs(misses), nan=np.inf, posinf=np.inf).max()) + self._doubt
         return TunedRule(contour, length, n, self._x_range, error)
-
-    def confirmed(self, rules: Sequence[Rule]) -> list[float]:
-        """The largest error of each, the reference's own included."""
-        return [error + self._doubt for error in self._worst(self._confirming, rules)]
-
-    def on_the_same_contour(self, rule: TunedRule, counts: Sequence[int]) -> list[Rule]:
-        """For each count, the midpoint rule of the best length."""
-        factors = np.array([0.8, 0.9, 1, 1.1, 1.2])
-        lengths = [rule.length * (n / rule.nodes) ** 0.3 * factors for n in counts]
-        trials = [
-            midpoint(rule.contour, h, n)
-            for n, row in zip(counts, lengths, strict=True)
-            for h in row
-        ]
-        best = np.reshape(self._worst(self._training, trials), (-1, factors.size)).argmin(axis=1)
-        return [
-            trials[factors.size * i + (2 if n == rule.nodes else best[i])]
-            for i, n in enumerate(counts)
-        ]
-
-    def _worst(self, goal: Goal, rules: Sequence[Rule]) -> list[float]:
-        edges = np.cumsum([rule.z.size for rule in rules])[:-1]
-        values = np.split(self._function(np.concatenate([rule.z for rule in rules])), edges, axis=1)
-        misses = (goal.misses(z, w / math.pi * f) for (z, w), f in zip(rules, values, strict=True))
-        return [float(np.nan_to_num(abs(each), nan=np.inf, posinf=np.inf).max()) for each in misses]
 
 
 def _band(x: ArrayLike) -> tuple[float, float]:

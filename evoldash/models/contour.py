@@ -7,18 +7,22 @@ import param
 from ..checks import SCALE_RANGE
 from ..qcd.flavours import FLAVOURS
 from ..studies.contour import PAPER_TOLERANCE, TOLERANCE_RANGE
+from ..studies.gallery import GALLERY
 from ..studies.integrand import X_RANGE
 from ..studies.schemes import CONTOURS
 from ..tables.crossing import S_MIN_RANGE
 from ..tables.evolved import QUANTITIES
 from .fields import choice, number
 
+EVOLVED = "evolved"
 OWN_CONTOUR = ("c0", "c2", "c3")
 
 
 class ContourSettings(param.Parameterized):
     distribution = choice("uv", "Distribution", ("uv", "dv", "g", "singlet", *FLAVOURS[1:]))
     quantity = choice("f", "Integrand", QUANTITIES)
+    function = choice(EVOLVED, "Function", (EVOLVED, *GALLERY))
+    moments = param.Parameter(precedence=-1, doc="An `evoldash.Moments` for the lab to study.")
     s_min = number(1.0, "s_min (GeV²)", S_MIN_RANGE)
     x = number(1e-3, "x", X_RANGE)
     q = number(10.0, "Q (GeV)", SCALE_RANGE)
@@ -27,7 +31,9 @@ class ContourSettings(param.Parameterized):
     q1 = number(100.0, "Q1 (GeV)", SCALE_RANGE)
     tolerance = number(PAPER_TOLERANCE, "Tolerance", TOLERANCE_RANGE)
     contours = param.ListSelector(
-        list(CONTOURS)[:4], objects=list(CONTOURS), label="Contours shown"
+        ["kosower", "descent", "diagonal", "textbook"],
+        objects=list(CONTOURS),
+        label="Contours shown",
     )
     c0 = number(None, "c0", (-1e9, 1e9))
     c2 = number(None, "spacing c2", (1e-9, 1e9))
@@ -35,10 +41,12 @@ class ContourSettings(param.Parameterized):
 
     def __init__(self) -> None:
         super().__init__()
-        self.param.watch(self._follow_integrand, ["x", "distribution", *OWN_CONTOUR])
+        self.param.watch(
+            self._follow_integrand, ["x", "distribution", "function", "moments", *OWN_CONTOUR]
+        )
 
     def _follow_integrand(self, *events: Any) -> None:
         names = {event.name for event in events}
         # A contour that was made for one integrand would be far off for another.
-        if names & {"x", "distribution"} and not names & set(OWN_CONTOUR):
+        if not names & set(OWN_CONTOUR):
             self.param.update(dict.fromkeys(OWN_CONTOUR))

@@ -11,7 +11,10 @@ from .. import checks
 from ..evolution.theory import Theory
 from ..inputs.source import Input
 from ..mellin.contours import Parabola
-from ..studies.integrand import X_RANGE, Integrand, kosower_parabola
+from ..mellin.moments import Moments
+from ..studies.gallery import GALLERY
+from ..studies.integrand import X_RANGE, Integrand
+from ..studies.schemes import starting_parabola
 from ..tables.evolved import Evolved
 from .contour import OWN_CONTOUR, ContourSettings
 from .display import DisplaySettings
@@ -67,11 +70,13 @@ class Settings(TheorySettings, ContourSettings, InputSettings, DisplaySettings):
         return Evolved(source, self.theory(), self.distribution, self.q, self.quantity)
 
     def integrand(self) -> Integrand:
-        return Integrand(self.evolved(self.x), self.x)
+        if self.moments is not None:
+            checks.instance("moments", self.moments, Moments)
+        return Integrand(self.moments or GALLERY.get(self.function) or self.evolved(self.x), self.x)
 
     def own_parabola(self) -> Parabola | None:
-        """The user's contour. Whichever of c0, c2, c3 is None keeps Kosower's value."""
+        """The user's contour. Whichever of c0, c2, c3 is None keeps its starting value."""
         given = {name: value for name in OWN_CONTOUR if (value := getattr(self, name)) is not None}
         if len(given) == len(OWN_CONTOUR):
             return Parabola(**given)
-        return replace(kosower_parabola(self.integrand(), self.q1), **given) if given else None
+        return replace(starting_parabola(self.integrand(), self.q1), **given) if given else None

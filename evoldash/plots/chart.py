@@ -94,6 +94,7 @@ class Chart:
     backdrop: Backdrop | None = None
     legend: str = "top_right"
     legend_columns: int = 1
+    caption: str = ""  # in place of the figure's usual one
     # Numbers that are shown as colour: (series, x, y, value).
     field: Sequence[tuple[str, float, float, float]] = ()
 

@@ -15,6 +15,7 @@ GREEN = "#009E73"
 ORANGE = "#E69F00"
 SKY = "#56B4E9"
 PURPLE = "#CC79A7"
+VIOLET = "#7B4FD0"  # from outside the set, which has run out
 
 
 class Style(NamedTuple):
@@ -25,6 +26,7 @@ class Style(NamedTuple):
 
 CONTOURS = {
     "kosower": Style(VERMILION),
+    "tuned": Style(VIOLET, "solid", "square_pin"),
     "descent": Style(INK, "dotted", "diamond"),
     "diagonal": Style(BLUE, "dashed", "square"),
     "textbook": Style(GREEN, "solid", "triangle"),

@@ -38,7 +38,7 @@ def complex_plane(lab: Lab, handles: Mapping[str, complex]) -> Chart:
         Axis("Re z", land.left, land.right),
         Axis("Im z", -land.top, land.top),
         backdrop=Backdrop(land.real, land.imaginary, land.values, _tint(relative, height)),
-        guides=_level_lines(land, height),
+        guides=[*_level_lines(land, height), *_spare(lab)],
         lines=[_path(study) for study in lab.studies],
         marks=[*keys, grips, *_saddle(lab), *_poles(land), *(_nodes(*each, lab) for each in shown)],
         legend="below",
@@ -80,6 +80,14 @@ def _path(study: ContourStudy) -> Line:
     both = np.concatenate([z[::-1].conj(), z])
     style = CONTOURS[study.key]
     return Line(LABELS[study.key], both.real, both.imag, style.colour, style.dash)
+
+
+def _spare(lab: Lab) -> list[Line]:
+    """The parabola that has the handles, where it is none of those that are shown."""
+    if any(study.scheme.contour == lab.draggable for study in lab.studies):
+        return []
+    z = lab.draggable.point(lab.draggable.c2 * np.linspace(-4, 4, 81))
+    return [Line("a parabola to drag", z.real, z.imag, CONTOURS["custom"].colour, "dotted", 1.5)]
 
 
 def _nodes(study: ContourStudy, applied: Sum, lab: Lab) -> Marks:

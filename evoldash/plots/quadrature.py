@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ..checks import brief
+from ..studies.comparison import about_convergence, about_the_areas
 from ..studies.contour import fault
 from ..studies.lab import Lab
 from ..studies.schemes import LABELS
@@ -36,7 +37,15 @@ def along_contours(lab: Lab) -> Chart:
         marks.append(_marks(study.key, "node", applied.z.imag, at_nodes))
         visible.append(np.clip(density[t < x_axis.high], -20, 20))
     y_axis = fitted_axis("integrand (scaled)", visible)
-    return Chart("Integrand along t", x_axis, y_axis, lines, marks, [level("", 0, x_axis)])
+    return Chart(
+        "Integrand along t",
+        x_axis,
+        y_axis,
+        lines,
+        marks,
+        [level("", 0, x_axis)],
+        caption=about_the_areas(lab),
+    )
 
 
 def bracket(lab: Lab) -> Chart:
@@ -66,10 +75,16 @@ def convergence(lab: Lab) -> Chart:
     for study, applied in zip(lab.studies, lab.sums, strict=True):
         counts, errors = study.convergence
         most = max(most, int(counts[-1]))
-        now = np.clip([abs(applied.error)], floor, _ERROR_CEILING)
+        now = np.clip(
+            study.errors([lab.nodes]) if study.scheme.tuned else [abs(applied.error)],
+            floor,
+            _ERROR_CEILING,
+        )
         marks.append(_marks(study.key, "with the nodes chosen", np.array([lab.nodes]), now, 10))
         needed = None if fault(study) else study.needed
-        words = f"{LABELS[study.key]}: {needed or f'over {counts[-1]}'}"
+        words = (
+            f"{LABELS[study.key]}: {needed or ('never' if fault(study) else f'over {counts[-1]}')}"
+        )
         lines.append(
             replace(_line(study.key, counts, np.clip(errors, floor, _ERROR_CEILING)), label=words)
         )
@@ -82,4 +97,5 @@ def convergence(lab: Lab) -> Chart:
         marks,
         [level(f"tolerance {brief(lab.tolerance)}", lab.tolerance, x_axis)],
         legend="right",
+        caption=about_convergence(lab),
     )

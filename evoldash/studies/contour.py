@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -12,12 +12,13 @@ from ..arrays import Complex, Index, Real
 from ..errors import ContourError
 from ..mellin.contours import MOST_NODES, Parabola, Rule
 from .integrand import Integrand, reference_value
-from .schemes import CONTOURS, CUSTOM, Scheme, on_parabola, scheme
+from .schemes import CONTOURS, CUSTOM, LABELS, Scheme, on_parabola, on_tuned, scheme
 
 PAPER_TOLERANCE = 2e-4
 TOLERANCE_RANGE = (1e-8, 0.1)
 COUNTS = (*range(1, 19), 20, 22, 24, 26, 28, 32, 36, 48, 64)
 _MORE_COUNTS = (80, 96, 128, 192, 256, 384, 512)
+_TUNED_COUNTS = (1, 2, 3, 4, 6, 8, 12)
 _SAMPLES = 120
 
 
@@ -25,10 +26,14 @@ _SAMPLES = 120
 class Sum:
     """A rule with a given number of nodes, applied."""
 
-    z: Complex
+    rule: Rule
     integrand: Complex
     terms: Real
     error: float
+
+    @property
+    def z(self) -> Complex:
+        return self.rule.z
 
     @property
     def value(self) -> float:
@@ -68,6 +73,17 @@ class ContourStudy:
     def sum(self, nodes: int) -> Sum:
         return self.sums([checks.integer("nodes", nodes, 1, MOST_NODES)])[0]
 
+    def with_nodes(self, nodes: int) -> "ContourStudy":
+        """With the contour that so many nodes lie on."""
+        tuned, fewest = self.scheme.tuned, self.scheme.fewest
+        return replace(self, scheme=on_tuned(tuned, fewest, nodes)) if tuned and fewest else self
+
+    def errors(self, counts: Sequence[int]) -> list[float]:
+        """Relative. A tuned rule could be lucky at this very x, so its whole band counts."""
+        if tuned := self.scheme.tuned:
+            return [tuned(n).error for n in counts]
+        return [abs(each.error) for each in self.sums(counts)]
+
     def along(self, s: Real) -> Profile:
         contour = self.scheme.contour
         z = contour.point(s)
@@ -82,22 +98,27 @@ class ContourStudy:
     @cached_property
     def convergence(self) -> tuple[Index, Real]:
         """Node counts, and the relative error with each."""
+        if self.scheme.fewest:
+            few = sorted({*_TUNED_COUNTS, self.scheme.fewest.nodes})
+            return np.array(few), np.array(self.errors(few))
         counts: tuple[int, ...] = COUNTS
-        errors = [abs(each.error) for each in self.sums(counts)]
+        errors = self.errors(counts)
         if self.key in ("textbook", "diagonal") and not np.max(errors[-3:]) <= self.tolerance:
             counts += _MORE_COUNTS
-            errors += [abs(each.error) for each in self.sums(_MORE_COUNTS)]
+            errors += self.errors(_MORE_COUNTS)
         # Fill in the counts just below the one that suffices, so that it is the fewest.
         enough = first_that_stays(counts, np.array(errors), self.tolerance) or 0
         at = counts.index(enough) if 1 < enough <= COUNTS[-1] else 0
         if at and (between := range(counts[at - 1] + 1, enough)):
             counts = (*counts[:at], *between, *counts[at:])
-            errors[at:at] = [abs(each.error) for each in self.sums(between)]
+            errors[at:at] = self.errors(between)
         return np.array(counts), np.array(errors)
 
     @property
     def needed(self) -> int | None:
         """The fewest nodes from which on the error stays within the tolerance."""
+        if tuned := self.scheme.fewest:
+            return tuned.nodes if tuned.error <= self.tolerance else None
         counts, errors = self.convergence
         return first_that_stays(counts, errors, self.tolerance)
 
@@ -110,7 +131,7 @@ def first_that_stays(counts: Sequence[int] | Index, errors: Real, tolerance: flo
 
 def _sum(rule: Rule, integrand: Complex, exact: float) -> Sum:
     terms = rule.terms(integrand)
-    return Sum(rule.z, integrand, terms, float(terms.sum()) / exact - 1)
+    return Sum(rule, integrand, terms, float(terms.sum()) / exact - 1)
 
 
 @lru_cache(maxsize=128)
@@ -150,3 +171,17 @@ def fault(study: ContourStudy) -> ContourError | None:
             "third-derivative",
         )
     return None
+
+
+def about_the_rule(study: ContourStudy, applied: Sum, place: str) -> list[str]:
+    """For the head of an exported rule."""
+    lines = [
+        f"{LABELS[study.key]} with {applied.z.size} nodes, made by evoldash for {place}.",
+        f"There it gives {applied.value:.10g}, with a relative error of {applied.error:.1e}.",
+    ]
+    if tuned := study.scheme.fewest:
+        (error,), (low, high) = study.errors([applied.z.size]), tuned.x_range
+        lines.append(f"For x from {low:.4g} to {high:.4g}, its error is at most {error:.1e}.")
+    if wrong := fault(study):
+        lines.append(f"This contour is wrong. {wrong}")
+    return lines

@@ -7,7 +7,7 @@ import numpy as np
 
 from .. import checks
 from ..arrays import Complex
-from ..errors import InputError
+from ..errors import InputError, collected_warnings
 from ..mellin.contours import Hyperbola, Parabola
 from ..mellin.inversion import bands_for
 from ..mellin.invert import inverted
@@ -37,13 +37,22 @@ class Integrand:
 
 
 @lru_cache(maxsize=64)
-def reference_value(integrand: Integrand) -> tuple[float, float]:
-    """x·f and its error."""
-    inverse = inverted(integrand.moments, np.array([integrand.x]), REFERENCE_RTOL)
+def _reference(integrand: Integrand) -> tuple[float, float, list[str]]:
+    with collected_warnings() as cautions:
+        inverse = inverted(integrand.moments, np.array([integrand.x]), REFERENCE_RTOL)
     value, error = inverse.values.item(), inverse.errors.item()
     if not abs(value) > 10 * error:
         raise InputError(integrand.moments.why_zero)
-    return value, error
+    return value, error, cautions
+
+
+def reference_value(integrand: Integrand) -> tuple[float, float]:
+    """x·f and its error."""
+    return _reference(integrand)[:2]
+
+
+def cautions_about(integrand: Integrand) -> list[str]:
+    return _reference(integrand)[2]
 
 
 def single(parabolas: Parabola) -> Parabola:

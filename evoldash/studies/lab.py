@@ -9,8 +9,9 @@ from ..arrays import Real
 from ..errors import ContourError
 from ..mellin.contours import Parabola, laguerre_nodes
 from .contour import ContourStudy, Sum, study_contour, study_parabola
-from .integrand import Integrand, reference_value
+from .integrand import Integrand, cautions_about, reference_value
 from .landscape import Landscape, survey
+from .schemes import starting_parabola
 
 
 @dataclass(frozen=True)
@@ -37,6 +38,7 @@ class Lab:
     studies: tuple[ContourStudy, ...]
     sums: tuple[Sum, ...]
     problems: tuple[str, ...]
+    draggable: Parabola  # the one that has the handles
 
     def brackets(self) -> list[Bracket]:
         found = []
@@ -62,10 +64,10 @@ def run_lab(
 ) -> Lab:
     exact, exact_error = reference_value(integrand)
     studies = [] if own is None else [study_parabola(integrand, own, tolerance)]
-    problems = []
+    problems = list(cautions_about(integrand))
     for key in contours:
         try:
-            studies.append(study_contour(integrand, key, q1, tolerance))
+            studies.append(study_contour(integrand, key, q1, tolerance).with_nodes(nodes))
         except ContourError as error:
             problems.append(str(error))
     return Lab(
@@ -74,8 +76,9 @@ def run_lab(
         exact_error,
         nodes,
         tolerance,
-        survey(integrand, q1),
+        survey(integrand, q1, own),
         tuple(studies),
         tuple(study.sum(nodes) for study in studies),
         tuple(dict.fromkeys(problems)),
+        own or starting_parabola(integrand, q1),
     )

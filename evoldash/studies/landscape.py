@@ -7,9 +7,9 @@ from functools import lru_cache
 import numpy as np
 
 from ..arrays import Complex, Real
-from ..errors import ContourError
-from .integrand import Integrand, kosower_parabola
-from .schemes import true_saddle, vertex
+from ..mellin.contours import Parabola
+from .integrand import Integrand
+from .schemes import starting_parabola, true_saddle, vertex
 
 _PIXELS = 72
 
@@ -29,23 +29,26 @@ class Landscape:
     poles: dict[str, Real]
 
 
-@lru_cache(maxsize=16)
-def survey(integrand: Integrand, q1: float) -> Landscape:
-    """Around Kosower's saddle, which Q does not move, or failing that the integrand's."""
-    try:
-        parabola = kosower_parabola(integrand, q1)
-        centre, width = float(parabola.c0), float(parabola.c2)
-    except ContourError:
-        centre, width = vertex(integrand)
+def survey(integrand: Integrand, q1: float, own: Parabola | None = None) -> Landscape:
+    """Around Kosower's saddle, which Q does not move, and wide enough to hold `own` vertex."""
+    parabola = starting_parabola(integrand, q1)
+    centre, width = float(parabola.c0), float(parabola.c2)
+    if own and not -4.7 * width < own.c0 - centre < 2.7 * width:
+        width = max(float(own.c0 - centre) / 1.6, float(centre - own.c0) / 3.2)
     # In steps, so that a small change leaves the window, and any zoom, where it is.
     unit = 2 ** (math.ceil(3 * math.log2(width)) / 3)
-    centre = unit / 2 * round(2 * centre / unit)
+    return _survey(integrand, unit / 2 * round(2 * centre / unit), unit)
+
+
+@lru_cache(maxsize=16)
+def _survey(integrand: Integrand, centre: float, unit: float) -> Landscape:
     left, right, top = centre - 4.4 * unit, centre + 2.4 * unit, 3.4 * unit
 
     centres = (np.arange(_PIXELS) + 0.5) / _PIXELS
     real, imaginary = left + (right - left) * centres, top * (2 * centres - 1)
     z = real + 1j * imaginary[_PIXELS // 2 :, None]
     values = integrand(np.append(z, vertex(integrand)[0]), 1e-3)
+    saddle = true_saddle(integrand)
     upper = values[:-1].reshape(z.shape)
     both = np.concatenate([upper[::-1].conj(), upper])
     return Landscape(
@@ -56,6 +59,6 @@ def survey(integrand: Integrand, q1: float) -> Landscape:
         imaginary,
         both,
         complex(values[-1]),
-        bool(true_saddle(integrand)),
+        bool(saddle and saddle.c0 == vertex(integrand)[0]),
         integrand.moments.poles(left),
     )

@@ -48,6 +48,6 @@ def measure(
     try:
         analytic = replace(evolved, source=evolved.source.analytic_at(x))
         study = study_contour(Integrand(analytic, x), contour, q1, tolerance)
-        return Cell(x, q, study.needed, abs(study.sum(nodes).error))
+        return Cell(x, q, study.needed, study.errors([nodes])[0])
     except InputError as error:
         return Cell(x, q, problem=str(error))

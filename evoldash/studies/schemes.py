@@ -6,6 +6,7 @@ integral falls below a tenth of the tolerance.
 """
 
 import cmath
+import contextlib
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
@@ -13,7 +14,7 @@ from functools import lru_cache, partial
 
 import numpy as np
 
-from ..errors import ContourError
+from ..errors import ContourError, collected_warnings
 from ..mellin.contours import (
     Contour,
     Parabola,
@@ -25,11 +26,14 @@ from ..mellin.contours import (
     midpoint,
 )
 from ..mellin.descent import Descent
-from ..mellin.saddle import find_parabolas
+from ..mellin.saddle import find_parabolas, quietest_gaps
+from ..mellin.tune import TunedRule, Tuner
 from .integrand import Integrand, default_hyperbola, kosower_parabola, reference_value, single
 
+TUNED = "tuned"
 CONTOURS = {
     "kosower": "Kosower parabola",
+    TUNED: "Tuned hyperbola",
     "descent": "Steepest descent",
     "diagonal": "GRV diagonal",
     "textbook": "Textbook line",
@@ -49,10 +53,18 @@ class Scheme:
     contour: Contour
     length: float
     rules: Callable[[Sequence[int]], list[Rule]]
+    # A tuned scheme has a contour for each count, and knows the fewest that is enough.
+    tuned: Callable[[int], TunedRule] | None = None
+    fewest: TunedRule | None = None
 
 
 def _each(rule: Callable[[int], Rule]) -> Callable[[Sequence[int]], list[Rule]]:
     return lambda counts: [rule(n) for n in counts]
+
+
+def is_wide_enough(parabola: Parabola, integrand: Integrand) -> bool:
+    """A saddle narrower than 1/ln(1/x) hugs a pole that adds next to nothing."""
+    return bool(parabola.c2 * integrand.t > 0.95)
 
 
 @lru_cache(maxsize=64)
@@ -63,12 +75,16 @@ def true_saddle(integrand: Integrand) -> Parabola | None:
     return None if math.isnan(parabola.c0) else parabola
 
 
+@lru_cache(maxsize=64)
 def vertex(integrand: Integrand) -> tuple[float, float]:
     """Where the rivals cross the real axis, and the width of the integrand there."""
-    if saddle := true_saddle(integrand):
+    if (saddle := true_saddle(integrand)) and is_wide_enough(saddle, integrand):
         return float(saddle.c0), float(saddle.c2)
-    hyperbola = default_hyperbola(integrand)
-    return float(hyperbola.pole + hyperbola.gap), float(hyperbola.gap)
+    moments = integrand.moments
+    with np.errstate(all="ignore"):
+        gap = quietest_gaps(moments.analytic, moments.pole, np.array([integrand.t])).item()
+    gap = max(gap, 2.5 / integrand.t)
+    return moments.pole + gap, math.sqrt(2 * gap / integrand.t)
 
 
 def cut(integrand: Integrand, contour: Contour, trials: np.ndarray, tolerance: float) -> float:
@@ -107,6 +123,27 @@ def _talbot(integrand: Integrand, tolerance: float) -> Scheme:
     return _midpoint(integrand, Talbot(pole, radius), np.linspace(0.2, 3.1, 60), tolerance)
 
 
+def _tuned(integrand: Integrand, tolerance: float) -> Scheme:
+    with collected_warnings():  # the reference value has given them
+        tuner = Tuner([integrand.moments], integrand.x, tolerance)
+    fewest = tuner.fewest()
+    return on_tuned(partial(tuner.beside, fewest), fewest, fewest.nodes)
+
+
+def on_tuned(tuned: Callable[[int], TunedRule], fewest: TunedRule, nodes: int) -> Scheme:
+    rule = tuned(nodes)
+    return Scheme(rule.contour, 1.5 * rule.length, _each(lambda n: tuned(n).rule), tuned, fewest)
+
+
+def starting_parabola(integrand: Integrand, q1: float) -> Parabola:
+    """One to drag: Kosower's, or where that is of no use a plain one through the vertex."""
+    with contextlib.suppress(ContourError):
+        if is_wide_enough(parabola := kosower_parabola(integrand, q1), integrand):
+            return parabola
+    c0, c2 = vertex(integrand)
+    return Parabola(*(float(f"{c:.5g}") for c in (c0, c2, -2 / (integrand.t * c2**2))))
+
+
 def _midpoint(
     integrand: Integrand, contour: Contour, trials: np.ndarray, tolerance: float
 ) -> Scheme:
@@ -119,6 +156,8 @@ def scheme(integrand: Integrand, key: str, q1: float, tolerance: float) -> Schem
     match key:
         case "kosower":
             return on_parabola(kosower_parabola(integrand, q1))
+        case "tuned":
+            return _tuned(integrand, tolerance)
         case "descent":
             path = steepest_descent(integrand)
             return Scheme(path, path.length, path.rules)

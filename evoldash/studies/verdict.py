@@ -31,7 +31,7 @@ class Verdict:
     def figures(self) -> dict[str, str]:
         return {
             "nodes needed": str(self.needed or "too many"),
-            "cancellation": f"{self.cancellation:.3g}",
+            "cancellation": f"{self.cancellation:.3g}" if self.cancellation < 1e9 else "over 1e9",
             "phase drift": f"{self.phase_drift:.2f} rad",
             "off the true path": "no path"
             if self.distance is None
@@ -79,9 +79,12 @@ def _in_words(
     needed, tolerance = study.needed, brief(study.tolerance)
     if needed and needed <= GOOD_NODES:
         count = "one node reaches" if needed == 1 else f"{needed} nodes reach"
-        return "good", f"A good contour: {count} {tolerance}."
+        band = ", for every x near this one" if study.scheme.tuned else ""
+        return "good", f"A good contour: {count} {tolerance}{band}."
     contour = study.scheme.contour
-    if isinstance(contour, Descent) and contour.obstacle:
+    if study.scheme.tuned:
+        cause = "no hyperbola was found that does better"
+    elif isinstance(contour, Descent) and contour.obstacle:
         cause = contour.obstacle
     elif room < 0.3:
         cause = "it passes close to a pole"
@@ -93,6 +96,8 @@ def _in_words(
         cause = "the tolerance is tight"
     else:
         cause = "its nodes do not suit the shape of the integrand"
+    if needed is None and study.scheme.tuned:
+        return "poor", f"A poor contour: no tuned rule reaches {tolerance} around this x."
     if needed is None:
         most = study.convergence[0][-1]
         return "poor", f"A poor contour: {most} nodes do not reach {tolerance}, because {cause}."

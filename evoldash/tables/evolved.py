@@ -199,10 +199,15 @@ def _to_tolerance(
     return result
 
 
-def evolved_moments(source: Input, theory: Theory, name: str, q: float) -> Moments:
-    """f^z of the distribution `name` at the scale `q`. For a grid, they are those of its fit."""
+def evolved_moments(
+    source: Input, theory: Theory, name: str, q: float, *, quantity: str = "f"
+) -> Moments:
+    """f^z of the distribution `name` at the scale `q`. For a grid, they are those of its fit.
+
+    `quantity` is "A" or "B" for its crossing functions.
+    """
     checks.instance("source", source, Input)
     checks.instance("theory", theory, Theory)
-    moments = Evolved(source, theory, name, checks.scale("q", q))
+    moments = Evolved(source, theory, name, checks.scale("q", q), quantity)
     moments.size(0)  # so that what cannot be evolved is refused now
     return moments

@@ -34,7 +34,7 @@ def test_the_contour_follows_a_drag_reports_the_pole_and_returns(visitor):
     vertex_is(visitor, 0.2)
     visitor.sees("has crossed the pole at z = 0.5")
 
-    visitor.click("Back to Kosower's contour")
+    visitor.click("Drop your contour")
     vertex_is(visitor, 1.3636)
     visitor.sees("A good contour")
 

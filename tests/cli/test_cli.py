@@ -41,6 +41,8 @@ def test_a_card_as_csv(capsys, tmp_path):
     ("line", "status", "words"),
     [
         ("check toy", 0, "A good contour: 4 nodes reach 2e-4"),
+        ("check negative-gluon --distribution g --x 1e-4 --contour tuned", 0, "every x near"),
+        ("check toy --c0 0.2", 1, "crossed the pole"),
         ("check toy --contour textbook", 1, "oscillates"),
         ("check toy --contour textbook --nodes 64", 0, "PASS"),
         ("check negative-gluon --distribution g --q1 1", 1, "no saddle to use"),
@@ -74,7 +76,7 @@ def test_errors_take_one_line(capsys, line, words):
     assert words in error
 
 
-@pytest.mark.parametrize("command", ["table", "check", "export"])
+@pytest.mark.parametrize("command", ["table", "check", "rule", "export"])
 def test_the_examples_in_the_help_run(capsys, command, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     with pytest.raises(SystemExit):

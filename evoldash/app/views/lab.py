@@ -10,19 +10,25 @@ import panel as pn
 from bokeh.events import Pan, PanEnd, PanStart
 from bokeh.models import CustomJS
 
-from ...mellin.contours import Parabola
+from ...formats.rules import rule_text
+from ...mellin.contours import Parabola, Rule
+from ...mellin.moments import Moments
 from ...models.contour import OWN_CONTOUR
 from ...models.handles import dragged, handle_places
-from ...models.settings import PHYSICS_NAMES
+from ...models.settings import PHYSICS_NAMES, Settings
 from ...plots.canvas import Canvas
 from ...plots.chart import Chart
 from ...plots.palette import place_of
 from ...plots.plane import HANDLE, complex_plane
 from ...plots.quadrature import along_contours, bracket, convergence
+from ...studies.comparison import what_changed
+from ...studies.contour import about_the_rule
+from ...studies.gallery import Specimen
 from ...studies.lab import Lab, run_lab
 from ...studies.published import about_the_fit
-from ...studies.schemes import LABELS
-from ...studies.verdict import judge
+from ...studies.schemes import LABELS, TUNED
+from ...studies.verdict import Verdict, judge
+from ..snippet import physics, with_view
 from ..style import asset, paragraph
 from ..view import View, notify
 from ..widgets import button
@@ -42,27 +48,78 @@ class ContourLab(View):
         *PHYSICS_NAMES,
         *OWN_CONTOUR,
         *("distribution", "quantity", "x", "q", "nodes", "q1", "tolerance", "contours"),
+        *("function", "moments"),
     )
     captions: ClassVar = {
         "plane": "Stronger colour is larger |F|; hue is its phase. A good contour runs from the "
         "saddle, where grey lines cross, down a valley of one hue. Larger nodes add more.",
-        "integrand": "Every curve has the same area. The textbook line oscillates; the parabola "
-        "gives nearly a Gaussian.",
+        "integrand": "",
         "bracket": "Without the Gaussian: the smoother, the fewer nodes.",
-        "convergence": "Error against the converged value. Marks show your count. Rivals level "
-        "off where their tails are cut; the true path, if it meets a zero or a second saddle.",
+        "convergence": "",
     }
     grid = (
         '"plane integrand bracket" minmax(0, 1fr) "plane convergence convergence" minmax(0, 1fr)'
         " / minmax(0, 8fr) minmax(0, 5.6fr) minmax(0, 4.4fr)"
     )
 
+    def __init__(
+        self,
+        settings: Settings | Moments | None = None,
+        moments: Moments | None = None,
+        **params: Any,
+    ) -> None:
+        """An `evoldash.Moments`, alone or after the settings, is a function to study."""
+        if isinstance(settings, Moments):
+            settings, moments = None, settings
+        settings = Settings() if settings is None else settings
+        if moments is not None:
+            settings.moments = moments
+        super().__init__(settings, **params)
+
+    @property
+    def verdict(self) -> Verdict | None:
+        """On the first contour shown, if there is one."""
+        self.finish()
+        return judge(self._lab.studies[0]) if self._lab and self._lab.studies else None
+
+    def rules(self) -> dict[str, tuple[Rule, list[str]]]:
+        if self._lab is None:
+            return {}
+        place = place_of(self._lab.integrand, with_order=True)
+        return {
+            LABELS[study.key]: (applied.rule, about_the_rule(study, applied, place))
+            for study, applied in zip(self._lab.studies, self._lab.sums, strict=True)
+        }
+
+    def python(self, rule: str | None = None) -> list[str]:
+        s, rules = self.settings, self.rules()
+        if self._lab is None or not rules:
+            return super().python()
+        moments = self._lab.integrand.moments
+        if s.moments is not None:
+            lines = ["# `moments` is your ed.Moments."]
+        elif isinstance(moments, Specimen):
+            lines = moments.code
+        else:
+            quantity = "" if s.quantity == "f" else f", quantity={s.quantity!r}"
+            arguments = f"source, theory, {s.distribution!r}, {s.q!r}{quantity}"
+            lines = [
+                *physics(s, s.evolved(s.x).source),
+                f"moments = ed.evolved_moments({arguments})",
+            ]
+        chosen, about = rules.get(rule or "") or next(iter(rules.values()))
+        lines += ["", *rule_text(chosen, "python", about).splitlines(), "", ""]
+        lines.append(f"print(xf(moments, {s.x!r}), ed.invert(moments, {s.x!r}).values)")
+        if isinstance(moments, Specimen) or s.moments is not None:
+            return ["import evoldash as ed", *lines]
+        return with_view(type(self).__name__, s, self.reads, lines)
+
     def _tools(self) -> Iterable[Any]:
         self.figures["plane"].on_render = self._make_draggable
-        self._parabola: Parabola | None = None
-        self._top = 0.0
+        self._lab: Lab | None = None
+        self._better = button("Find a better contour", self._add_tuned, height=26, visible=False)
         self._reset = button(
-            "Back to Kosower's contour",
+            "Drop your contour",
             lambda: self.settings.param.update(dict.fromkeys(OWN_CONTOUR)),
             color="primary",
             visible=False,
@@ -73,6 +130,12 @@ class ContourLab(View):
         )
         return ()
 
+    def _add_tuned(self) -> None:
+        self.settings.contours = [*self.settings.contours, TUNED]
+
+    def _beside_headline(self) -> Iterable[Any]:
+        return [self._better]
+
     def _body(self) -> Iterable[Any]:
         (grid,) = super()._body()
         grid.append(self._reset)
@@ -81,16 +144,29 @@ class ContourLab(View):
     def _compute(self) -> tuple[str, dict[str, Chart]]:
         s = self.settings
         self._reset.visible = any(getattr(s, name) is not None for name in OWN_CONTOUR)
-        lab = run_lab(s.integrand(), s.contours, s.nodes, s.q1, s.tolerance, s.own_parabola())
+        self._lab, self._better.visible = None, False
+        lab = self._lab = run_lab(
+            s.integrand(), s.contours, s.nodes, s.q1, s.tolerance, s.own_parabola()
+        )
         for problem in lab.problems:
             notify(problem)
-        contours = (study.scheme.contour for study in lab.studies)
-        self._parabola = next((each for each in contours if isinstance(each, Parabola)), None)
-        self._top = lab.landscape.top
-        source = s.source()
-        fitted = paragraph("caption", about_the_fit(source, lab.integrand)) if source.grid else ""
+        verdict = judge(lab.studies[0]) if lab.studies else None
+        good = verdict and verdict.grade == "good" and not lab.problems
+        self._better.param.update(
+            visible=TUNED not in s.contours,
+            label="Try for fewer nodes" if good else "Find a better contour",
+            color="default" if good else "primary",
+        )
+        moments, notes = lab.integrand.moments, [what_changed(lab)]
+        if isinstance(moments, Specimen):
+            notes.append(
+                f"{moments.story} Its closed form gives {moments.inverse(lab.integrand.t):.8g}."
+            )
+        elif s.moments is None and s.source().grid:
+            notes.append(about_the_fit(s.source(), lab.integrand))
+        fitted = "".join(paragraph("note", note) for note in notes if note)
         return _readout(lab) + fitted, {
-            "plane": complex_plane(lab, handle_places(self._parabola) if self._parabola else {}),
+            "plane": complex_plane(lab, handle_places(lab.draggable)),
             "integrand": along_contours(lab),
             "bracket": bracket(lab),
             "convergence": convergence(lab),
@@ -112,8 +188,8 @@ class ContourLab(View):
             # A notebook has no current document, and sends only the changes that were held.
             with pn.io.hold(canvas.figure.document):
                 try:
-                    if self._parabola:
-                        parabola = dragged(self._parabola, handle, complex(x, y), self._top)
+                    if lab := self._lab:
+                        parabola = dragged(lab.draggable, handle, complex(x, y), lab.landscape.top)
                         self.settings.param.update(asdict(parabola))
                 finally:
                     reply.tags = [serial]

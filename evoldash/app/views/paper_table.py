@@ -15,7 +15,7 @@ from ..view import View
 class PaperTable(View):
     label = "Paper's table"
 
-    def python(self) -> list[str]:
+    def python(self, rule: str | None = None) -> list[str]:
         return [
             "import evoldash as ed",
             "",

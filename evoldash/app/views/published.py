@@ -62,7 +62,7 @@ class PublishedView(View):
     }
     grid = '"band ratio" minmax(0, 1fr) "grid fit" minmax(0, 1fr) / 1fr 1fr'
 
-    def python(self) -> list[str]:
+    def python(self, rule: str | None = None) -> list[str]:
         """The view itself needs an upload, so this gives its numbers."""
         if self._loaded is None:
             return super().python()
