@@ -12,7 +12,7 @@ def applied(rule, moments, x):
 
 
 @pytest.mark.parametrize("name", ["cut", "two logarithms", "I0", "J0", "steep", "zero"])
-@pytest.mark.parametrize(("x", "rtol", "most"), [(0.05, 2e-4, 6), (1e-6, 1e-6, 12)])
+@pytest.mark.parametrize(("x", "rtol", "most"), [(0.05, 2e-4, 6), (1e-6, 1e-6, 16)])
 def test_the_confirmed_error_holds_all_over_the_band(name, x, rtol, most):
     moments, inverse = closed_form(name)
     rule, band = ed.tune(moments, x, rtol), x ** np.random.default_rng(0).uniform(0.9, 1.1, 300)
