@@ -13,7 +13,7 @@ from ..models.theory import OTHER, VARIABLE
 from ..studies.gallery import GALLERY
 from ..studies.schemes import CONTOURS
 from .style import Notices, markup, paragraph
-from .widgets import IntSlider, bound, fold, log_slider, number_box, row, select
+from .widgets import bound, fold, log_slider, nodes_slider, number_box, play_button, row, select
 
 _INPUTS = {"toy": "toy (the paper's)", CUSTOM: "custom (edited or loaded)"}
 _DISTRIBUTIONS = {"uv": "uv (up valence)", "dv": "dv (down valence)", "g": "g (gluon)"}
@@ -44,17 +44,26 @@ class Controls(pn.viewable.Viewer):
             "distribution": select(settings, "distribution", _DISTRIBUTIONS),
             "x": row(self._box("x", width=76), log_slider(settings, "x", 1e-7, 0.99)),
             "q": row(self._box("q", width=76), log_slider(settings, "q", 1, 1e5)),
-            "nodes": bound(IntSlider, settings, "nodes", margin=(5, 12, 5, 10)),
+            "nodes": nodes_slider(settings),
             "solution": self._below_nnlo(select(settings, "variant", _VARIANTS)),
         }
         settings.param.watch(lambda *_events: self._notices.show(), list(NAMES))
+        # Each is under the name of a setting that a view must use, for it to be shown.
+        self._folds = {
+            "q1": fold("Contours", self._contours),
+            "coupling": fold("Theory", self._theory),
+            "terms": fold("Compare and play", self._lecture),
+        }
+        self._of_the_lab: list[Any] = []
+        self._playable: dict[str, Any] = {}
+        self._used: Collection[str] = NAMES
         self._layout = pn.Column(
             *self._everyday.values(),
             self._notices,
-            fold("Contours", self._contours),
-            fold("Theory", self._theory),
+            *self._folds.values(),
             *more,
-            width=240,
+            sizing_mode="stretch_width",
+            styles={"flex": "none", "min-width": "230px", "max-width": "440px"},
         )
 
     def _box(self, setting: str, **options: Any) -> Any:
@@ -70,20 +79,28 @@ class Controls(pn.viewable.Viewer):
         widget.disabled = self.settings.param.order.rx() == "NNLO"
         return widget
 
-    def dim_all_but(self, names: Collection[str]) -> None:
-        for name, control in self._everyday.items():
-            control.styles = {"opacity": "1" if name in names else "0.45"}
+    def show_only(self, names: Collection[str]) -> None:
+        self._used = names
+        for name, control in (
+            *self._everyday.items(),
+            *self._folds.items(),
+            *self._playable.items(),
+        ):
+            control.visible = name in names or (name == "terms" and "x" in names)
+        for control in self._of_the_lab:
+            control.visible = "contours" in names
 
     def _contours(self) -> list[Any]:
-        options = {label: key for key, label in CONTOURS.items()}
-        return [
-            bound(pn.widgets.CheckBoxGroup, self.settings, "contours", options=options),
-            select(self.settings, "function", _FUNCTIONS),
-            select(self.settings, "quantity", _QUANTITIES),
-            row(self._box("tolerance"), self._box("q1")),
+        s, options = self.settings, {label: key for key, label in CONTOURS.items()}
+        first, *last = self._of_the_lab = [
+            bound(pn.widgets.CheckBoxGroup, s, "contours", options=options),
+            select(s, "function", _FUNCTIONS),
             markup(paragraph("caption", _ABOUT_CONTOURS)),
             *(self._box(name, placeholder="as it starts") for name in OWN_CONTOUR),
         ]
+        self.show_only(self._used)
+        shared = select(s, "quantity", _QUANTITIES), row(self._box("tolerance"), self._box("q1"))
+        return [first, *shared, *last]
 
     def _theory(self) -> list[Any]:
         settings = self.settings
@@ -102,6 +119,15 @@ class Controls(pn.viewable.Viewer):
             ),
             self._box("mu_r_ratio"),
         ]
+
+    def _lecture(self) -> list[Any]:
+        s, fill = self.settings, {"sizing_mode": "stretch_width"}
+        self._playable = {n: play_button(s, n, f"Play {s.param[n].label[0]}", **fill) for n in "xq"}
+        self.show_only(self._used)
+        switches = (
+            bound(pn.widgets.Checkbox, s, name, margin=(5, 10)) for name in ("pinned", "locked")
+        )
+        return [*switches, row(*self._playable.values())]
 
     def __panel__(self) -> Any:
         return self._layout

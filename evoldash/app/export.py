@@ -1,10 +1,12 @@
-"""Taking a view away: its data, its figures and its code."""
+"""Taking a view away: its data, its figures, its rules and its code."""
 
+import asyncio
 import html
 import io
 import itertools
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 import panel as pn
@@ -19,14 +21,16 @@ from ..models.source import CUSTOM
 from ..plots.chart import Chart
 from ..plots.palette import THEMES
 from ..plots.plane import HANDLE
-from ..plots.render import to_holoviews
+from ..plots.render import copy_of_rendering
+from .saved_page import saved_page
 from .style import asset, markup, paragraph, styled
 from .view import View
 from .widgets import button, download, fold, row
+from .worker import REDRAWS
 
 _FILL = {"sizing_mode": "stretch_width", "margin": (3, 8)}
 _SLIDE = (1920, 1080)
-_SQUARE_SLIDE = (1200, 1200)
+_PLANE_SIDE = 1000
 
 
 def chart_csv(chart: Chart, settings: Settings) -> str:
@@ -40,101 +44,128 @@ def chart_csv(chart: Chart, settings: Settings) -> str:
     return csv_text(comments, ("series", chart.x.label, chart.y.label, "value"), chart.rows())
 
 
+def _without_handles(chart: Chart) -> Chart:
+    return replace(chart, marks=chart.marks and [m for m in chart.marks if m.label != HANDLE])
+
+
 class Export:
     """`controls` goes in the sidebar, `code` above the view, and `offstage` anywhere."""
 
     def __init__(self, settings: Settings, current: Callable[[], View]) -> None:
-        self._settings, self._current = settings, current
-        self._plot = styled(
-            pn.widgets.Select(
-                label="Plot", sizing_mode="stretch_width", margin=(3, 8), css_classes=["set-plot"]
-            )
+        self._settings, self._current, self._built = settings, current, False
+        self.controls = fold("Export", self._build)
+        self.code = markup(visible=False, styles={"flex": "none"})
+        self.offstage = pn.Column(
+            width=0, height=0, styles={"position": "fixed", "left": "-5000px"}
         )
+
+    def _build(self) -> list[Any]:
+        def select(name: str, **options: Any) -> Any:
+            return styled(pn.widgets.Select(css_classes=[f"set-{name}"], **_FILL, **options))
+
+        self._plot, self._rule = select("plot", label="Plot"), select("rule", label="Rule")
+        titles = ("CSV", "Python", "C++", "Fortran")
+        self._language = select("language", options=dict(zip(titles, LANGUAGES, strict=True)))
         self._csv = download("Data (CSV)", self._data)
-        self._image = button("Image (PNG)", self._draw_slide, sizing_mode="stretch_width")
-        self._python = styled(
-            pn.widgets.Toggle(label="Show the Python", sizing_mode="stretch_width", margin=(3, 8))
-        )
-        self._rule = styled(pn.widgets.Select(label="Rule", css_classes=["set-rule"], **_FILL))
-        languages = dict(zip(("CSV", "Python", "C++", "Fortran"), LANGUAGES, strict=True))
-        self._language = styled(
-            pn.widgets.Select(options=languages, css_classes=["set-language"], **_FILL)
-        )
+        self._images = [
+            button(f"Image ({kind.upper()})", partial(self._draw_slide, kind), **_FILL)
+            for kind in ("png", "svg")
+        ]
         self._rule_file = download("Take the rule", self._rule_data)
         self._rules = pn.Column(
             self._rule, row(self._language, self._rule_file), sizing_mode="stretch_width"
         )
-        hint = markup(paragraph("caption", "To share this very view, copy the page's address."))
-        self.controls = fold(
-            "Export",
-            lambda: (self._plot, row(self._csv, self._image), self._rules, self._python, hint),
-        )
-        self.code = markup(visible=False, styles={"flex": "none"})
+        self._python = styled(pn.widgets.Toggle(label="Show the Python", **_FILL))
+        self._page = download("Save as a page", self._page_data)
 
-        self._slide = pn.pane.HoloViews(linked_axes=False)
+        self._slide = pn.pane.Bokeh()
         self._slide_numbers = itertools.count()
         self._file_name = pn.widgets.TextInput(visible=False)
         self._file_name.jscallback(value=asset("slide.js"))
         self._file_name.param.watch(self._put_slide_away, "value")
-        self.offstage = pn.Column(
-            self._slide,
-            self._file_name,
-            width=0,
-            height=0,
-            styles={"position": "fixed", "left": "-5000px"},
-        )
+        self.offstage.objects = [self._slide, self._file_name]
         for widget in (self._plot, self._python, self._rule, self._language):
             widget.param.watch(self.refresh, "value")
+        self._built = True
+        self.refresh()
+        hint = markup(paragraph("caption", "To share this very view, copy the page's address."))
+        return [
+            self._plot,
+            row(*self._images),
+            self._csv,
+            self._rules,
+            self._page,
+            self._python,
+            hint,
+        ]
 
     def refresh(self, *_events: Any) -> None:
+        if not self._built:
+            return
         view = self._current()
-        if self._plot.options != (options := {f"{key} plot": key for key in view.figures}):
-            self._plot.param.update(options=options, value=next(iter(view.figures), None))
+        plots = {f"{key} plot": key for key, figure in view.figures.items() if figure.chart}
+        rules = {name: name for name in view.rules()}
+        for menu, options in ((self._plot, plots), (self._rule, rules)):
+            if menu.options != options:
+                kept = menu.value in options.values()
+                value = menu.value if kept else next(iter(options.values()), None)
+                menu.param.update(options=options, value=value)
+        for widget in (self._csv, *self._images):
+            widget.disabled = not plots
+        self._rules.visible = bool(rules)
         self._csv.filename = f"evoldash-{self._plot.value}.csv"
-        self._csv.disabled = self._image.disabled = self._chart() is None
-        names = list(view.rules())
-        if self._rule.options != names:
-            self._rule.param.update(options=names, value=next(iter(names), None))
-        self._rules.visible = bool(names)
+        self._page.filename = f"evoldash-{self._settings.view}.html"
         self._rule_file.filename = f"evoldash_rule.{LANGUAGES[self._language.value][1]}"
         self.code.visible = self._python.value
-        if self._python.value:
+        if self._python.value and not view.busy:
             try:
                 text = "\n".join(view.python(self._rule.value))
             except InputError as error:
                 text = f"# {error}"
             self.code.object = f'<pre class="code">{html.escape(text)}</pre>'
 
-    def _chart(self) -> Chart | None:
-        figure = self._current().figures.get(self._plot.value)
-        return figure.chart if figure else None
-
-    def _finished_chart(self) -> Chart | None:
+    async def _finished(self) -> View:
+        """What is taken away must be whole, and of the present settings."""
         self._current().finish()
-        return self._chart()
+        while self._current().busy:
+            await asyncio.sleep(0.1)
+        return self._current()
 
-    def _data(self) -> io.BytesIO:
-        chart = self._finished_chart()
-        return io.BytesIO(chart_csv(chart, self._settings).encode() if chart else b"")
+    async def _chart(self) -> Chart | None:
+        figure = (await self._finished()).figures.get(self._plot.value)
+        return figure.as_zoomed() if figure else None
 
-    def _rule_data(self) -> io.BytesIO:
-        rule, about = self._current().rules()[self._rule.value]
-        return io.BytesIO(rule_text(rule, self._language.value, about).encode())
+    async def _data(self) -> io.BytesIO:
+        chart = await self._chart()
+        job = REDRAWS.submit(chart_csv, chart, self._settings.snapshot()) if chart else None
+        return io.BytesIO((await asyncio.wrap_future(job)).encode() if job else b"")
 
-    def _draw_slide(self) -> None:
-        if self._file_name.value or not (chart := self._finished_chart()):
-            return
-        if chart.marks:
-            chart = replace(chart, marks=[each for each in chart.marks if each.label != HANDLE])
-        # The browser finds the figure by its name, and may still hold earlier ones.
-        name = f"{next(self._slide_numbers)}/evoldash-{self._plot.value}.png"
-        self._slide.object = to_holoviews(
-            chart,
-            THEMES[self._settings.theme],
-            size=_SLIDE if chart.backdrop is None else _SQUARE_SLIDE,
-            magnify=2.2,
-            on_render=lambda canvas: canvas.figure.update(name=name, toolbar_location=None),
+    async def _rule_data(self) -> io.BytesIO:
+        found = (await self._finished()).rules().get(self._rule.value)
+        return io.BytesIO(
+            rule_text(found[0], self._language.value, found[1]).encode() if found else b""
         )
+
+    async def _page_data(self) -> io.BytesIO:
+        view = await self._finished()
+        figures = {
+            key: (_without_handles(chart), figure.caption)
+            for key, figure in view.figures.items()
+            if (chart := figure.as_zoomed())
+        }
+        parts = view.label, view.shown, figures, view.template(figures), self._settings.snapshot()
+        return io.BytesIO((await asyncio.wrap_future(REDRAWS.submit(saved_page, *parts))).encode())
+
+    async def _draw_slide(self, kind: str) -> None:
+        if self._file_name.value or not (chart := await self._chart()):
+            return
+        canvas = copy_of_rendering(_without_handles(chart), THEMES[self._settings.theme], 2.2)
+        # The browser finds the figure by its name, and may still hold earlier ones.
+        name = f"{next(self._slide_numbers)}/evoldash-{self._plot.value}.{kind}"
+        backend = "svg" if kind == "svg" else "canvas"
+        canvas.figure.update(name=name, toolbar_location=None, output_backend=backend)
+        canvas.fix_size(chart, *((_PLANE_SIDE, _PLANE_SIDE) if chart.backdrop else _SLIDE))
+        self._slide.object = canvas.figure
         self._file_name.value = name
 
     def _put_slide_away(self, event: Any) -> None:

@@ -1,75 +1,114 @@
 """A plot with its caption."""
 
+import html
 import weakref
 from collections.abc import Callable
-from typing import Any
+from dataclasses import replace
+from typing import Any, NamedTuple
 
 import panel as pn
 from bokeh.models import CustomJS
 
 from ..plots.canvas import Canvas, structure
-from ..plots.chart import Chart
+from ..plots.chart import Chart, with_pinned
 from ..plots.palette import THEMES
-from ..plots.render import to_holoviews
-from .style import asset, markup, paragraph, served
+from ..plots.render import copy_of_rendering, to_holoviews
+from .style import asset, markup, served
+
+_MAXIMISE = (
+    '<button class="maximise" title="Maximise this plot, or bring the others back" '
+    'aria-label="Maximise" '
+    "onclick=\"this.getRootNode().host.getRootNode().host.toggleAttribute('maximised')\">⤢</button>"
+)
+
+
+class Look(NamedTuple):
+    theme: str = "light"
+    mode: str = "normal"
+    locked: bool = False
+
+    @property
+    def magnify(self) -> float:
+        return 1.5 if self.mode == "present" else 1.0
 
 
 class Figure(pn.viewable.Viewer):
-    """The HoloViews object is built once. Later charts go straight to its renderings.
+    """The HoloViews object is rendered once. Later charts go straight to its renderings."""
 
-    A figure that `can_wait` is left out of a new page, and follows once the page has loaded.
-    """
-
-    def __init__(self, key: str, caption: str, can_wait: bool = False) -> None:
+    def __init__(self, key: str, caption: str) -> None:
         super().__init__()
-        self.key = key
-        self._can_wait, self._theme = can_wait, "light"
+        self.key, self.caption = key, caption
         self.chart: Chart | None = None
         self.on_render: Callable[[Canvas], None] = lambda _canvas: None
+        self._usual_caption, self._look = caption, Look()
+        self._pinned: Chart | None = None
         self._built_for: tuple[Any, ...] = ()
         self._canvases: list[Canvas] = []
-        self._pane = pn.pane.HoloViews(
-            sizing_mode="stretch_both", linked_axes=False, margin=0, styles={"min-height": "0"}
+        options = {"sizing_mode": "stretch_both", "margin": 0, "styles": {"min-height": "0"}}
+        # A notebook may show a view many times, and HoloViews then renders it for each.
+        self._pane = (
+            pn.pane.Bokeh(**options)
+            if served()
+            else pn.pane.HoloViews(linked_axes=False, **options)
         )
         self._pane.owner = self  # so that the figure lives as long as its pane can be rendered
-        self._usual_caption, self._caption = caption, markup(margin=(5, 8, 3, 8))
+        self._caption = markup(margin=(3, 8), css_classes=["under-a-plot"])
         self._layout = pn.Column(
             self._pane,
             self._caption,
             sizing_mode="stretch_both",
-            css_classes=[f"figure-{key}"],
+            css_classes=["figure", f"figure-{key}"],
+            stylesheets=[asset("layout.css")],
             visible=False,
             styles={"grid-area": key, "min-width": "0", "min-height": "0"},
         )
 
-    def show(self, chart: Chart, theme: str) -> None:
-        self.chart, self._theme = chart, theme
-        self._layout.visible = True
-        self._caption.object = paragraph("caption", chart.caption or self._usual_caption)
-        if self._built_for == (theme, *structure(chart)):
-            self._draw(chart)
-        elif self._can_wait and served() and not pn.state.loaded:
-            pn.state.onload(self._build)
+    def show(self, chart: Chart | None, look: Look) -> None:
+        """None leaves no curve that the present settings did not make."""
+        earlier, self._look, self._layout.visible = self.chart, look, chart is not None
+        if chart and earlier and look.locked and structure(chart)[:2] == structure(earlier)[:2]:
+            x, y = (
+                replace(new, low=old.low, high=old.high)
+                for new, old in ((chart.x, earlier.x), (chart.y, earlier.y))
+            )
+            chart = replace(chart, x=x, y=y)
+        self.chart = chart = with_pinned(chart, self._pinned) if chart and self._pinned else chart
+        if chart is None:
+            return
+        self.caption = html.escape(chart.caption) or self._usual_caption
+        self._caption.object = f'{_MAXIMISE}<div class="caption">{self.caption}</div>'
+        if self._built_for == (wanted := (look.theme, look.mode, *structure(chart))):
+            return self._draw(chart)
+        self._built_for, self._canvases = wanted, []
+        theme = THEMES[look.theme]
+        if served():
+            canvas = copy_of_rendering(chart, theme, magnify=look.magnify)
+            self.adopt(canvas)
+            self._pane.object = canvas.figure
         else:
-            self._build()
-
-    def _build(self) -> None:
-        if self.chart and self._built_for != (wanted := (self._theme, *structure(self.chart))):
-            self._built_for, self._canvases = wanted, []
             # HoloViews keeps hooks in a global store for as long as their object lives. A strong
-            # reference back to this figure would keep the whole session there for good.
+            # reference back to this figure would keep the whole view there for good.
             figure = weakref.proxy(self)
             self._pane.object = to_holoviews(
-                self.chart, THEMES[self._theme], size=None, on_render=lambda c: figure.adopt(c)
+                chart, theme, size=None, magnify=look.magnify, on_render=lambda c: figure.adopt(c)
             )
 
-    def clear(self) -> None:
-        """Leave no curve that the present settings did not make."""
-        self.chart = None
-        self._layout.visible = False
+    def pin(self, wanted: bool) -> None:
+        self._pinned = self.chart if wanted else None
+
+    def as_zoomed(self) -> Chart | None:
+        if not (self.chart and self._canvases):
+            return self.chart
+        figure = self._canvases[-1].figure
+        x, y = (
+            replace(axis, low=float(shown.start), high=float(shown.end))
+            for axis, shown in ((self.chart.x, figure.x_range), (self.chart.y, figure.y_range))
+        )
+        return replace(self.chart, x=x, y=y)
 
     def _draw(self, chart: Chart) -> None:
-        self._canvases = [each for each in self._canvases if each.figure.document is not None]
+        if not served():
+            self._canvases = [each for each in self._canvases if each.figure.document is not None]
         for canvas in self._canvases:
             canvas.draw(chart)
         self.push()
@@ -81,7 +120,9 @@ class Figure(pn.viewable.Viewer):
 
     def adopt(self, canvas: Canvas) -> None:
         canvas.figure.name = self.key
-        canvas.figure.js_on_change("inner_height", CustomJS(code=asset("refit.js")))
+        refit = CustomJS(code=asset("refit.js"))
+        for size in ("inner_width", "inner_height"):
+            canvas.figure.js_on_change(size, refit)
         if self.chart is not None:
             canvas.draw(self.chart)
         self._canvases.append(canvas)

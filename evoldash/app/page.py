@@ -1,37 +1,36 @@
 """The page around the views."""
 
+import contextlib
+import json
 from typing import Any
+from urllib.parse import parse_qsl
 
 import panel as pn
+from panel.io.resources import LOCAL_DIST
 
-from ..models.link import NAMES, from_query, to_query
+from ..models.history import History
+from ..models.link import NAMES, address_of, from_query, memory_of, recall
 from ..models.settings import Settings
+from ..models.tour import STOPS
 from ..plots.palette import THEMES
+from .bar import Bar
 from .controls import Controls
 from .export import Export
-from .style import SHRINKS, Notices, filling, markup, paragraph
+from .server import prepare_process
+from .style import SHRINKS, THE_PAPER, Notices, asset, filling, markup, paragraph, served
 from .tour import TourBar
 from .view import View
-from .views import VIEWS
-from .widgets import bound, button
+from .views import VIEW_CLASSES
 
-EXTENSIONS = ("katex", "tabulator")
-
-_THE_PAPER = (
-    "“The paper”, and every equation number, refer to David A. Kosower, Evolution of Parton "
-    "Distributions (1997), report Saclay-SPhT/T97-43."
-)
 _FILL_WINDOW = {"position": "fixed", "inset": "0", **SHRINKS}
 _SCROLL = {"overflow-y": "auto", "overflow-x": "hidden", "min-height": "0", **SHRINKS}
-_TABS = ".bk-btn-group { flex-wrap: wrap; gap: 3px 0; } .bk-btn-group > .bk-btn { flex: none; }"
-# Replacing the address, after a pause, keeps a drag from flooding the browser's history.
-_WRITE_ADDRESS = """
-clearTimeout(cb_obj.timer)
-const address = location.pathname + cb_obj.value
-cb_obj.timer = setTimeout(() => history.replaceState(null, "", address), 100)
-"""
 # The order in which a change of settings is heard. Views redraw at 1.
 _BEFORE_VIEWS, _AFTER_VIEWS, _LAST = 0.5, 2, 3
+
+
+def _part(name: str, kind: Any, *items: Any, **options: Any) -> Any:
+    options = {"sizing_mode": "stretch_both", **options}
+    return kind(*items, css_classes=[name], stylesheets=[asset("layout.css")], **options)
 
 
 class Dashboard(pn.viewable.Viewer):
@@ -42,53 +41,67 @@ class Dashboard(pn.viewable.Viewer):
         self.settings = settings = Settings() if settings is None else settings
         self.notices = Notices()
         self._views: dict[str, View] = {}
+        self._history = History(settings)
+        self.bar = Bar(self._act)
         self._export = Export(settings, lambda: self.view)
-        self._stage = pn.Column(sizing_mode="stretch_both", styles=SHRINKS)
+        self._stage = _part("stage", pn.Column, styles=SHRINKS)
         self._controls = Controls(settings, self._export.controls)
-        sidebar = pn.Column(
-            self._controls,
-            markup(paragraph("caption", _THE_PAPER), width=224, sizing_mode=None, margin=8),
-            width=256,
-            sizing_mode="stretch_height",
-            styles={**_SCROLL, "background": "var(--ed-panel)", "padding-top": "4px"},
+        citation = markup(paragraph("caption", THE_PAPER), margin=8)
+        drawer = _part(
+            "drawer", pn.Column, self._controls, citation, width=256, sizing_mode="stretch_height"
         )
         above = (self.notices, TourBar(settings), self._export.code)
         main = pn.Column(*above, self._stage, sizing_mode="stretch_both", styles=_SCROLL)
-        body = pn.Row(
-            sidebar,
-            main,
-            sizing_mode="stretch_both",
-            styles={"min-height": "0", **SHRINKS},
-        )
+        body = _part("body", pn.Row, drawer, main, styles={"min-height": "0", **SHRINKS})
         self._layout = pn.Column(
-            self._header(), body, self._export.offstage, **filling(notebook_height=900)
+            self.bar, body, self._export.offstage, **filling(notebook_height=900)
         )
         settings.param.watch(self._leave_view, "view", precedence=_BEFORE_VIEWS)
         settings.param.watch(self._open_view, "view", precedence=_AFTER_VIEWS)
         settings.param.watch(self._after_any_change, list(NAMES), precedence=_LAST)
-        settings.param.watch(self._apply_theme, "theme")
+        settings.param.watch(self._apply_look, ["theme", "mode"])
         self._open_view()
-        self._apply_theme()
-        self._export.refresh()
+        self._apply_look()
+        self._show_state()
 
     @property
     def view(self) -> View:
         """The view that is open."""
         return self._views[self._open]
 
-    def _header(self) -> Any:
-        options = {view.label: key for key, view in VIEWS.items()}
-        tabs = bound(pn.widgets.RadioButtonGroup, self.settings, "view", options=options)
-        tabs.stylesheets = [*tabs.stylesheets, _TABS]
-        self._theme_button = button("Dark", self._switch_theme)
-        return pn.Row(
-            markup('<b style="font-size:20px">evoldash</b>', width=104, sizing_mode=None),
-            tabs,
-            button("Take the tour", lambda: self.settings.go_to_stop(1), color="primary"),
-            self._theme_button,
-            sizing_mode="stretch_width",
-            styles={"background": "var(--ed-panel)", "padding": "3px 0", "flex": "none"},
-        )
+    def _act(self, action: str, value: Any) -> None:
+        s = self.settings
+        match action:
+            case "view" if value in VIEW_CLASSES:
+                s.view = value
+            case "undo":
+                self._history.undo()
+            case "redo":
+                self._history.redo()
+            case "reset":
+                s.reset(view=s.view)
+            case "theme":
+                s.theme = "dark" if s.theme == "light" else "light"
+            case "mode":
+                s.mode = "present" if s.mode == "normal" else "normal"
+            case "tour":
+                s.go_to_stop(1)
+            case "step" if value in (1, -1) and 1 <= s.tour + value <= len(STOPS):
+                s.go_to_stop(s.tour + value)
+            case "open":
+                self._open_link(str(value))
+            case "arrive":
+                if rest := str(value["rest"]):
+                    self._open_link(f"{address_of(s).lstrip('?').partition('#')[0]}&{rest}")
+                    self._history = History(s)
+                with contextlib.suppress(ValueError, TypeError, AttributeError):
+                    recall(s, json.loads(value["memory"]))
+        self._show_state()
+
+    def _open_link(self, query: str) -> None:
+        linked, problems = from_query(dict(parse_qsl(query, keep_blank_values=True)))
+        self.settings.follow(linked)
+        self.notices.show(*problems)
 
     def _leave_view(self, _event: Any) -> None:
         self.view.active = False
@@ -96,25 +109,39 @@ class Dashboard(pn.viewable.Viewer):
     def _open_view(self, *_events: Any) -> None:
         key = self.settings.view
         if key not in self._views:
-            self._views[key] = VIEWS[key](self.settings)
+            self._views[key] = VIEW_CLASSES[key](self.settings)
+            self._views[key].param.watch(self._export.refresh, "drawn")
         self._open = key
         self.view.active = True
         self._stage.objects = [self.view]
-        self._controls.dim_all_but(self.view.reads)
+        self._export.refresh()
 
     def _after_any_change(self, *_events: Any) -> None:
         self.notices.show()
-        self._export.refresh()
+        self._history.record()
+        self._show_state()
+        if self.bar.whole_page:
+            memory = json.dumps(memory_of(self.settings))
+            self.bar.param.update(address=address_of(self.settings), memory=memory)
 
-    def _switch_theme(self) -> None:
-        self.settings.theme = "dark" if self.settings.theme == "light" else "light"
+    def _show_state(self) -> None:
+        s, history = self.settings, self._history
+        self._controls.show_only(self.view.uses)
+        self.bar.state = {
+            "view": s.view,
+            "dark": s.theme == "dark",
+            "presenting": s.mode == "present",
+            "touring": s.tour > 0,
+            "can_undo": history.can_undo,
+            "can_redo": history.can_redo,
+        }
 
-    def _apply_theme(self, *_events: Any) -> None:
+    def _apply_look(self, *_events: Any) -> None:
         name = self.settings.theme
         colours = {f"--ed-{role}": colour for role, colour in THEMES[name]._asdict().items()}
         page = {"background": "var(--ed-paper)", "color": "var(--ed-ink)", "color-scheme": name}
-        self._layout.styles = {**self._layout.styles, **colours, **page}
-        self._theme_button.label = "Dark" if name == "light" else "Light"
+        size = {"--ed-type": "1.35" if self.settings.mode == "present" else "1"}
+        self._layout.styles = {**self._layout.styles, **colours, **page, **size}
 
     def __panel__(self) -> Any:
         return self._layout
@@ -122,7 +149,10 @@ class Dashboard(pn.viewable.Viewer):
 
 def create_page() -> Any:
     """The dashboard as a whole browser page for one visitor, with its state in the address."""
-    pn.extension(*EXTENSIONS)
+    pn.extension()
+    if served():
+        prepare_process()
+        _prepare_document(pn.state.curdoc)
     query = {
         name: values[-1].decode(errors="replace")
         for name, values in pn.state.session_args.items()
@@ -131,15 +161,17 @@ def create_page() -> Any:
     settings, problems = from_query(query)
     dashboard = Dashboard(settings)
     dashboard.notices.show(*problems)
-
-    address = pn.widgets.TextInput(value="unwritten", visible=False)
-    address.jscallback(value=_WRITE_ADDRESS)
-
-    def write_address(*_events: Any) -> None:
-        address.value = f"?{to_query(settings)}".removesuffix("?")
-
-    settings.param.watch(write_address, list(NAMES), precedence=_LAST)
+    dashboard.bar.whole_page = served()
     layout = dashboard.__panel__()
     layout.styles = {**layout.styles, **_FILL_WINDOW}
-    layout.append(address)
     return layout
+
+
+def _prepare_document(document: Any) -> None:
+    document.template = asset("head.html")
+    # With several processes, the one that gets the websocket has not served the page. Panel would
+    # then take its stylesheets from a CDN.
+    here = pn.state.rel_path
+    document.template_variables["dist_url"] = f"{here}/{LOCAL_DIST}" if here else LOCAL_DIST
+    # The page comes back by loading its address again, since the old session may be gone.
+    document.config.update(reconnect_session=False, notify_connection_status=False)

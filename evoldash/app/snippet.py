@@ -44,7 +44,7 @@ def with_view(
         "",
         *(numbers or [*physics(settings), printed_value(settings, reads)]),
         "",
-        "pn.extension('tabulator', inline=True)",
+        "pn.extension(inline=True)",
         f"settings = app.Settings({arguments})",
         "settings.use(source, theory)",
         f"app.{name}(settings).servable()  # in a notebook, or by panel serve",

@@ -7,6 +7,10 @@ from typing import Any
 
 import panel as pn
 
+THE_PAPER = (
+    "“The paper”, and every equation number, refer to David A. Kosower, Evolution of Parton "
+    "Distributions (1997), report Saclay-SPhT/T97-43."
+)
 # Panel makes a layout as wide as all its contents side by side, even where they could wrap.
 SHRINKS = {"min-width": "0"}
 
@@ -53,6 +57,8 @@ class Notices(pn.viewable.Viewer):
         self._pane = markup(visible=False)
 
     def show(self, *texts: str) -> None:
+        if self.texts == list(texts):
+            return
         self.texts = list(dict.fromkeys(texts))
         content = "".join(paragraph("notice", text) for text in self.texts)
         self._pane.param.update(object=f'<div role="alert">{content}</div>', visible=bool(texts))

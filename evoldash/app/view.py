@@ -1,8 +1,9 @@
 """What all views share."""
 
 import contextlib
-import logging
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any, ClassVar
 
 import numpy as np
@@ -16,28 +17,39 @@ from ..models.settings import Settings
 from ..plots.chart import Chart
 from ..plots.palette import THEMES
 from ..plots.render import to_holoviews
-from .figure import Figure
+from .figure import Figure, Look
+from .player import Player
 from .snippet import with_view
-from .style import SHRINKS, Notices, filling, markup
-from .widgets import row
+from .style import SHRINKS, Notices, asset, filling, markup
+from .worker import Newest, explained
 
-_GRID = """
-:host {{ display: grid !important; grid-template: {template}; min-height: 470px; }}
-@media (max-width: 1099px) {{
-  :host {{ grid-template: {narrow} / minmax(0, 1fr); }}
-  :host {{ flex: none !important; height: auto !important; }}
-}}
-"""
+_STALE = '<div class="stale" role="status"><span>Out of date: computing…</span></div>'
+_LOOKS = ("theme", "mode", "locked")
+# Of figures that are stacked on a narrow screen.
+_HEIGHTS = {"plane": "min(100vw + 170px, 720px)", "map": "520px"}
+# A new page waits this long for its first view, which is usually in the caches.
+_FIRST_PATIENCE = 0.15
+
+
+@dataclass(frozen=True)
+class Shown:
+    """All that a view shows for one state of the settings. `headline` is HTML."""
+
+    headline: str = ""
+    charts: Mapping[str, Chart] = field(default_factory=dict)
+    result: Any = None  # for the view's own use
+    notices: Sequence[str] = ()
 
 
 class View(pn.viewable.Viewer):
     """Redraws when a setting in `reads` changes, but only while it is `active`."""
 
     active = param.Boolean(True)
+    drawn = param.Integer(0, doc="Counts the redraws.")
 
     label: ClassVar[str]
     reads: ClassVar[tuple[str, ...]] = ()
-    captions: ClassVar[dict[str, str]] = {}
+    captions: ClassVar[dict[str, str]] = {}  # as HTML
     # A CSS grid template, with the figures' keys as its areas.
     grid: ClassVar[str] = ""
 
@@ -46,24 +58,43 @@ class View(pn.viewable.Viewer):
         self.settings = Settings() if settings is None else settings
         self.notices = Notices()
         self._complaints = Notices()  # about what was typed into the view's own controls
-        self.figures = {
-            key: Figure(key, caption, can_wait=i > 0)
-            for i, (key, caption) in enumerate(self.captions.items())
-        }
+        self.figures = {key: Figure(key, caption) for key, caption in self.captions.items()}
+        self.shown = Shown()
         self._headline = markup()
+        self._stale = markup(_STALE, visible=False, margin=0, css_classes=["over-the-view"])
         self._drawn_for: list[Any] | None = None
+        self._work = Newest[Shown](self._deliver, lambda: setattr(self._stale, "visible", True))
+        self._player = Player(self.settings, lambda: self._work.busy)
+        self._grid = pn.Column(sizing_mode="stretch_both", css_classes=["plots"])
+        tools = self._tools()
+        self._grid.objects = list(self._areas().values())
         self._layout = pn.Column(
-            *self._tools(),
+            *tools,
             self._complaints,
             self.notices,
-            row(self._headline, *self._beside_headline()),
-            *self._body(),
-            styles=SHRINKS,
+            self._heading(),
+            *([self._grid] if self._grid.objects else []),
+            self._stale,
+            styles={"position": "relative", **SHRINKS},
+            css_classes=["view"],
+            stylesheets=[asset("layout.css")],
             **filling(notebook_height=720),
         )
-        self.settings.param.watch(self._changed, ["theme", *self.reads], precedence=1)
-        self.param.watch(self._changed, "active")
+        self.settings.param.watch(self._changed, list(self.reads), precedence=1)
+        self.settings.param.watch(self._draw, list(_LOOKS), precedence=1)
+        self.settings.param.watch(self._pin, "pinned", precedence=1)
+        self.settings.param.watch(self._follow_play, "playing", precedence=1)
+        self.param.watch(self._activated, "active")
         self._changed()
+
+    @property
+    def busy(self) -> bool:
+        return self._work.busy
+
+    @property
+    def uses(self) -> Collection[str]:
+        """The settings that matter now."""
+        return self.reads
 
     def plot(self, name: str) -> Any:
         """One of the view's plots as it is now, as a HoloViews object of its own."""
@@ -74,6 +105,9 @@ class View(pn.viewable.Viewer):
             raise InputError(" ".join(self.notices.texts) or f"{name} has nothing to show yet.")
         return to_holoviews(chart, THEMES[self.settings.theme])
 
+    def finish(self) -> None:
+        """Do now whatever is being done bit by bit, for someone who takes a plot away."""
+
     def rules(self) -> dict[str, tuple[Rule, list[str]]]:
         """The quadrature rules that are shown, by name, each with some lines about it."""
         return {}
@@ -82,36 +116,26 @@ class View(pn.viewable.Viewer):
         """The lines that give this view again, with one of its `rules` if it has any."""
         return with_view(type(self).__name__, self.settings, self.reads)
 
-    def _beside_headline(self) -> Iterable[Any]:
-        return ()
+    def template(self, shown: Collection[str]) -> str:
+        """The grid, for the figures that have something to show."""
+        return self.grid
+
+    def _compute(self, s: Settings) -> Shown:
+        """On another thread, so it must touch no widget. An AccuracyWarning becomes a notice."""
+        raise NotImplementedError
+
+    def _present(self) -> None:
+        """Brings the view's own controls up to date with `shown`."""
 
     def _tools(self) -> Iterable[Any]:
         """Controls that belong to this view alone."""
         return ()
 
-    def finish(self) -> None:
-        """Do now whatever is being done bit by bit, for someone who takes a plot away."""
+    def _heading(self) -> Any:
+        return self._headline
 
     def _areas(self) -> dict[str, Any]:
         return dict(self.figures)
-
-    def _body(self) -> Iterable[Any]:
-        areas = self._areas()
-        self._grid = pn.Column(*areas.values(), sizing_mode="stretch_both")
-        return [self._grid] if areas else []
-
-    def _template(self, shown: Collection[str]) -> str:
-        """The grid, for the figures that have something to show."""
-        return self.grid
-
-    def _arrange(self, shown: Collection[str]) -> None:
-        keys = [key for key in self._areas() if key in shown or key not in self.figures]
-        narrow = " ".join(f'"{key}" {620 if key == "plane" else 420}px' for key in keys)
-        self._grid.stylesheets = [_GRID.format(template=self._template(shown), narrow=narrow)]
-
-    def _compute(self) -> tuple[str, dict[str, Chart]]:
-        """The headline as HTML, and the charts. An AccuracyWarning becomes a notice."""
-        raise NotImplementedError
 
     @contextlib.contextmanager
     def _complaining(self) -> Iterator[None]:
@@ -122,31 +146,59 @@ class View(pn.viewable.Viewer):
         except InputError as error:
             self._complaints.show(str(error))
 
+    def _activated(self, _event: Any) -> None:
+        self.settings.playing = None
+        self._changed()
+        self._draw()
+
     def _changed(self, *_events: Any) -> None:
-        now = [getattr(self.settings, name) for name in ("theme", *self.reads)]
+        now = [getattr(self.settings, name) for name in self.reads]
         if self.active and now != self._drawn_for:
             self._drawn_for = now
-            self._redraw()
+            self._complaints.show()
+            job = partial(self._computed, self.settings.snapshot())
+            self._work.run(job, 0 if self.drawn else _FIRST_PATIENCE)
 
-    def _redraw(self) -> None:
+    def _computed(self, settings: Settings) -> Shown:
         with collected_warnings() as texts, np.errstate(all="ignore"):
             try:
-                headline, charts = self._compute()
-            except InputError as error:
-                headline, charts, texts = "", {}, [str(error)]
+                return replace(self._compute(settings), notices=texts)
             except Exception as error:  # the last plots must not pass for those of these settings
-                logging.getLogger(__name__).exception("%s failed", self.label)
-                headline, charts, texts = "", {}, [f"evoldash failed on these settings: {error!r}"]
+                return Shown(notices=[explained(error)])
+
+    def _deliver(self, shown: Shown) -> None:
+        self.shown = shown
+        if not shown.charts:
+            self.settings.playing = None
         with pn.io.hold():
-            self._complaints.show()
-            self.notices.show(*texts)
-            self._headline.object = headline
-            self._arrange(charts or self.figures)
-            for key, figure in self.figures.items():
-                if key in charts:
-                    figure.show(charts[key], self.settings.theme)
-                else:
-                    figure.clear()
+            self._stale.visible &= self._work.busy
+            self.notices.show(*shown.notices)
+            self._headline.object = shown.headline
+            self._present()
+            self._draw()
+            self.drawn += 1
+
+    def _draw(self, *_events: Any) -> None:
+        if not self.active:
+            return
+        charts, look = self.shown.charts, Look(*(getattr(self.settings, name) for name in _LOOKS))
+        keys = [key for key in self._areas() if key in charts or key not in self.figures]
+        narrow = " ".join(f'"{key}" {_HEIGHTS.get(key, "400px")}' for key in keys) or "auto"
+        wide = self.template(charts or self.figures)
+        self._grid.stylesheets = [
+            asset("layout.css"),
+            f":host {{ --wide: {wide}; --narrow: {narrow} / minmax(0, 1fr); }}",
+        ]
+        for key, figure in self.figures.items():
+            figure.show(charts.get(key), look)
+
+    def _pin(self, _event: Any) -> None:
+        for figure in self.figures.values():
+            figure.pin(self.settings.pinned and self.active)
+        self._draw()
+
+    def _follow_play(self, _event: Any) -> None:
+        self._player.run(self.active)
 
     def __panel__(self) -> Any:
         return self._layout

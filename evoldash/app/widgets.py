@@ -1,5 +1,7 @@
 """Widgets bound to a setting."""
 
+import bisect
+import inspect
 import math
 from collections.abc import Callable, Iterable, Mapping
 from typing import Any
@@ -13,16 +15,16 @@ from .style import SHRINKS, styled
 
 _MARGIN = (3, 8)
 
-# Panel waits 50 ms to gather a widget's changes. A third of that still drops the stale ones.
-_GATHER_MILLISECONDS = 15
+# Panel waits 50 ms to gather a widget's changes. The views drop stale ones themselves.
+_GATHER_MILLISECONDS = 5
 
 
 class _FloatSlider(pn.widgets.FloatSlider):
     _debounce = _GATHER_MILLISECONDS
 
 
-class IntSlider(pn.widgets.IntSlider):
-    _debounce = _GATHER_MILLISECONDS
+# Most of the slider is for the few nodes that a good contour needs.
+_NODE_COUNTS = (1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 16, 24, 32, 48, 64)
 
 
 def _fill(options: Mapping[str, Any]) -> dict[str, Any]:
@@ -31,8 +33,17 @@ def _fill(options: Mapping[str, Any]) -> dict[str, Any]:
 
 
 def bound(kind: Any, settings: Settings, setting: str, **options: Any) -> Any:
-    widget = kind.from_param(
-        settings.param[setting], css_classes=[f"set-{setting}"], **_fill(options)
+    """Panel's `from_param` would do, but takes ten times as long."""
+    options = {"label": settings.param[setting].label, **_fill(options)}
+    widget = kind(value=getattr(settings, setting), css_classes=[f"set-{setting}"], **options)
+
+    def chosen(event: Any) -> None:
+        if event.new != getattr(settings, setting):
+            setattr(settings, setting, event.new)
+
+    widget.param.watch(chosen, "value")
+    settings.param.watch(
+        lambda _event: setattr(widget, "value", getattr(settings, setting)), setting
     )
     return styled(widget)
 
@@ -46,10 +57,25 @@ def select(
     return bound(pn.widgets.Select, settings, setting, options=labelled, **options)
 
 
-def button(label: str, action: Callable[[], None], **options: Any) -> Any:
+def button(label: str, action: Callable[[], Any], **options: Any) -> Any:
+    async def awaited(_event: Any) -> None:
+        await action()
+
     widget = pn.widgets.Button(label=label, **{"margin": _MARGIN, **options})
-    widget.on_click(lambda _event: action())
+    widget.on_click(awaited if inspect.iscoroutinefunction(action) else lambda _event: action())
     return styled(widget)
+
+
+def play_button(settings: Settings, setting: str, label: str, **options: Any) -> Any:
+    def toggle() -> None:
+        settings.playing = None if settings.playing == setting else setting
+
+    def follow(_event: Any) -> None:
+        widget.label = "Pause" if settings.playing == setting else label
+
+    widget = button(label, toggle, **options)
+    settings.param.watch(follow, "playing")
+    return widget
 
 
 def download(label: str, contents: Callable[[], Any], **options: Any) -> Any:
@@ -123,6 +149,33 @@ def log_slider(settings: Settings, setting: str, low: float, high: float) -> Any
 
     slider.param.watch(moved, "value")
     settings.param.watch(follow, setting)
+    return styled(slider)
+
+
+def nodes_slider(settings: Settings) -> Any:
+    """A count between its stops, as from a link, is kept until the slider is moved."""
+
+    def position() -> int:
+        return bisect.bisect_left(_NODE_COUNTS, settings.nodes)
+
+    def moved(event: Any) -> None:
+        if round(event.new) != position():
+            settings.nodes = _NODE_COUNTS[round(event.new)]
+
+    def follow(*_events: Any) -> None:
+        slider.param.update(label=f"Nodes: {settings.nodes}", value=position())
+
+    slider = _FloatSlider(
+        start=0,
+        end=len(_NODE_COUNTS) - 1,
+        step=1,
+        show_value=False,
+        css_classes=["set-nodes"],
+        **_fill({"margin": (5, 12, 5, 10)}),
+    )
+    follow()
+    slider.param.watch(moved, "value")
+    settings.param.watch(follow, "nodes")
     return styled(slider)
 
 

@@ -2,6 +2,7 @@
 
 import argparse
 import errno
+import re
 from dataclasses import replace
 
 import numpy as np
@@ -26,6 +27,7 @@ from ..tables.kosower import Kosower
 from .sources import all_members, one_member
 
 NOT_GOOD_ENOUGH = 1
+_LONGEST_LINK = 1_000_000
 _BENCHMARK_X = [1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 0.1, 0.3, 0.5, 0.7, 0.9]
 
 
@@ -119,25 +121,51 @@ def export(args: argparse.Namespace) -> int:
 
 
 def serve(args: argparse.Namespace) -> int:
-    import panel as pn
+    from panel.io.server import get_server
 
     from ..app import create_page
+    from ..app.server import prepare_process
 
     port = checks.integer("--port", args.port, 1, 65535)
-    local = [f"{host}:{port}" for host in ("localhost", "127.0.0.1")]
+    origins = [f"{host}:{port}" for host in ("localhost", "127.0.0.1")]
+    origins += map(_origin, args.allow_websocket_origin)
+    prefix = "/".join(part for part in args.prefix.split("/") if part)
+    if not re.fullmatch(r"[\w./~-]*", prefix, re.ASCII):
+        raise InputError(
+            f"--prefix = {checks.shown(args.prefix)} must be a path, such as /qcd/lab."
+        )
     try:
-        pn.serve(
+        server = get_server(
             {"/": create_page},
             title="evoldash",
             address=args.address,
             port=port,
-            websocket_origin=[*local, *args.allow_websocket_origin],
+            prefix=prefix,
+            websocket_origin=origins,
             num_procs=checks.integer("--num-procs", args.num_procs, 1, 256),
+            http_server_kwargs={"max_header_size": _LONGEST_LINK},
             show=args.show,
+            verbose=True,
         )
     except OSError as error:
         hint = "; choose another with --port" if error.errno == errno.EADDRINUSE else ""
         raise InputError(
             f"Cannot listen on {args.address}:{port}: {error.strerror}{hint}."
         ) from None
+    server.io_loop.add_callback(prepare_process)
+    server.run_until_shutdown()
     return 0
+
+
+def _origin(text: str) -> str:
+    """Also from a whole address, as copied from a browser."""
+    found = re.fullmatch(
+        r"(?:(https?)://)?([\w.*-]+)(?::([0-9]{1,5}))?(?(1)(?:/.*)?|/?)", text.strip()
+    )
+    if not found or int(found[3] or 0) > 65535:
+        raise InputError(
+            f"--allow-websocket-origin = {checks.shown(text)} must be a host, with or without a "
+            "port, such as lab.example:5006."
+        )
+    port = found[3] or {"https": "443"}.get(found[1])
+    return found[2] + (f":{port}" if port else "")

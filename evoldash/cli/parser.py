@@ -138,6 +138,7 @@ def _serve(group: Any) -> None:
         help="a name under which others open the page; may be repeated",
     )
     add("--num-procs", type=_whole, default=1, metavar="N", help="server processes" + _DEFAULT)
+    add("--prefix", default="", metavar="PATH", help="serve under this path, as behind a proxy")
     add("--show", action="store_true", help="open a browser")
 
 

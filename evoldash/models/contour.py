@@ -1,7 +1,5 @@
 """The integrand that is studied, and the contours on it."""
 
-from typing import Any
-
 import param
 
 from ..checks import SCALE_RANGE
@@ -38,15 +36,3 @@ class ContourSettings(param.Parameterized):
     c0 = number(None, "c0", (-1e9, 1e9))
     c2 = number(None, "spacing c2", (1e-9, 1e9))
     c3 = number(None, "curvature c3", (-1e9, 1e9))
-
-    def __init__(self) -> None:
-        super().__init__()
-        self.param.watch(
-            self._follow_integrand, ["x", "distribution", "function", "moments", *OWN_CONTOUR]
-        )
-
-    def _follow_integrand(self, *events: Any) -> None:
-        names = {event.name for event in events}
-        # A contour that was made for one integrand would be far off for another.
-        if not names & set(OWN_CONTOUR):
-            self.param.update(dict.fromkeys(OWN_CONTOUR))

@@ -13,7 +13,9 @@ from ..qcd.flavours import FLAVOURS
 from .fields import names_of
 from .settings import Settings
 from .source import CUSTOM, Row
+from .tour import STOPS
 
+_LONGEST = 2000
 NAMES = names_of(Settings)
 
 
@@ -36,6 +38,34 @@ def to_query(settings: Settings) -> str:
     return urlencode({name: as_text(value) for name, value in changed(settings).items()}, safe=",:")
 
 
+def address_of(settings: Settings) -> str:
+    """Long terms go in the fragment, which is never sent in a request and so has no limit."""
+    parts = to_query(settings).split("&")
+    long = [part for part in parts if len(part) > _LONGEST]
+    query = "&".join(part for part in parts if part not in long)
+    return (f"?{query}" if query else "") + (f"#{'&'.join(long)}" if long else "")
+
+
+def memory_of(settings: Settings) -> dict[str, dict[str, str]]:
+    """The work that is not in the address, since a preset or the tour has taken its place."""
+    kept = {
+        "last_custom": settings.last_custom if settings.input != CUSTOM else None,
+        "before_tour": settings.before_tour if settings.tour else None,
+    }
+    return {
+        key: {name: as_text(value) for name, value in values.items() if value is not None}
+        for key, values in kept.items()
+        if values
+    }
+
+
+def recall(settings: Settings, memory: Mapping[str, Mapping[str, str]]) -> None:
+    for key in ("last_custom", "before_tour"):
+        if key in memory and not getattr(settings, key):
+            values = {n: _parsed(checks.choice(key, n, NAMES), t) for n, t in memory[key].items()}
+            setattr(settings, key, {"x_min": None} | values)
+
+
 def from_query(query: Mapping[str, str]) -> tuple[Settings, list[str]]:
     """The settings of a link, and a message for each parameter that could not be used."""
     values, problems = {}, []
@@ -47,6 +77,9 @@ def from_query(query: Mapping[str, str]) -> tuple[Settings, list[str]]:
             problems.append(
                 f"Part of the link was ignored. {str(error).split(' Allowed: view')[0]}"
             )
+    # A link to a stop of the tour need not spell out that stop's settings.
+    if values.get("tour") and values.keys() <= {"tour", "theme", "mode"}:
+        values |= STOPS[values["tour"] - 1].settings
     return Settings(**values), problems
 
 

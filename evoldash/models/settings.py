@@ -1,5 +1,6 @@
 """The one state object that all views read."""
 
+from collections.abc import Mapping
 from contextlib import AbstractContextManager
 from copy import copy
 from dataclasses import replace
@@ -35,7 +36,7 @@ class Settings(TheorySettings, ContourSettings, InputSettings, DisplaySettings):
         super().__init__()
         if values.keys() & {"q0", "terms", "x_min"}:
             values.setdefault("input", CUSTOM)
-        self._before_tour: dict[str, Any] = {}
+        self.before_tour: dict[str, Any] = {}
         # Through `update`, so that linked settings follow as they do later on.
         self.param.update(**values)
 
@@ -48,21 +49,46 @@ class Settings(TheorySettings, ContourSettings, InputSettings, DisplaySettings):
         """Changes made within it are heard of together."""
         return param.parameterized.batch_call_watchers(self)
 
+    def snapshot(self) -> "Settings":
+        """A copy that nothing follows and nothing changes, for work on another thread."""
+        frozen: Any = object.__new__(type(self))
+        values = {name: getattr(self, name) for name in self.param if name != "name"}
+        param.Parameterized.__init__(frozen, **values)
+        vars(frozen).update(_grid=self._grid)
+        return frozen
+
+    def state(self) -> dict[str, Any]:
+        """The visitor's work, for `restore`."""
+        values = {name: copy(getattr(self, name)) for name in _WORK}
+        return values | {"grid": self._grid if self.x_min else None, "before": self.before_tour}
+
+    def restore(self, state: Mapping[str, Any]) -> None:
+        self._grid, self.before_tour = state["grid"] or self._grid, state["before"]
+        self._running_below_nnlo = None
+        self.param.update({name: copy(state[name]) for name in _WORK})
+
+    def follow(self, linked: "Settings") -> None:
+        """Takes over all that a link holds."""
+        self._running_below_nnlo = None
+        self.param.update({name: getattr(linked, name) for name in names_of(Settings)})
+
+    def reset(self, **values: Any) -> None:
+        """Back to the defaults, but for `values`, the theme and the mode."""
+        kept = ("q0", "terms")  # they follow the preset
+        defaults = {name: copy(self.param[name].default) for name in _WORK if name not in kept}
+        self._running_below_nnlo = None
+        self.param.update(defaults | values | {"pinned": False, "locked": False, "playing": None})
+
     def go_to_stop(self, number: int) -> None:
         """Put every control where that stop of the tour wants it."""
         if not self.tour:
-            self._before_tour = {name: getattr(self, name) for name in PHYSICS_NAMES}
-        kept = ("theme", "q0", "terms")
-        defaults = {
-            name: copy(self.param[name].default) for name in names_of(Settings) if name not in kept
-        }
-        self._running_below_nnlo = None
-        self.param.update(defaults | STOPS[number - 1].settings | {"tour": number})
+            self.before_tour = {name: getattr(self, name) for name in PHYSICS_NAMES}
+        self.reset(**STOPS[number - 1].settings, tour=number)
 
     def leave_tour(self) -> None:
         """The view stays, to be explored. An input and a theory may have been work to make."""
         self._running_below_nnlo = None
-        self.param.update(self._before_tour | {"tour": 0})
+        self.param.update(self.before_tour | {"tour": 0})
 
     def evolved(self, x: float) -> Evolved:
         """For use at `x`, on which a grid's fit depends."""
@@ -80,3 +106,6 @@ class Settings(TheorySettings, ContourSettings, InputSettings, DisplaySettings):
         if len(given) == len(OWN_CONTOUR):
             return Parabola(**given)
         return replace(starting_parabola(self.integrand(), self.q1), **given) if given else None
+
+
+_WORK = tuple(name for name in names_of(Settings) if name not in ("theme", "mode"))

@@ -1,5 +1,6 @@
 """The input."""
 
+from functools import lru_cache
 from typing import Any
 
 import param
@@ -29,8 +30,9 @@ class InputSettings(param.Parameterized):
         super().__init__()
         # An input that is a grid, and the settings that stand for it.
         self._grid: tuple[dict[str, Any], Input] | None = None
+        self.last_custom: dict[str, Any] | None = None  # which choosing "custom" brings back
         self._follow_preset()
-        self.param.watch(self._leave_grid, ["input", "q0", "terms", "x_min"])
+        self.param.watch(self._follow_input, ["input", "q0", "terms", "x_min"])
 
     def source(self) -> Input:
         """With `x_min`, the terms are a fit to a grid. That grid is used, or else remade."""
@@ -42,10 +44,7 @@ class InputSettings(param.Parameterized):
         for flavour, *term in self.terms:
             terms.setdefault(flavour, []).append(term)
         source = Input(self.q0, terms)
-        if self.x_min is not None:
-            source = source.on_grid(self.x_min)
-            self._grid = self._stated(), source
-        return source
+        return source if self.x_min is None else _on_grid(source, self.x_min)
 
     def _stated(self) -> dict[str, Any]:
         return {"input": CUSTOM, "q0": self.q0, "terms": list(self.terms), "x_min": self.x_min}
@@ -57,11 +56,22 @@ class InputSettings(param.Parameterized):
             self._grid = values, source
         return dict(values)
 
-    def _leave_grid(self, *events: Any) -> None:
-        """Terms that are edited, or a preset's, are no longer a fit."""
-        is_grid = self._grid and self._grid[0] == self._stated() and self.input == CUSTOM
-        if not is_grid and all(event.name != "x_min" for event in events):
+    def _follow_input(self, *events: Any) -> None:
+        names = {event.name for event in events}
+        preset = self.input == CUSTOM and self._is_a_preset()
+        if names == {"input"} and preset and self.last_custom:
+            self.param.update(self.last_custom)
+            return
+        # Terms that are edited, or a preset's, are no longer a fit.
+        is_grid = self.input == CUSTOM and self._grid and self._grid[0] == self._stated()
+        if not is_grid and "x_min" not in names:
             self.x_min = None
+        if self.input == CUSTOM and not preset:
+            self.last_custom = self._stated()
+
+    def _is_a_preset(self) -> bool:
+        presets = map(Input.preset, PRESETS)
+        return any((self.q0, self.terms) == (each.q0, rows_of(each)) for each in presets)
 
     @param.depends("input", watch=True)
     def _follow_preset(self) -> None:
@@ -76,6 +86,11 @@ class InputSettings(param.Parameterized):
             rows_of(preset),
         ):
             self.input = CUSTOM
+
+
+@lru_cache(maxsize=32)
+def _on_grid(source: Input, x_min: float) -> Input:
+    return source.on_grid(x_min)
 
 
 def rows_of(source: Input) -> list[Row]:

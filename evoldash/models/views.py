@@ -1,13 +1,13 @@
-"""The views, in the order of their tabs: the key in a link, and the class in `app.views`."""
+"""The views, by their key in a link: the group of tabs, and the class in `app.views`."""
 
 VIEWS = {
-    "lab": "lab.ContourLab",
-    "map": "quality.QualityView",
-    "distributions": "distributions.DistributionsView",
-    "variants": "variants.VariantsView",
-    "steps": "steps.StepsView",
-    "crossing": "crossing.CrossingView",
-    "table": "paper_table.PaperTable",
-    "input": "editor.InputEditor",
-    "lhapdf": "published.PublishedView",
+    "lab": ("Contours", "lab.ContourLab"),
+    "map": ("Contours", "quality.QualityView"),
+    "table": ("Contours", "paper_table.PaperTable"),
+    "distributions": ("Evolution", "distributions.DistributionsView"),
+    "variants": ("Evolution", "variants.VariantsView"),
+    "steps": ("Evolution", "steps.StepsView"),
+    "crossing": ("Evolution", "crossing.CrossingView"),
+    "input": ("Your input", "editor.InputEditor"),
+    "lhapdf": ("Your input", "published.PublishedView"),
 }

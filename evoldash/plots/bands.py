@@ -30,7 +30,7 @@ def with_bands(chart: Chart, bands: Sequence[Band], names: Sequence[str]) -> Cha
             centre, low, high = np.maximum(edges, chart.y.low / 10) if chart.y.log else edges
             colour = FLAVOUR_COLOURS[name[0]]
             label = f"{band.name}: {times_x(name)}"
-            shade = f"{colour if colour.startswith('#') else '#7d8590'}44"
+            shade = f"{colour}33"
             patches.append(_between(f"{label}, 68% band", band.points, low, high, shade))
             if position:
                 legend = name == names[0]

@@ -40,7 +40,10 @@ _UNUSED_GLYPHS = ("selection_glyph", "nonselection_glyph", "hover_glyph", "muted
 _PRINTF = ("$x", "$y", "$snap_x", "$snap_y", "@x", "@y", "@modulus", "@phase")
 
 
-def structure(chart: Chart) -> tuple[Any, ...]:
+Structure = tuple[Any, ...]
+
+
+def structure(chart: Chart) -> Structure:
     """Charts with equal structures can replace each other on one canvas."""
     axes = ((axis.log, axis.ticks) for axis in (chart.x, chart.y))
     return *axes, *(getattr(chart, kind) is None for kind in KINDS)
@@ -51,7 +54,8 @@ class Canvas:
         self, figure: Any, renderers: dict[str, Any], chart: Chart, theme: Theme, magnify: float
     ) -> None:
         self.figure, self.renderers = figure, renderers
-        self._theme, self._magnify = theme, magnify
+        self._theme, self.magnify = theme, magnify
+        self.moves_window = True  # False where a script in the browser does
         self._sent: dict[str, Columns] = {}
         self._legend_kinds: list[str] = []
         self._windows: dict[str, tuple[float, float]] = {}
@@ -68,20 +72,31 @@ class Canvas:
     def draw(self, chart: Chart) -> None:
         for kind, data in columns(chart, self._theme).items():
             for name in {"size", "line_width"} & data.keys():
-                data[name] = np.multiply(data[name], self._magnify)
+                data[name] = np.multiply(data[name], self.magnify)
             if "line_dash" in data:
-                scale = round(self._magnify)
+                scale = round(self.magnify)
                 data["line_dash"] = [[scale * n for n in _DASHES[d]] for d in data["line_dash"]]
             if not _same(data, self._sent.get(kind)):
                 self.renderers[kind].data_source.data = self._sent[kind] = data
         self.figure.title.text = chart.title
         for name, axis in (("x", chart.x), ("y", chart.y)):
             getattr(self.figure, f"{name}axis").axis_label = axis.label
-            if self._windows.get(name) != (axis.low, axis.high):
+            if self.moves_window and self._windows.get(name) != (axis.low, axis.high):
                 low, high = self._windows[name] = axis.low, axis.high
                 window = getattr(self.figure, f"{name}_range")
                 window.update(start=low, end=high, reset_start=low, reset_end=high)
         self._name_series(legend_entries(chart))
+
+    def fix_size(self, chart: Chart, width: int, height: int) -> None:
+        """For the complex plane, the size is the most for its frame, whose axes have one scale."""
+        if chart.backdrop is None:
+            self.figure.update(sizing_mode="fixed", width=width, height=height)
+            return
+        spans = [axis.high - axis.low for axis in (chart.x, chart.y)]
+        scale = min(width / spans[0], height / spans[1])
+        width, height = (round(scale * span) for span in spans)
+        self.figure.update(sizing_mode=None, width=None, height=None)
+        self.figure.update(frame_width=width, frame_height=height)
 
     def _name_series(self, entries: list[tuple[str, str, int]]) -> None:
         # New models make Bokeh walk the whole document, so the old ones are kept where they can be.
@@ -95,7 +110,7 @@ class Canvas:
             item.update(label=value(label), index=row)
 
     def _font(self, pixels: float) -> str:
-        return f"{pixels * self._magnify:g}px"
+        return f"{pixels * self.magnify:g}px"
 
     def _new_legend(self, chart: Chart) -> Any:
         outside = chart.legend in ("below", "right")
@@ -107,10 +122,10 @@ class Canvas:
             background_fill_color=self._theme.paper,
             background_fill_alpha=0.8,
             border_line_alpha=0,
-            glyph_width=round(24 * self._magnify),
-            glyph_height=round(15 * self._magnify),
-            label_height=round(15 * self._magnify),
-            spacing=round((4 if outside else 2) * self._magnify),
+            glyph_width=round(24 * self.magnify),
+            glyph_height=round(15 * self.magnify),
+            label_height=round(15 * self.magnify),
+            spacing=round((4 if outside else 2) * self.magnify),
             padding=3,
             margin=3,
         )
@@ -128,8 +143,8 @@ class Canvas:
             outline_line_alpha=1,
             toolbar_location="above",
             toolbar_inner=True,
-            min_border=round(6 * self._magnify),
-            min_border_right=round(16 * self._magnify),
+            min_border=round(6 * self.magnify),
+            min_border_right=round(16 * self.magnify),
         )
         figure.toolbar.update(logo=None, autohide=True, stylesheets=[_CLEAR_TOOLBAR])
         figure.title.update(text_color=theme.ink, text_font_size=self._font(14), standoff=4)

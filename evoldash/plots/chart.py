@@ -6,7 +6,7 @@ however many curves there are, and needs new data only, never new elements.
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -71,12 +71,19 @@ class Patch:
 
 @dataclass(frozen=True)
 class Backdrop:
-    """A complex function over the whole window, from the bottom row up."""
+    """A complex function at the centres of pixels, from the bottom row up."""
 
     real: Real
     imaginary: Real
     values: Complex
     rgba: np.ndarray
+
+    @property
+    def bounds(self) -> tuple[float, float, float, float]:
+        """Left, bottom, right and top."""
+        dx, dy = ((axis[1] - axis[0]) / 2 for axis in (self.real, self.imaginary))
+        x, y = self.real, self.imaginary
+        return float(x[0] - dx), float(y[0] - dy), float(x[-1] + dx), float(y[-1] + dy)
 
 
 @dataclass(frozen=True)
@@ -111,6 +118,26 @@ class Chart:
             for name, values in (("|F|", abs(back.values)), ("phase", np.angle(back.values))):
                 for (j, i), value in np.ndenumerate(values):
                     yield name, float(back.real[i]), float(back.imaginary[j]), float(value)
+
+
+def with_pinned(chart: Chart, pinned: Chart) -> Chart:
+    """The curves of an earlier chart, broad and pale, under those of this one."""
+    if chart.lines is None or (chart.x.label, chart.y.log) != (pinned.x.label, pinned.y.log):
+        return chart
+    earlier = [
+        Line(
+            f"pinned: {each.label}",
+            each.x,
+            each.y,
+            f"{each.colour}55",
+            "solid",
+            2 * each.width,
+            False,
+        )
+        for each in pinned.lines or ()
+    ]
+    key = [Line("pinned", [math.nan], [math.nan], f"{FAINT}55", "solid", 5)]
+    return replace(chart, lines=[*earlier, *chart.lines, *key])
 
 
 DOUBLING = tuple((2**power, str(2**power)) for power in range(11))

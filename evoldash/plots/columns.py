@@ -19,7 +19,7 @@ _LARGEST = 1e30
 def columns(chart: Chart, theme: Theme) -> dict[str, Columns]:
     found = {}
     if chart.backdrop is not None:
-        found["backdrop"] = _backdrop(chart, chart.backdrop)
+        found["backdrop"] = _backdrop(chart.backdrop)
     makers: dict[str, Any] = {
         "patches": _patches,
         "guides": _lines,
@@ -52,15 +52,16 @@ def _numbers(values: Any) -> np.ndarray:
     return array
 
 
-def _backdrop(chart: Chart, backdrop: Backdrop) -> Columns:
+def _backdrop(backdrop: Backdrop) -> Columns:
+    left, bottom, right, top = backdrop.bounds
     with np.errstate(all="ignore"):
         modulus = abs(backdrop.values).astype(np.float32)
     return {
         "image": [np.ascontiguousarray(backdrop.rgba).view(np.uint32)[..., 0]],
-        "x": [chart.x.low],
-        "y": [chart.y.low],
-        "dw": [chart.x.high - chart.x.low],
-        "dh": [chart.y.high - chart.y.low],
+        "x": [left],
+        "y": [bottom],
+        "dw": [right - left],
+        "dh": [top - bottom],
         "modulus": [modulus],
         "phase": [np.angle(backdrop.values).astype(np.float32)],
     }

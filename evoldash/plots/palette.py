@@ -80,7 +80,8 @@ class Theme(NamedTuple):
     grid: str
 
     def resolve(self, colour: str) -> str:
-        return {INK: self.ink, FAINT: self.faint}.get(colour, colour)
+        """Either name may be followed by two hexadecimal digits of opacity."""
+        return colour.replace(INK, self.ink).replace(FAINT, self.faint)
 
 
 THEMES = {

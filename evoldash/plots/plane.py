@@ -1,6 +1,7 @@
 """The complex plane: the integrand as a landscape, with the contours on it."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 
 import numpy as np
 from contourpy import contour_generator
@@ -11,11 +12,14 @@ from ..studies.lab import Lab
 from ..studies.landscape import Landscape
 from ..studies.schemes import LABELS
 from .chart import FAINT, INK, Axis, Backdrop, Chart, Line, Marks
-from .palette import CONTOURS, place_of
+from .palette import CONTOURS, GREEN, place_of
 
 # Round the circle of phases in quarter turns, from F in step with its value at the saddle.
 _PHASE_COLOURS = np.array([(240, 200, 70), (150, 205, 190), (110, 130, 225), (235, 170, 140)])
-_PHASE_NAMES = ("phase 0", "phase π/2", "phase π", "phase −π/2")
+PHASE_KEY = {
+    name: "#{:02x}{:02x}{:02x}".format(*colour)
+    for name, colour in zip(("0", "π/2", "π", "−π/2"), _PHASE_COLOURS, strict=True)
+}
 _LEVELS = (-6, -4, -3, -2, -1, -0.4, 0.4, 1, 2, 3, 5)
 HANDLE = "handle: drag it"
 
@@ -26,24 +30,29 @@ def complex_plane(lab: Lab, handles: Mapping[str, complex]) -> Chart:
     with np.errstate(all="ignore"):
         relative = land.values / land.saddle_height
         height = np.log(abs(relative))
-    keys = [
-        Marks(name, np.nan, np.nan, "#{:02x}{:02x}{:02x}".format(*colour), 12, "square", (), True)
-        for name, colour in zip(_PHASE_NAMES, _PHASE_COLOURS, strict=True)
-    ]
     places = np.array(list(handles.values()), dtype=complex)
     grips = Marks(HANDLE, places.real, places.imag, "#CC79A799", 24, "circle", list(handles), True)
     shown = list(zip(lab.studies, lab.sums, strict=True))[::-1]
     return Chart(
-        f"Complex plane: F(z) for {place_of(lab.integrand)}",
+        f"F(z) for {place_of(lab.integrand)}",
         Axis("Re z", land.left, land.right),
         Axis("Im z", -land.top, land.top),
         backdrop=Backdrop(land.real, land.imaginary, land.values, _tint(relative, height)),
         guides=[*_level_lines(land, height), *_spare(lab)],
         lines=[_path(study) for study in lab.studies],
-        marks=[*keys, grips, *_saddle(lab), *_poles(land), *(_nodes(*each, lab) for each in shown)],
+        marks=[grips, *_saddle(lab), *_poles(land), *(_nodes(*each, lab) for each in shown)],
         legend="below",
         legend_columns=3,
     )
+
+
+def with_trail(chart: Chart, trail: Mapping[str, float]) -> Chart:
+    """`trail` gives the saddle's earlier places, by a note on each."""
+    if not trail:
+        return chart
+    places, sizes = [*trail.values()], np.linspace(5, 10, len(trail))
+    marks = Marks("trail of the saddle", places, 0 * sizes, GREEN, sizes, "diamond", [*trail], True)
+    return replace(chart, marks=[*(chart.marks or ()), marks])
 
 
 def _tint(relative: Complex, height: np.ndarray) -> np.ndarray:
@@ -62,7 +71,9 @@ def _level_lines(land: Landscape, height: np.ndarray) -> list[Line]:
         gap = np.full((1, 2), np.nan)
         return np.vstack([gap, *(part for c in chunks if c is not None for part in (c, gap))]).T
 
-    (x, y), (saddle_x, saddle_y) = traced(*_LEVELS), traced(0)
+    # Close up, |F| varies so little that the levels must be closer too.
+    spacing = min(np.nanmax(abs(height), initial=1e-12) / 4, 1)
+    (x, y), (saddle_x, saddle_y) = traced(*spacing * np.array(_LEVELS)), traced(0)
     return [
         Line("", x, y, FAINT, width=0.5, in_legend=False),
         Line(

@@ -90,12 +90,12 @@ def convergence(lab: Lab) -> Chart:
         )
     x_axis = Axis("number of nodes", 0.9, 1.1 * most, log=True, ticks=DOUBLING)
     return Chart(
-        f"Convergence, and the nodes needed for {brief(lab.tolerance)}",
+        f"Convergence: nodes needed for {brief(lab.tolerance)}",
         x_axis,
         Axis("relative error", _ERROR_FLOOR / 3, 2 * _ERROR_CEILING, log=True),
         lines,
         marks,
         [level(f"tolerance {brief(lab.tolerance)}", lab.tolerance, x_axis)],
-        legend="right",
+        legend="bottom_left",
         caption=about_convergence(lab),
     )

@@ -63,6 +63,7 @@ def quality_map(result: QualityMap, by_nodes: bool) -> Chart:
         marks=keys,
         texts=texts,
         patches=patches,
-        legend="right",
+        legend="below",
+        legend_columns=7,
         field=values,
     )

@@ -1,16 +1,22 @@
 """Charts as HoloViews objects."""
 
+import threading
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any
 
 import holoviews as hv
 import holoviews.plotting.bokeh
 import numpy as np
+from bokeh.model import Model
+from bokeh.models import Plot
 
-from .canvas import Canvas
-from .chart import Chart
+from .canvas import Canvas, Structure, structure
+from .chart import Axis, Backdrop, Chart
 from .columns import KINDS
 from .palette import THEMES, Theme
+
+_ONE_AT_A_TIME = threading.Lock()
 
 
 def to_holoviews(
@@ -26,6 +32,63 @@ def to_holoviews(
     The elements hold the geometry, and a hook gives each series its style. Styles as value
     dimensions would double the time that HoloViews takes to render.
     """
+
+    def styled(figure: Any, renderers: dict[str, Any]) -> None:
+        canvas = Canvas(figure, renderers, chart, theme, magnify)
+        if on_render:
+            on_render(canvas)
+
+    return _overlay(chart, size, styled)
+
+
+def copy_of_rendering(chart: Chart, theme: Theme, magnify: float = 1.0) -> Canvas:
+    """A plot that fills its container, from any thread.
+
+    HoloViews takes a fifth of a second over a plot, and every visitor needs the same ones. So it
+    renders each structure once, and the result is copied.
+    """
+    with _ONE_AT_A_TIME:
+        figure, renderers = _rendering(structure(chart))
+        copies: dict[int, Any] = {}
+        figure, renderers = _copied(figure, copies), _copied(renderers, copies)
+    return Canvas(figure, renderers, chart, theme, magnify)
+
+
+@lru_cache(maxsize=64)
+def _rendering(shape: Structure) -> tuple[Any, dict[str, Any]]:
+    """Of a chart with nothing in it."""
+    x, y = (Axis("", 1, 2, log) for log, _ in shape[:2])
+    pixels = np.array([1.25, 1.75])
+    empty: dict[str, Any] = {
+        kind: [] for kind, none in zip(KINDS, shape[2:], strict=True) if not none
+    }
+    if "backdrop" in empty:
+        empty["backdrop"] = Backdrop(pixels, pixels, np.ones((2, 2)), np.zeros((2, 2, 4), np.uint8))
+    found = []
+    hv.render(
+        _overlay(Chart(" ", x, y, **empty), None, lambda *parts: found.append(parts)), "bokeh"
+    )
+    return found[-1]
+
+
+def _copied(value: Any, copies: dict[int, Any]) -> Any:
+    if isinstance(value, list | tuple):
+        return [_copied(each, copies) for each in value]
+    if isinstance(value, dict):
+        return {key: _copied(each, copies) for key, each in value.items()}
+    if not isinstance(value, Model):
+        return value
+    if id(value) not in copies:
+        own = value.properties_with_values(include_defaults=False)
+        own = {name: _copied(getattr(value, name), copies) for name in own if name != "tags"}
+        # Bokeh's `figure` is a Plot that adds axes and tools of its own accord.
+        copies[id(value)] = (Plot if isinstance(value, Plot) else type(value))(**own)
+    return copies[id(value)]
+
+
+def _overlay(
+    chart: Chart, size: tuple[int, int] | None, rendered: Callable[[Any, dict[str, Any]], None]
+) -> hv.Overlay:
     kinds = [kind for kind in KINDS if getattr(chart, kind) is not None]
     frame = {
         "logx": chart.x.log,
@@ -41,9 +104,7 @@ def to_holoviews(
 
     def finish(plot: Any, _overlay: hv.Overlay) -> None:
         parts = (part.handles["glyph_renderer"] for part in plot.subplots.values())
-        canvas = Canvas(plot.state, dict(zip(kinds, parts, strict=True)), chart, theme, magnify)
-        if on_render:
-            on_render(canvas)
+        rendered(plot.state, dict(zip(kinds, parts, strict=True)))
 
     return hv.Overlay([_element(kind, chart).opts(**frame) for kind in kinds]).opts(
         title=chart.title,
@@ -57,8 +118,7 @@ def to_holoviews(
 
 def _element(kind: str, chart: Chart) -> Any:
     if kind == "backdrop" and chart.backdrop:
-        bounds = (chart.x.low, chart.y.low, chart.x.high, chart.y.high)
-        return hv.RGB(chart.backdrop.rgba[::-1], bounds=bounds, vdims=list("RGBA"))
+        return hv.RGB(chart.backdrop.rgba[::-1], bounds=chart.backdrop.bounds, vdims=list("RGBA"))
     series = getattr(chart, kind)
     if kind == "texts":
         return hv.Labels([(each.x, each.y, each.text) for each in series])

@@ -79,4 +79,11 @@ def coupling_ratios(result: Variants) -> Chart:
     ratios = {key: y / result.couplings["exact"] for key, y in result.couplings.items()}
     y_axis = fitted_axis("αs / exact NLO αs", list(ratios.values()), least=0.01)
     lines = _lines(result.scales, ratios)
-    return Chart("Ratios of the couplings", q_axis(result.scales), y_axis, lines, legend="right")
+    return Chart(
+        "Ratios of the couplings",
+        q_axis(result.scales),
+        y_axis,
+        lines,
+        legend="below",
+        legend_columns=2,
+    )

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -12,6 +13,7 @@ from .contour import ContourStudy, Sum, study_contour, study_parabola
 from .integrand import Integrand, cautions_about, reference_value
 from .landscape import Landscape, survey
 from .schemes import starting_parabola
+from .verdict import Verdict, judge
 
 
 @dataclass(frozen=True)
@@ -40,6 +42,10 @@ class Lab:
     problems: tuple[str, ...]
     draggable: Parabola  # the one that has the handles
 
+    @cached_property
+    def verdict(self) -> Verdict | None:
+        return judge(self.studies[0]) if self.studies else None
+
     def brackets(self) -> list[Bracket]:
         found = []
         for study, applied in zip(self.studies, self.sums, strict=True):
@@ -61,6 +67,7 @@ def run_lab(
     q1: float,
     tolerance: float,
     own: Parabola | None = None,
+    aspect: float = 1.0,
 ) -> Lab:
     exact, exact_error = reference_value(integrand)
     studies = [] if own is None else [study_parabola(integrand, own, tolerance)]
@@ -76,7 +83,7 @@ def run_lab(
         exact_error,
         nodes,
         tolerance,
-        survey(integrand, q1, own),
+        survey(integrand, q1, own, aspect),
         tuple(studies),
         tuple(study.sum(nodes) for study in studies),
         tuple(dict.fromkeys(problems)),

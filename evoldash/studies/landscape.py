@@ -1,22 +1,39 @@
 """The integrand over a window of the complex plane."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
+from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Complex, Real
 from ..mellin.contours import Parabola
+from ..mellin.moments import Moments
 from .integrand import Integrand
 from .schemes import starting_parabola, true_saddle, vertex
 
-_PIXELS = 72
+PIXELS = 64
+SHARP_PIXELS = 200
+
+
+class Window(NamedTuple):
+    left: float
+    right: float
+    bottom: float
+    top: float
+
+    @property
+    def is_usable(self) -> bool:
+        return 0 < self.right - self.left < 1e12 and 0 < self.top - self.bottom < 1e12
 
 
 @dataclass(frozen=True)
 class Landscape:
-    """`values` is F at the centres of the pixels, from the bottom row up."""
+    """`values` is F at the centres of the pixels, from the bottom row up.
+
+    `left`, `right` and `top` frame what matters. The pixels cover what is in view.
+    """
 
     left: float
     right: float
@@ -29,36 +46,64 @@ class Landscape:
     poles: dict[str, Real]
 
 
-def survey(integrand: Integrand, q1: float, own: Parabola | None = None) -> Landscape:
-    """Around Kosower's saddle, which Q does not move, and wide enough to hold `own` vertex."""
+def survey(
+    integrand: Integrand, q1: float, own: Parabola | None = None, aspect: float = 1.0
+) -> Landscape:
+    """Around Kosower's saddle, which Q does not move, and wide enough to hold `own` vertex.
+
+    The pixels fill a screen of about that `aspect`, width over height.
+    """
     parabola = starting_parabola(integrand, q1)
     centre, width = float(parabola.c0), float(parabola.c2)
-    if own and not -4.7 * width < own.c0 - centre < 2.7 * width:
+    if own and not -4.4 * width * max(aspect, 1) < own.c0 - centre < 2.4 * width * max(aspect, 1):
         width = max(float(own.c0 - centre) / 1.6, float(centre - own.c0) / 3.2)
     # In steps, so that a small change leaves the window, and any zoom, where it is.
     unit = 2 ** (math.ceil(3 * math.log2(width)) / 3)
-    return _survey(integrand, unit / 2 * round(2 * centre / unit), unit)
-
-
-@lru_cache(maxsize=16)
-def _survey(integrand: Integrand, centre: float, unit: float) -> Landscape:
+    centre = unit / 2 * round(2 * centre / unit)
     left, right, top = centre - 4.4 * unit, centre + 2.4 * unit, 3.4 * unit
 
-    centres = (np.arange(_PIXELS) + 0.5) / _PIXELS
-    real, imaginary = left + (right - left) * centres, top * (2 * centres - 1)
-    z = real + 1j * imaginary[_PIXELS // 2 :, None]
-    values = integrand(np.append(z, vertex(integrand)[0]), 1e-3)
-    saddle = true_saddle(integrand)
-    upper = values[:-1].reshape(z.shape)
-    both = np.concatenate([upper[::-1].conj(), upper])
+    # The aspect is known to within a tenth.
+    across, up = (math.ceil(PIXELS / 2 * max(1.1 * a, 1)) for a in (aspect, 1 / aspect))
+    real, above = (
+        (np.arange(*ends) + 0.5) * 2 * top / PIXELS for ends in ((-across, across), (up,))
+    )
+    real += (left + right) / 2
+    upper = _moments_on(integrand.moments, real.tobytes(), above.tobytes())
+    imaginary, moments = np.append(-above[::-1], above), np.vstack([upper[::-1].conj(), upper])
+    saddle, c0 = true_saddle(integrand), vertex(integrand)[0]
     return Landscape(
-        left,
-        right,
-        top,
-        real,
-        imaginary,
-        both,
-        complex(values[-1]),
-        bool(saddle and saddle.c0 == vertex(integrand)[0]),
-        integrand.moments.poles(left),
+        *(left, right, top, real, imaginary),
+        moments * integrand.x ** (1 - real) * integrand.x ** (-1j * imaginary[:, None]),
+        complex(integrand(np.array([c0 + 0j]), 1e-3)[0]),
+        bool(saddle and saddle.c0 == c0),
+        integrand.moments.poles(real[0]),
+    )
+
+
+@lru_cache(maxsize=128)
+def _moments_on(moments: Moments, real: bytes, imaginary: bytes) -> Complex:
+    """They do not depend on x, so they serve until the window moves."""
+    return moments(np.frombuffer(real) + 1j * np.frombuffer(imaginary)[:, None], 1e-3)
+
+
+def close_up(land: Landscape, integrand: Integrand, window: Window, pixels: int) -> Landscape:
+    """Any window, with a pixel right on the saddle, so that its level lines cross there."""
+    c0 = vertex(integrand)[0]
+    step = math.sqrt((window.right - window.left) * (window.top - window.bottom)) / pixels
+    columns, rows = (
+        np.arange(math.floor(low / step), math.ceil(high / step) + 1)[: 4 * pixels]
+        for low, high in ((window.left - c0, window.right - c0), (window.bottom, window.top))
+    )
+    real, (heights, mirror) = c0 + step * columns, np.unique(abs(rows), return_inverse=True)
+    z = real + 1j * step * heights[:, None]
+    rtol = min(max(1e-3 * (step * pixels / land.top) ** 2, 1e-9), 1e-3)
+    values = integrand(np.append(z, c0), rtol)
+    upper = values[:-1].reshape(z.shape)[mirror]
+    return replace(
+        land,
+        real=real,
+        imaginary=step * rows,
+        values=np.where(rows[:, None] < 0, upper.conj(), upper),
+        saddle_height=complex(values[-1]),
+        poles=integrand.moments.poles(real[0]),
     )

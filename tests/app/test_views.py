@@ -7,7 +7,7 @@ import param
 import pytest
 
 from evoldash import app
-from evoldash.app.views import VIEWS
+from evoldash.app.views import VIEW_CLASSES as VIEWS
 from evoldash.inputs.presets import PRESETS
 from evoldash.studies.schemes import CONTOURS
 

@@ -7,6 +7,9 @@ import numpy as np
 import pytest
 from playwright.sync_api import sync_playwright
 
+from evoldash.app.views import VIEW_CLASSES
+from evoldash.models.views import VIEWS
+
 from ..servers import eventually
 from ..support import PATIENCE
 
@@ -35,9 +38,9 @@ def chromium():
 class Visitor:
     """One browser tab. `faults` collects page errors and requests to other hosts."""
 
-    def __init__(self, browser, origin, size=(1366, 768)):
+    def __init__(self, browser, origin, size=(1366, 768), **device):
         self.url, self.faults = origin, []
-        self.page = browser.new_page(viewport={"width": size[0], "height": size[1]})
+        self.page = browser.new_page(viewport={"width": size[0], "height": size[1]}, **device)
         self.page.set_default_timeout(1000 * PATIENCE)
         self.page.add_init_script(FIND)
         self.page.on("pageerror", lambda error: self.faults.append(error.stack or str(error)))
@@ -54,6 +57,15 @@ class Visitor:
 
     def click(self, name):
         self.page.get_by_role("button", name=name, exact=True).click()
+
+    def go(self, label):
+        """Opens a view by its tab, which is in one of the groups."""
+        (group,) = (VIEWS[key][0] for key, kind in VIEW_CLASSES.items() if kind.label == label)
+        tab = self.page.locator("nav .views").get_by_text(label, exact=True)
+        if not tab.count():
+            self.page.locator("nav .groups").get_by_text(group, exact=True).click()
+        tab.click()
+        self.page.locator("nav .views [aria-current=true]", has_text=label).wait_for()
 
     def unfold(self, title):
         self.page.get_by_role("heading", name=title, exact=True).click()

@@ -9,3 +9,19 @@ if (view && !view.refit) {
   });
   view.refit.observe(view.el);
 }
+
+// On a narrow plot the title is smaller, and a legend below it has fewer columns.
+if (view) {
+  const width = view.el.clientWidth;
+  const title = cb_obj.title;
+  title.usual ??= parseFloat(title.text_font_size);
+  const size = Math.min(title.usual, Math.max(10, (1.85 * (width - 60)) / title.text.length));
+  if (width > 0) title.setv({ text_font_size: `${Math.floor(size)}px` }, { sync: false });
+  for (const legend of cb_obj.below.filter((each) => each.items && width > 0)) {
+    legend.usual ??= legend.ncols;
+    const longest = Math.max(...legend.items.map((item) => item.label.value.length));
+    const column = (0.52 * longest + 3.2) * parseFloat(legend.label_text_font_size);
+    const ncols = Math.max(1, Math.min(legend.usual, Math.floor((width - 50) / column)));
+    legend.setv({ ncols }, { sync: false });
+  }
+}

@@ -1,4 +1,4 @@
-// Waits for the large copy of a plot, which is drawn off screen, and saves it as a PNG.
+// Waits for the large copy of a plot, which is drawn off screen, and saves it as PNG or SVG.
 const name = cb_obj.value;
 if (name) {
   let tries = 0;
@@ -11,7 +11,7 @@ if (name) {
     clearInterval(timer);
     if (ready) {
       const link = document.createElement("a");
-      link.href = URL.createObjectURL(await view.export("png", false).to_blob());
+      link.href = URL.createObjectURL(await view.export(name.split(".").pop(), false).to_blob());
       link.download = name.split("/").pop();
       link.click();
     }

@@ -11,4 +11,4 @@ def _found(path: str) -> type[View]:
     return getattr(import_module(f".{module}", __package__), name)
 
 
-VIEWS = {key: _found(path) for key, path in views.VIEWS.items()}
+VIEW_CLASSES = {key: _found(path) for key, (_, path) in views.VIEWS.items()}

@@ -3,12 +3,11 @@
 from collections.abc import Iterable
 from typing import Any, ClassVar
 
-from ...models.settings import PHYSICS_NAMES
-from ...plots.chart import Chart
+from ...models.settings import PHYSICS_NAMES, Settings
 from ...plots.crossing import close_up, crossing_functions
 from ...studies.crossing import crossing_curves
 from ..style import paragraph
-from ..view import View
+from ..view import Shown, View
 from ..widgets import log_slider, number_box, row
 
 
@@ -26,12 +25,11 @@ class CrossingView(View):
         box = number_box(self.settings, "s_min", self._complaints.show, width=110)
         return [row(box, log_slider(self.settings, "s_min", 1e-3, 1e4))]
 
-    def _compute(self) -> tuple[str, dict[str, Chart]]:
-        s = self.settings
+    def _compute(self, s: Settings) -> Shown:
         curves = crossing_curves(s.source(), s.theory(), s.distribution, s.q, s.s_min)
         headline = (
             "C = (3/2π) [A ln(s_min/Q²) + B] is the change in a cross section when a parton is "
             "crossed from the final to the initial state (eq. 7.1)."
         )
         charts = {"crossing": crossing_functions(curves), "close-up": close_up(curves)}
-        return paragraph("heading", headline), charts
+        return Shown(paragraph("heading", headline), charts)

@@ -3,17 +3,13 @@
 from collections.abc import Collection, Iterable
 from typing import Any, ClassVar
 
-from ...models.settings import PHYSICS_NAMES
+from ...models.settings import PHYSICS_NAMES, Settings
 from ...plots.bands import ratios, with_bands
-from ...plots.chart import Chart
 from ...plots.distributions import flavours, momentum
-from ...studies.distributions import HIGHEST_SCALE, against_q, against_x, momentum_shares
+from ...studies.distributions import against_q, against_x, momentum_shares
 from ..sets import RATIO_CAPTION, bands_of
-from ..ticker import Ticker
-from ..view import View, notify
-from ..widgets import button, row, select
-
-_GROWTH = 1.25
+from ..view import Shown, View, notify
+from ..widgets import play_button, row, select
 
 
 class DistributionsView(View):
@@ -37,34 +33,21 @@ class DistributionsView(View):
     }
     grid = '"flavours momentum" minmax(0, 1fr) / 3fr 2fr'
 
-    def _template(self, shown: Collection[str]) -> str:
+    @property
+    def uses(self) -> Collection[str]:
+        unused = {"x": self.settings.against == "x", "distribution": not self.settings.first_set}
+        return [name for name in self.reads if not unused.get(name)]
+
+    def template(self, shown: Collection[str]) -> str:
         with_ratio = '"flavours momentum" minmax(0, 3fr) "ratio momentum" minmax(0, 2fr) / 3fr 2fr'
         return with_ratio if "ratio" in shown else self.grid
 
     def _tools(self) -> Iterable[Any]:
-        self._ticker = Ticker(self._step, 300)
-        self._play = button("Play", self._toggle, color="primary", align="end", width=90)
-        self.param.watch(lambda _event: self._run(False), "active")
+        self._play = play_button(self.settings, "q", "Play", color="primary", align="end", width=90)
         against = select(self.settings, "against", {"q": "Q"}, width=100)
         return [row(self._play, against, select(self.settings, "y_scale", width=110))]
 
-    def _run(self, playing: bool) -> None:
-        self._ticker.run(playing)
-        self._play.label = "Pause" if playing else "Play"
-
-    def _toggle(self) -> None:
-        if self.figures["flavours"].chart is not None:
-            if not self._ticker.running and self.settings.q >= HIGHEST_SCALE:
-                self.settings.q = self.settings.source().q0
-            self._run(not self._ticker.running)
-
-    def _step(self) -> None:
-        self.settings.q = min(float(f"{self.settings.q * _GROWTH:.2g}"), HIGHEST_SCALE)
-        if self.settings.q >= HIGHEST_SCALE or self.figures["flavours"].chart is None:
-            self._run(False)
-
-    def _compute(self) -> tuple[str, dict[str, Chart]]:
-        s = self.settings
+    def _compute(self, s: Settings) -> Shown:
         source, theory, log = s.source(), s.theory(), s.y_scale == "log"
         curves = (
             against_x(source, theory, s.q)
@@ -78,4 +61,4 @@ class DistributionsView(View):
         if bands := bands_of(s, curves):
             charts["flavours"] = with_bands(charts["flavours"], bands, curves.present)
             charts["ratio"] = ratios(bands, s.distribution, charts["flavours"].x)
-        return "", charts
+        return Shown("", charts)

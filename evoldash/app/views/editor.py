@@ -1,64 +1,67 @@
 """The input as a table of terms, with its sum rules."""
 
 import io
-from collections.abc import Iterable
+from collections.abc import Callable, Generator, Iterable
 from typing import Any, ClassVar
 
-import pandas as pd
-import panel as pn
+import param
+from panel.custom import JSComponent
 
 from ... import typed
 from ...errors import collected_warnings
-from ...formats.card import LARGEST_CARD, card_text, parse_card
+from ...formats.card import LARGEST_CARD, Card, card_text, parse_card
 from ...inputs.source import Input
 from ...inputs.sum_rules import VALENCE_NUMBERS, momentum, restored, valence_number
-from ...models.settings import PHYSICS_NAMES
+from ...models.settings import PHYSICS_NAMES, Settings
 from ...models.source import CUSTOM, Row
-from ...plots.chart import Chart
 from ...plots.distributions import flavours
 from ...qcd.flavours import FLAVOURS
 from ...studies.distributions import input_curves
 from ..style import asset, styled
 from ..upload import Upload
-from ..view import View, notify
+from ..view import Shown, View, notify
 from ..widgets import button, download, number_box, row
+from ..worker import Task
 
 _COLUMNS = ("flavour", "A", "a", "b")
 _NEW_ROW = ("g", 0.0, 0.0, 5.0)
+
+
+class _Terms(JSComponent):
+    """Panel's Tabulator would add a third to what every visitor has to load."""
+
+    titles = param.List(list(_COLUMNS))
+    flavours = param.List(list(FLAVOURS))
+    rows = param.List()
+    refused = param.Integer(0, doc="Counts the entries that were not taken.")
+
+    _esm = asset("terms.js")
+
+    def __init__(self, edited: Callable[[dict[str, Any]], None]) -> None:
+        place = {"grid-area": "terms", "min-height": "0", "min-width": "0"}
+        super().__init__(
+            sizing_mode="stretch_both", styles=place, css_classes=["scrolls"], margin=8
+        )
+        self._edited = edited
+        styled(self)
+
+    def _handle_msg(self, message: dict[str, Any]) -> None:
+        self._edited(message)
 
 
 class InputEditor(View):
     label = "Input"
     reads = PHYSICS_NAMES
     captions: ClassVar = {
-        "input": "Each row adds A x^a (1−x)^b to x·f of its flavour; click a cell to edit it. "
+        "input": "Each row adds A x^a (1−x)^b to x·f of its flavour; type in a cell to edit it. "
         "Restoring the sum rules scales the terms of a quark that its antiquark lacks, then the "
         "gluon. All other views use this input.",
     }
-    grid = '"terms input" minmax(0, 1fr) / 500px minmax(0, 1fr)'
+    grid = '"terms input" minmax(0, 1fr) / minmax(0, 460px) minmax(0, 1fr)'
 
     def _tools(self) -> Iterable[Any]:
-        text = {"type": "input", "selectContents": True}
-        table = pn.widgets.Tabulator(
-            pd.DataFrame(columns=_COLUMNS),
-            editors={
-                "flavour": {"type": "list", "values": list(FLAVOURS)},
-                "A": text,
-                "a": text,
-                "b": text,
-            },
-            buttons={"remove": '<span title="Remove this term">✕</span>'},
-            widths={"flavour": 68, "A": 140, "a": 110, "b": 106},
-            show_index=False,
-            selectable=False,
-            sortable=False,
-            pagination=None,
-            sizing_mode="stretch_both",
-            styles={"grid-area": "terms", "min-height": "0"},
-        )
-        self._table = styled(table, asset("table.css"))
-        table.on_edit(self._edited)
-        table.on_click(self._remove, column="remove")
+        self._table = _Terms(self._edited)
+        self._task = Task(self._complaints.show)
         self._save = download(
             "Save card", self._card, filename="evoldash.toml", width=100, align="end"
         )
@@ -73,6 +76,7 @@ class InputEditor(View):
                 button("Restore the sum rules", self._restore, color="primary", align="end"),
                 self._save,
                 load,
+                self._task,
                 wrap=True,
             )
         ]
@@ -84,17 +88,18 @@ class InputEditor(View):
         self._complaints.show()
         self.settings.param.update(input=CUSTOM, terms=rows)
 
-    def _remove(self, event: Any) -> None:
-        self._set([each for i, each in enumerate(self.settings.terms) if i != event.row])
-
-    def _edited(self, event: Any) -> None:
+    def _edited(self, message: dict[str, Any]) -> None:
+        rows: list[Any] = [list(each) for each in self.settings.terms]
+        position, column = int(message["row"]), int(message.get("column", 0))
         with self._complaining():
-            rows: list[Any] = [list(each) for each in self.settings.terms]
-            column = _COLUMNS.index(event.column)
-            value = typed.number(event.column, event.value) if column else event.value
-            rows[event.row][column] = value
-            self._set([tuple(each) for each in rows])
-        self._fill_table()
+            if "text" not in message:
+                del rows[position : position + 1]
+            elif column:
+                rows[position][column] = typed.number(_COLUMNS[column], str(message["text"]))
+            else:
+                rows[position][0] = typed.choice("flavour", str(message["text"]), FLAVOURS)
+            return self._set([tuple(each) for each in rows])
+        self._table.refused += 1
 
     def _restore(self) -> None:
         with self._complaining():
@@ -104,29 +109,33 @@ class InputEditor(View):
         return io.BytesIO(card_text(self.settings.source(), self.settings.theory()).encode())
 
     def _load(self, files: dict[str, bytes]) -> None:
-        with self._complaining():
-            for name, data in files.items():
-                with collected_warnings():  # of a grid's fit, which is not what is evolved
-                    self.settings.use(*parse_card(data, name))
+        def steps() -> Generator[float, None, Card]:
+            yield 0
+            name, data = next(iter(files.items()))
+            card = parse_card(data, name)
+            with collected_warnings():  # of a grid's fit, which is not what is evolved
+                assert card.source.terms is not None
+            return card
 
-    def _fill_table(self) -> None:
-        rows = [[name, *(f"{n:.10g}" for n in numbers)] for name, *numbers in self.settings.terms]
-        if rows != self._table.value.to_numpy().tolist():
-            self._table.value = pd.DataFrame(rows, columns=_COLUMNS, dtype=object)
+        if files:
+            self._complaints.show()
+            self._task.start(steps(), lambda card: self.settings.use(*card))
+            self._task.finish()
 
-    def _compute(self) -> tuple[str, dict[str, Chart]]:
-        self._fill_table()
-        self._save.disabled = True
-        source, _ = self.settings.source(), self.settings.theory()
-        self._save.disabled = False
+    def _present(self) -> None:
+        terms = self.settings.terms
+        self._table.rows = [[name, *(f"{n:.10g}" for n in numbers)] for name, *numbers in terms]
+        self._save.disabled = not self.shown.charts
+
+    def _compute(self, s: Settings) -> Shown:
+        source, _ = s.source(), s.theory()
         if source.grid:
             notify(
                 "This input is a grid, and is evolved as such. The terms are a fit to it: editing "
                 "them, or restoring the sum rules, puts the fit in the grid's place."
             )
-        return _sum_rules(_as_terms(source)), {
-            "input": flavours(input_curves(source), False, source.q0)
-        }
+        chart = flavours(input_curves(source), False, source.q0)
+        return Shown(_sum_rules(_as_terms(source)), {"input": chart})
 
 
 def _as_terms(source: Input) -> Input:

@@ -1,45 +1,42 @@
 """The contour lab: complex plane, integrand, bracket and convergence on one screen."""
 
-import html
-import math
-from collections.abc import Iterable
-from dataclasses import asdict
+from collections.abc import Collection, Iterable
+from dataclasses import asdict, replace
 from typing import Any, ClassVar
 
+import numpy as np
 import panel as pn
-from bokeh.events import Pan, PanEnd, PanStart
-from bokeh.models import CustomJS
 
 from ...formats.rules import rule_text
-from ...mellin.contours import Parabola, Rule
+from ...mellin.contours import Rule
 from ...mellin.moments import Moments
-from ...models.contour import OWN_CONTOUR
-from ...models.handles import dragged, handle_places
+from ...models.contour import EVOLVED, OWN_CONTOUR
+from ...models.handles import handle_places
 from ...models.settings import PHYSICS_NAMES, Settings
-from ...plots.canvas import Canvas
 from ...plots.chart import Chart
 from ...plots.palette import place_of
-from ...plots.plane import HANDLE, complex_plane
+from ...plots.plane import PHASE_KEY, complex_plane, with_trail
 from ...plots.quadrature import along_contours, bracket, convergence
 from ...studies.comparison import what_changed
 from ...studies.contour import about_the_rule
 from ...studies.gallery import Specimen
 from ...studies.lab import Lab, run_lab
+from ...studies.landscape import PIXELS, SHARP_PIXELS, Landscape, close_up, survey
 from ...studies.published import about_the_fit
-from ...studies.schemes import LABELS, TUNED
-from ...studies.verdict import Verdict, judge
+from ...studies.schemes import LABELS, TUNED, vertex
+from ...studies.verdict import Verdict
+from ..plane import Gestures
+from ..readout import readout
 from ..snippet import physics, with_view
 from ..style import asset, paragraph
-from ..view import View, notify
+from ..view import Shown, View, notify
 from ..widgets import button
+from ..worker import Newest
 
-_EXPLAINED = {
-    "nodes needed": "The fewest nodes from which on the error stays within the tolerance",
-    "cancellation": "The integral of the integrand's size, over the result: 1 if nothing cancels",
-    "phase drift": "How far the phase of F turns while |F| is above 1% of its peak",
-    "off the true path": "The largest distance from the path of steepest descent, in units of c2",
-    "pole clearance": "The distance from the contour to the nearest pole",
-}
+_PHASES = " ".join(
+    f'<nobr><span class="swatch" style="background: {colour}"></span>{name}</nobr>'
+    for name, colour in PHASE_KEY.items()
+)
 
 
 class ContourLab(View):
@@ -51,8 +48,8 @@ class ContourLab(View):
         *("function", "moments"),
     )
     captions: ClassVar = {
-        "plane": "Stronger colour is larger |F|; hue is its phase. A good contour runs from the "
-        "saddle, where grey lines cross, down a valley of one hue. Larger nodes add more.",
+        "plane": f"Stronger colour is larger |F|; hue is its phase ({_PHASES}). A good contour "
+        "runs from the saddle, where grey lines cross, down a valley of one hue.",
         "integrand": "",
         "bracket": "Without the Gaussian: the smoother, the fewer nodes.",
         "convergence": "",
@@ -80,7 +77,7 @@ class ContourLab(View):
     def verdict(self) -> Verdict | None:
         """On the first contour shown, if there is one."""
         self.finish()
-        return judge(self._lab.studies[0]) if self._lab and self._lab.studies else None
+        return self._lab.verdict if self._lab else None
 
     def rules(self) -> dict[str, tuple[Rule, list[str]]]:
         if self._lab is None:
@@ -114,110 +111,132 @@ class ContourLab(View):
             return ["import evoldash as ed", *lines]
         return with_view(type(self).__name__, s, self.reads, lines)
 
+    @property
+    def uses(self) -> Collection[str]:
+        if self.settings.moments is None and self.settings.function == EVOLVED:
+            return self.reads
+        return set(self.reads) - {*PHYSICS_NAMES, "distribution", "q"}
+
+    @property
+    def _lab(self) -> Lab | None:
+        return self.shown.result
+
     def _tools(self) -> Iterable[Any]:
-        self.figures["plane"].on_render = self._make_draggable
-        self._lab: Lab | None = None
-        self._better = button("Find a better contour", self._add_tuned, height=26, visible=False)
+        s = self.settings
+        self._gestures = Gestures(
+            self.figures["plane"], lambda own: s.param.update(asdict(own)), self._look_closer
+        )
+        self._closer = Newest[tuple[Lab, Landscape, int]](self._show_close_up)
+        self._trail: dict[str, float] = {}
+        self._rest: list[Any] = []
+        self._better = button("", lambda: setattr(s, "contours", [*s.contours, TUNED]), height=26)
         self._reset = button(
             "Drop your contour",
-            lambda: self.settings.param.update(dict.fromkeys(OWN_CONTOUR)),
+            lambda: s.param.update(dict.fromkeys(OWN_CONTOUR)),
             color="primary",
             visible=False,
             height=24,
             # Over a corner of the plane, so that it moves nothing by appearing during a drag.
-            margin=(26, 0, 0, 56),
+            margin=(28, 0, 0, 64),
             styles={"grid-area": "plane", "z-index": "5"},
         )
+        s.param.watch(self._start_trail, "playing")
+        s.param.watch(lambda _event: self._tell_the_plane(), "locked")
         return ()
 
-    def _add_tuned(self) -> None:
-        self.settings.contours = [*self.settings.contours, TUNED]
-
-    def _beside_headline(self) -> Iterable[Any]:
-        return [self._better]
-
-    def _body(self) -> Iterable[Any]:
-        (grid,) = super()._body()
-        grid.append(self._reset)
-        return [grid]
-
-    def _compute(self) -> tuple[str, dict[str, Chart]]:
-        s = self.settings
-        self._reset.visible = any(getattr(s, name) is not None for name in OWN_CONTOUR)
-        self._lab, self._better.visible = None, False
-        lab = self._lab = run_lab(
-            s.integrand(), s.contours, s.nodes, s.q1, s.tolerance, s.own_parabola()
+    def _heading(self) -> Any:
+        self._grid.append(self._reset)
+        return pn.Row(
+            self._headline,
+            self._better,
+            sizing_mode="stretch_width",
+            css_classes=["heading"],
+            stylesheets=[asset("layout.css")],
         )
+
+    def _compute(self, s: Settings) -> Shown:
+        own, aspect = s.own_parabola(), self._gestures.aspect
+        lab = run_lab(s.integrand(), s.contours, s.nodes, s.q1, s.tolerance, own, aspect)
         for problem in lab.problems:
             notify(problem)
-        verdict = judge(lab.studies[0]) if lab.studies else None
-        good = verdict and verdict.grade == "good" and not lab.problems
-        self._better.param.update(
-            visible=TUNED not in s.contours,
-            label="Try for fewer nodes" if good else "Find a better contour",
-            color="default" if good else "primary",
-        )
+        if window := self._gestures.window:
+            lab = replace(lab, landscape=close_up(lab.landscape, lab.integrand, window, PIXELS))
         moments, notes = lab.integrand.moments, [what_changed(lab)]
         if isinstance(moments, Specimen):
-            notes.append(
-                f"{moments.story} Its closed form gives {moments.inverse(lab.integrand.t):.8g}."
-            )
+            known = moments.inverse(lab.integrand.t)
+            notes.append(f"{moments.story} Its closed form gives {known:.8g}.")
         elif s.moments is None and s.source().grid:
             notes.append(about_the_fit(s.source(), lab.integrand))
-        fitted = "".join(paragraph("note", note) for note in notes if note)
-        return _readout(lab) + fitted, {
+        charts = {
             "plane": complex_plane(lab, handle_places(lab.draggable)),
             "integrand": along_contours(lab),
             "bracket": bracket(lab),
             "convergence": convergence(lab),
         }
+        return Shown(readout(lab) + "".join(paragraph("note", n) for n in notes if n), charts, lab)
 
-    def _make_draggable(self, canvas: Canvas) -> None:
-        request, reply = CustomJS(code=""), CustomJS(code="")  # mailboxes: only tags are used
-        marks = canvas.renderers["marks"].data_source
-        shared = {"figure": canvas.figure, "marks": marks, "handle_label": HANDLE}
-        script = CustomJS(
-            code=asset("drag.js"), args={"request": request, "reply": reply, **shared}
+    def _present(self) -> None:
+        s, lab = self.settings, self._lab
+        self._reset.visible = any(getattr(s, name) is not None for name in OWN_CONTOUR)
+        good = lab and lab.verdict and lab.verdict.grade == "good" and not lab.problems
+        self._better.param.update(
+            visible=bool(lab) and TUNED not in s.contours,
+            label="Try for fewer nodes" if good else "Find a better contour",
+            color="default" if good else "primary",
         )
-        for event in (PanStart, Pan, PanEnd):
-            canvas.figure.js_on_event(event, script)
-        reply.js_on_change("tags", script)
+        self._closer.drop()
+        if lab is None:
+            return
+        if s.playing or self._trail:
+            self._extend_trail(lab)
+        was_zoomed = self._gestures.window
+        self._tell_the_plane()
+        if was_zoomed:
+            self._look_closer(SHARP_PIXELS)
 
-        def moved(_attribute: str, _old: Any, message: list[Any]) -> None:
-            handle, x, y, serial = message
-            # A notebook has no current document, and sends only the changes that were held.
-            with pn.io.hold(canvas.figure.document):
-                try:
-                    if lab := self._lab:
-                        parabola = dragged(lab.draggable, handle, complex(x, y), lab.landscape.top)
-                        self.settings.param.update(asdict(parabola))
-                finally:
-                    reply.tags = [serial]
-                    self.figures["plane"].push()
+    def _tell_the_plane(self) -> None:
+        if lab := self._lab:
+            home = lab.landscape.left, lab.landscape.right, lab.landscape.top
+            self._gestures.tell(lab.draggable, lab.nodes, home, self.settings.locked)
 
-        request.on_change("tags", moved)
+    def _start_trail(self, event: Any) -> None:
+        if event.new:
+            self._trail, self._played = {}, event.new
 
+    def _extend_trail(self, lab: Lab) -> None:
+        """It stays after the play has ended, until something else changes."""
+        rest = [getattr(self.settings, name) for name in self.reads if name != self._played]
+        if self._trail and rest != self._rest:
+            self._trail = {}
+            return
+        self._trail[place_of(lab.integrand)], self._rest = vertex(lab.integrand)[0], rest
+        self._replace_plane(self.shown.charts["plane"])
 
-def _readout(lab: Lab) -> str:
-    place = place_of(lab.integrand, with_order=True)
-    half_digit = 5 * 10.0 ** (math.floor(math.log10(abs(lab.exact))) - 8)
-    exact = f"<span>{lab.exact:.8g} ± {max(lab.exact_error, half_digit):.0e}</span>"
-    if not lab.studies:
-        return f'<div class="readout">{place} is <b>{exact}</b>. No contour is shown.</div>'
-    study, applied = lab.studies[0], lab.sums[0]
-    verdict = judge(study)
-    figures = " ".join(
-        f'<span title="{_EXPLAINED[name]}">{name} <b>{value}</b></span>'
-        for name, value in verdict.figures.items()
-    )
-    count = "1 node" if lab.nodes == 1 else f"{lab.nodes} nodes"
-    if isinstance(parabola := study.scheme.contour, Parabola):
-        figures += (
-            f" <span>c0 = {parabola.c0:.5g}, c2 = {parabola.c2:.5g}, c3 = {parabola.c3:.5g}</span>"
-        )
-    return (
-        f'<div class="readout">{place}: <b>{applied.value:.7g}</b> from {count}, relative error '
-        f"<b>{applied.error:.1e}</b>. Converged: {exact}.<br>"
-        f'<span class="grade {verdict.grade}">{LABELS[study.key]}</span> '
-        f'{html.escape(verdict.sentence)}<div class="figures">{figures}</div></div>'
-    )
+    def _replace_plane(self, chart: Chart) -> None:
+        charts = {**self.shown.charts, "plane": with_trail(chart, self._trail)}
+        self.shown = replace(self.shown, charts=charts)
+
+    def _look_closer(self, pixels: int = PIXELS) -> None:
+        """Coarse first, and then sharp."""
+        lab, window, aspect = self._lab, self._gestures.window, self._gestures.aspect
+        if lab is None:
+            return
+        q1, own = self.settings.q1, lab.draggable
+
+        def job() -> tuple[Lab, Landscape, int]:
+            with np.errstate(all="ignore"):
+                if window:
+                    return lab, close_up(lab.landscape, lab.integrand, window, pixels), pixels
+                return lab, survey(lab.integrand, q1, own, aspect), SHARP_PIXELS
+
+        self._closer.run(job)
+
+    def _show_close_up(self, found: tuple[Lab, Landscape, int]) -> None:
+        lab, land, pixels = found
+        if lab is self._lab:
+            with np.errstate(all="ignore"), pn.io.hold():
+                closer = replace(lab, landscape=land)
+                self._replace_plane(complex_plane(closer, handle_places(lab.draggable)))
+                self._draw()
+            if pixels < SHARP_PIXELS and not self._closer.busy:
+                self._look_closer(SHARP_PIXELS)

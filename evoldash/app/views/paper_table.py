@@ -4,12 +4,11 @@ from collections.abc import Iterable
 from itertools import groupby
 
 from ...models.settings import Settings
-from ...plots.chart import Chart
 from ...plots.palette import times_x
 from ...studies.paper_table import COLUMNS, Entry, Q, X, paper_table
 from ..snippet import physics
 from ..style import paragraph
-from ..view import View
+from ..view import Shown, View
 
 
 class PaperTable(View):
@@ -26,7 +25,7 @@ class PaperTable(View):
             "    print(method, table['uv'].T, table['g'].T)",
         ]
 
-    def _compute(self) -> tuple[str, dict[str, Chart]]:
+    def _compute(self, s: Settings) -> Shown:
         entries = paper_table()
         agreeing = sum(abs(entry.units_off) <= 1 for entry in entries)
         summary = (
@@ -37,7 +36,9 @@ class PaperTable(View):
             "The controls do not apply here. The settings are the paper's: toy input, Q0 = 2 GeV, "
             "Q = 10 GeV, nf = 4, the truncated variant with Λ = 0.25 GeV, and Q1 = 100 GeV."
         )
-        return paragraph("heading", summary) + _table(entries) + paragraph("caption", settings), {}
+        return Shown(
+            paragraph("heading", summary) + _table(entries) + paragraph("caption", settings), {}
+        )
 
 
 def _table(entries: Iterable[Entry]) -> str:
@@ -55,4 +56,5 @@ def _table(entries: Iterable[Entry]) -> str:
         rows.append(
             f"<tr><th><nobr>{times_x(name)}</nobr></th><td><nobr>{x:g}</nobr></td>{cells}</tr>"
         )
-    return f'<table class="numbers"><tr><th></th><th>x</th>{head}</tr>{"".join(rows)}</table>'
+    body = f"<tr><th></th><th>x</th>{head}</tr>{''.join(rows)}"
+    return f'<div style="overflow-x: auto"><table class="numbers">{body}</table></div>'

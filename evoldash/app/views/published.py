@@ -1,12 +1,13 @@
 """Published sets: upload one or two, see their bands, and compare our evolution with the grid."""
 
-from collections.abc import Generator, Iterable, Iterator
+from collections.abc import Generator, Iterable
 from typing import Any, ClassVar, NamedTuple
 
 import panel as pn
 
 from ... import typed
 from ...errors import InputError, collected_warnings
+from ...evolution.theory import Theory
 from ...formats.lhapdf.locate import (
     LARGEST_UNPACKED_UPLOAD,
     LARGEST_UPLOAD,
@@ -18,9 +19,8 @@ from ...formats.lhapdf.reader import PublishedSet, read_member
 from ...formats.lhapdf.whole import WholeSet
 from ...formats.text import MEGABYTE
 from ...inputs.source import Input
-from ...models.settings import PHYSICS_NAMES
+from ...models.settings import PHYSICS_NAMES, Settings
 from ...plots.bands import ratios, with_bands
-from ...plots.chart import Chart
 from ...plots.distributions import differences, flavours
 from ...studies.bands import Members
 from ...studies.distributions import Curves, against_x
@@ -28,10 +28,10 @@ from ...studies.published import against_grid
 from ..sets import RATIO_CAPTION, bands_of
 from ..snippet import printed_value
 from ..style import paragraph, styled
-from ..task import Task
 from ..upload import Upload
-from ..view import View, notify
+from ..view import Shown, View, notify
 from ..widgets import button, row
+from ..worker import Task
 
 _USUAL_Q0 = 2.5
 _INVITATION = (
@@ -47,6 +47,8 @@ class _Loaded(NamedTuple):
     member: int
     source: Input
     cautions: list[str]
+    theory: Theory
+    members: Members | None
 
 
 class PublishedView(View):
@@ -66,7 +68,7 @@ class PublishedView(View):
         """The view itself needs an upload, so this gives its numbers."""
         if self._loaded is None:
             return super().python()
-        (published, member, source, _), s = self._loaded, self.settings
+        (published, member, source, *_), s = self._loaded, self.settings
         lines = [
             "import evoldash as ed",
             "",
@@ -115,40 +117,28 @@ class PublishedView(View):
         self._files[which] = newest_set(earlier | files)
         if self._files[which]:
             self._complaints.show()
-            self._tasks[which].start(
-                self._load_first() if which == "first" else self._load_second()
-            )
+            if which == "first":
+                steps = _first(self._files[which], self._member.value or 0, self._q0.value or "")
+                self._tasks[which].start(steps, self._adopt_first)
+            else:
+                self._tasks[which].start(_second(self._files[which]), self._adopt_second)
+            self._tasks[which].finish()
 
-    def _load_first(self) -> Iterator[float]:
-        files, member = in_upload(self._files["first"]), self._member.value or 0
-        with collected_warnings() as cautions:
-            published, text = read_member(files, member), (self._q0.value or "").strip()
-            q0 = typed.number("Q0", text) if text else published.grid.nearest_knot(_USUAL_Q0)
-            theory, source = published.theory(), published.source(q0)
-        try:
-            members = yield from _read(files, q0, [])
-        except InputError as error:
-            members = None
-            cautions.append(f"There is no band. {error}")
-        with collected_warnings():
-            assert source.fit  # made now, with its residuals plotted instead of warned of
-        self._loaded = _Loaded(published, member, source, cautions)
-        self._drawn_for = None
+    def _adopt_first(self, loaded: _Loaded) -> None:
+        self._loaded, self._drawn_for = loaded, None
         with self.settings.batched():
-            self.settings.use(source, theory)
-            self.settings.first_set = members
+            self.settings.use(loaded.source, loaded.theory)
+            self.settings.first_set = loaded.members
         self._changed()
 
-    def _load_second(self) -> Iterator[float]:
-        files, cautions = in_upload(self._files["second"]), list[str]()
-        q0 = read_member(files, 0).grid.nearest_knot(_USUAL_Q0)
-        members = yield from _read(files, q0, cautions)
-        self._second_cautions, self.settings.second_set = cautions, members
+    def _adopt_second(self, loaded: tuple[Members, list[str]]) -> None:
+        members, self._second_cautions = loaded
+        self.settings.second_set = members
 
-    def _compute(self) -> tuple[str, dict[str, Chart]]:
+    def _compute(self, s: Settings) -> Shown:
         if self._loaded is None:
-            return paragraph("heading", _INVITATION), {}
-        (published, _, source, cautions), s = self._loaded, self.settings
+            return Shown(paragraph("heading", _INVITATION), {})
+        published, _, source, cautions, *_ = self._loaded
         for caution in (*cautions, *(self._second_cautions if s.second_set else ())):
             notify(caution)
         if s.source() != source:
@@ -168,7 +158,29 @@ class PublishedView(View):
             charts["band"] = with_bands(charts["band"], bands, curves.present)
             charts["ratio"] = ratios(bands, s.distribution, charts["band"].x)
         about = f"{published.name[:80]}: {published.header.text('SetDesc')[:300]}"
-        return paragraph("heading", about), charts
+        return Shown(paragraph("heading", about), charts)
+
+
+def _first(upload: dict[str, bytes], member: int, typed_q0: str) -> Generator[float, None, _Loaded]:
+    files = in_upload(upload)
+    with collected_warnings() as cautions:
+        published, text = read_member(files, member), typed_q0.strip()
+        q0 = typed.number("Q0", text) if text else published.grid.nearest_knot(_USUAL_Q0)
+        theory, source = published.theory(), published.source(q0)
+    try:
+        members = yield from _read(files, q0, [])
+    except InputError as error:
+        members = None
+        cautions.append(f"There is no band. {error}")
+    with collected_warnings():
+        assert source.fit  # made now, with its residuals plotted instead of warned of
+    return _Loaded(published, member, source, cautions, theory, members)
+
+
+def _second(upload: dict[str, bytes]) -> Generator[float, None, tuple[Members, list[str]]]:
+    files, cautions = in_upload(upload), list[str]()
+    q0 = read_member(files, 0).grid.nearest_knot(_USUAL_Q0)
+    return (yield from _read(files, q0, cautions)), cautions
 
 
 def _read(files: SetFiles, q0: float, cautions: list[str]) -> Generator[float, None, Members]:

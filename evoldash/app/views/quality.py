@@ -1,30 +1,27 @@
 """The quality map, filled in a few cells at a time so that the page stays alive."""
 
-import time
-from collections.abc import Iterable
+import itertools
+from collections.abc import Generator, Iterable
 from dataclasses import replace
 from typing import Any, ClassVar
 
-import panel as pn
 from bokeh.events import Tap
 
 from ... import checks
-from ...models.contour import OWN_CONTOUR
-from ...models.settings import PHYSICS_NAMES
+from ...models.contour import EVOLVED, OWN_CONTOUR
+from ...models.settings import PHYSICS_NAMES, Settings
 from ...plots.canvas import Canvas
-from ...plots.chart import Chart
 from ...plots.palette import times_x
 from ...plots.quality import quality_map
 from ...studies.contour import TOLERANCE_RANGE
-from ...studies.quality import MAP_X, QualityMap, map_scales, measure
+from ...studies.quality import MAP_X, Cell, QualityMap, map_scales, measure
 from ...studies.schemes import CONTOURS
 from ...tables.evolved import Evolved
 from ..style import paragraph
-from ..ticker import Ticker
-from ..view import View
+from ..view import Shown, View
 from ..widgets import row, select
+from ..worker import Task
 
-_SECONDS_AT_ONCE = 0.12
 _MEASURES = {"nodes": "nodes needed", "error": "error with the nodes chosen"}
 
 
@@ -41,61 +38,51 @@ class QualityView(View):
     }
     grid = '"map" minmax(0, 1fr) / 1fr'
 
+    @property
+    def busy(self) -> bool:
+        return super().busy or self._task.busy
+
     def finish(self) -> None:
-        while self._waiting:
-            self._advance()
+        self._task.finish()
 
     def _tools(self) -> Iterable[Any]:
         self.figures["map"].on_render = self._make_clickable
-        self._waiting: list[tuple[Evolved, float]] = []
-        self._ticker = Ticker(self._advance, 30)
-        self._progress = pn.indicators.Progress(max=100, align="end", margin=10, width=220)
-        self.param.watch(
-            lambda _event: self._ticker.run(self.active and bool(self._waiting)), "active"
-        )
+        self._task = Task(self._complaints.show)
+        self.param.watch(lambda _event: self._task.pause(not self.active), "active")
         contour = select(self.settings, "map_contour", CONTOURS, width=200)
-        return [
-            row(
-                contour,
-                select(self.settings, "map_shows", _MEASURES, width=230),
-                self._progress,
-                wrap=True,
-            )
-        ]
+        shows = select(self.settings, "map_shows", _MEASURES, width=230)
+        return [row(contour, shows, self._task, wrap=True)]
 
-    def _compute(self) -> tuple[str, dict[str, Chart]]:
-        s = self.settings
-        self._waiting, self._progress.visible = [], False
+    def _compute(self, s: Settings) -> Shown:
         checks.number("tolerance", s.tolerance, *TOLERANCE_RANGE)
         checks.scale("q1", s.q1)
         source, theory = s.source(), s.theory()
         scales = map_scales(source.q0)
         rows = [Evolved(source, theory, s.distribution, q, s.quantity) for q in scales]
-        self._result = QualityMap(
+        empty = QualityMap(
             s.map_contour, s.distribution, s.quantity, s.nodes, s.tolerance, scales, ()
         )
-        self._waiting = [(each, x) for each in rows for x in MAP_X]
-        self._progress.param.update(value=0, visible=True)
-        self._ticker.run(True)
         headline = f"How well does the contour serve {times_x(s.distribution, s.quantity)}?"
-        return paragraph("heading", headline), {"map": self._chart()}
+        chart = quality_map(empty, s.map_shows == "nodes")
+        return Shown(paragraph("heading", headline), {"map": chart}, (s, empty, rows))
 
-    def _chart(self) -> Chart:
-        return quality_map(self._result, self.settings.map_shows == "nodes")
+    def _present(self) -> None:
+        if not self.shown.charts:
+            return self._task.stop()
+        s, empty, rows = self.shown.result
+        cells: list[Cell] = []
 
-    def _advance(self) -> None:
-        result, deadline = self._result, time.perf_counter() + _SECONDS_AT_ONCE
-        cells = list(result.cells)
-        while self._waiting and time.perf_counter() < deadline:
-            settings = result.contour, result.nodes, self.settings.q1, result.tolerance
-            cells.append(measure(*self._waiting.pop(0), *settings))
-        if len(cells) > len(result.cells):
-            self._result = replace(result, cells=tuple(cells))
-            done = 100 * len(cells) // (len(cells) + len(self._waiting))
-            with pn.io.hold():
-                self._progress.param.update(value=done, visible=done < 100)
-                self.figures["map"].show(self._chart(), self.settings.theme)
-        self._ticker.run(bool(self._waiting))
+        def steps() -> Generator[float, None, None]:
+            for evolved, x in itertools.product(rows, MAP_X):
+                cells.append(measure(evolved, x, s.map_contour, s.nodes, s.q1, s.tolerance))
+                yield len(cells) / (len(rows) * len(MAP_X))
+
+        def show(*_result: Any) -> None:
+            chart = quality_map(replace(empty, cells=tuple(cells)), s.map_shows == "nodes")
+            self.shown = replace(self.shown, charts={"map": chart})
+            self._draw()
+
+        self._task.start(steps(), show, show)
 
     def _make_clickable(self, canvas: Canvas) -> None:
         canvas.figure.toolbar_location = None  # it would lie over the top row
@@ -103,7 +90,8 @@ class QualityView(View):
 
     def _open(self, event: Any) -> None:
         s, i, j = self.settings, round(event.x), round(event.y)
-        if 0 <= i < len(MAP_X) and 0 <= j < len(self._result.scales):
+        scales = self.shown.result[1].scales if self.shown.charts else ()
+        if 0 <= i < len(MAP_X) and 0 <= j < len(scales):
             contours = list(dict.fromkeys([s.map_contour, *s.contours]))
-            point = {"x": MAP_X[i], "q": self._result.scales[j], "contours": contours}
-            s.param.update(view="lab", **point, **dict.fromkeys(OWN_CONTOUR))
+            point = {"x": MAP_X[i], "q": scales[j], "contours": contours}
+            s.param.update(view="lab", function=EVOLVED, **point, **dict.fromkeys(OWN_CONTOUR))

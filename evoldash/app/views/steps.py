@@ -3,12 +3,11 @@
 from dataclasses import replace
 from typing import ClassVar
 
-from ...models.settings import PHYSICS_NAMES
-from ...plots.chart import Chart
+from ...models.settings import PHYSICS_NAMES, Settings
 from ...plots.steps import operator_errors, running_errors
 from ...studies.steps import coupling_errors, step_errors
 from ..style import paragraph
-from ..view import View
+from ..view import Shown, View
 
 
 class StepsView(View):
@@ -23,15 +22,15 @@ class StepsView(View):
     }
     grid = '"operators running" minmax(0, 1fr) / 4fr 3fr'
 
-    def _compute(self) -> tuple[str, dict[str, Chart]]:
-        s = self.settings
+    def _compute(self, s: Settings) -> Shown:
         headline = (
             "Can many small NLO steps reach the untruncated solution? The lambda operators are "
             "measured against the x-space variant, the others against the exact one."
         )
         theory = s.theory_at("NLO")
         evolved = replace(s.evolved(s.x), theory=theory, quantity="f")
-        return paragraph("heading", headline), {
+        charts = {
             "operators": operator_errors(step_errors(evolved, s.x)),
             "running": running_errors(coupling_errors(theory, s.q)),
         }
+        return Shown(paragraph("heading", headline), charts)

@@ -2,12 +2,11 @@
 
 from typing import ClassVar
 
-from ...models.settings import PHYSICS_NAMES
-from ...plots.chart import Chart
+from ...models.settings import PHYSICS_NAMES, Settings
 from ...plots.variants import coupling_ratios, variant_couplings, variant_ratios, variant_values
 from ...studies.variants import compare_variants
 from ..style import paragraph
-from ..view import View, notify
+from ..view import Shown, View, notify
 
 
 class VariantsView(View):
@@ -23,8 +22,7 @@ class VariantsView(View):
     }
     grid = '"values ratios" minmax(0, 3fr) "couplings drift" minmax(0, 2fr) / 2fr 3fr'
 
-    def _compute(self) -> tuple[str, dict[str, Chart]]:
-        s = self.settings
+    def _compute(self, s: Settings) -> Shown:
         result = compare_variants(s.source(), s.theory_at("NLO"), s.distribution, s.q)
         for problem in result.problems:
             notify(problem)
@@ -32,9 +30,10 @@ class VariantsView(View):
             "Three answers, all NLO: they differ in whether the solution is expanded in αs, and "
             "in how αs runs. The legend gives the paper's equations for each."
         )
-        return paragraph("heading", headline), {
+        charts = {
             "values": variant_values(result),
             "ratios": variant_ratios(result),
             "couplings": variant_couplings(result),
             "drift": coupling_ratios(result),
         }
+        return Shown(paragraph("heading", headline), charts)

@@ -1,0 +1,129 @@
+// The bar at the top. On a page of its own, it also keeps the address, the keys and the connection.
+const make = (tag, properties = {}, ...children) => {
+  const element = Object.assign(document.createElement(tag), properties);
+  element.append(...children);
+  return element;
+};
+
+export function render({ model, view }) {
+  const act = (action, value) => model.send_msg({ action, value });
+  const button = (text, onclick, more = {}) => make("button", { onclick, ...more }, text);
+  const command = (text, action, title, more = {}) =>
+    button(text, () => act(action), { title, ariaLabel: title, ...more });
+  const page = () => view.el.getRootNode().host;
+
+  let open = innerWidth >= 1100 && !model.state.presenting;
+  const showDrawer = () => {
+    page()?.style.setProperty("--ed-drawer", open ? "flex" : "none");
+    drawer.ariaExpanded = open;
+  };
+  const drawer = button("☰ Controls", () => showDrawer((open = !open)), { ariaLabel: "Controls" });
+
+  const tabs = make("nav");
+  const menu = make("select", { ariaLabel: "View", onchange: () => act("view", menu.value) });
+  for (const [group, views] of model.groups)
+    menu.append(make("optgroup", { label: group }, ...views.map(([key, label]) => new Option(label, key))));
+  const undo = command("↶", "undo", "Undo");
+  const redo = command("↷", "redo", "Redo");
+  const theme = button("", () => act("theme"));
+  const present = button("", () => act("mode"));
+  const tools = make("div", { className: "tools" }, undo, redo, command("Reset", "reset", "Reset"), present, theme);
+  const more = button("⋯", () => tools.classList.toggle("open"), { className: "more", ariaLabel: "More" });
+  const tour = button("Take the tour", () => act("tour"), { className: "primary" });
+  tools.append(tour);
+
+  let presenting = model.state.presenting;
+  function update() {
+    const { state } = model;
+    const own = model.groups.find(([, views]) => views.some(([key]) => key === state.view));
+    const tab = (text, key, on) => button(text, () => act("view", key), { ariaCurrent: String(on) });
+    tabs.replaceChildren(
+      make("div", { className: "groups" }, ...model.groups.map((each) => tab(each[0], each[1][0][0], each === own))),
+      make("div", { className: "views" }, ...own[1].map(([key, label]) => tab(label, key, key === state.view))),
+    );
+    menu.value = state.view;
+    [undo.disabled, redo.disabled] = [!state.can_undo, !state.can_redo];
+    theme.textContent = state.dark ? "Light" : "Dark";
+    present.textContent = state.presenting ? "End presentation" : "Present";
+    if (presenting !== state.presenting) open = !(presenting = state.presenting) && innerWidth >= 1100;
+    showDrawer();
+  }
+  model.on("state", update);
+  model.on("after_render", update);
+  update();
+  if (model.whole_page) keepThePage(model, act, page);
+  return make("header", {}, make("b", {}, "evoldash"), drawer, tabs, menu, more, tools);
+}
+
+function keepThePage(model, act, page) {
+  const settingsInAddress = () => `${location.search.slice(1)}&${location.hash.slice(1)}`;
+  const viewIn = (query) => new URLSearchParams(query.replace("#", "&")).get("view");
+  let timer;
+  // A pause keeps a drag from flooding the browser. Each view has an entry, for Back and Forward.
+  model.on("address", () => {
+    clearTimeout(timer);
+    timer = setTimeout(() => {
+      const write = viewIn(model.address) === viewIn(settingsInAddress()) ? "replaceState" : "pushState";
+      history[write](null, "", location.pathname + model.address);
+    }, 100);
+  });
+  addEventListener("popstate", () => {
+    clearTimeout(timer);
+    act("open", settingsInAddress());
+  });
+  // Storage may be forbidden or full, and the page works without it.
+  const stored = (use) => { try { return use(sessionStorage); } catch { return null; } };
+  model.on("memory", () => stored((storage) => storage.setItem("evoldash", model.memory)));
+  act("arrive", { rest: location.hash.slice(1), memory: stored((s) => s.getItem("evoldash")) });
+
+  const maximised = (root) =>
+    [...root.querySelectorAll("*")].flatMap((each) =>
+      each.hasAttribute("maximised") ? [each] : each.shadowRoot ? maximised(each.shadowRoot) : [],
+    );
+  addEventListener("keydown", (event) => {
+    const target = event.composedPath()[0];
+    const key = event.key.toLowerCase();
+    if (key === "escape") for (const each of maximised(document)) each.removeAttribute("maximised");
+    const editing = target.matches?.("input[type=text], input:not([type]), textarea");
+    if ((event.ctrlKey || event.metaKey) && (key === "z" || key === "y") && !(editing && target.edited)) {
+      event.preventDefault();
+      act(key === "y" || event.shiftKey ? "redo" : "undo");
+    }
+    const step = { arrowright: 1, pagedown: 1, arrowleft: -1, pageup: -1 }[key];
+    const free = !target.matches?.("input, select, textarea, [role=slider]") && !event.altKey;
+    if (step && free && (model.state.touring || model.state.presenting)) {
+      event.preventDefault();
+      act("step", step);
+    }
+  });
+  // Until it is entered, a field's text has the browser's own undo.
+  addEventListener("input", (event) => (event.composedPath()[0].edited = true), true);
+  for (const name of ["focusout", "keyup"])
+    addEventListener(name, (event) => {
+      if (name === "focusout" || event.key === "Enter") event.composedPath()[0].edited = false;
+    }, true);
+  watchTheServer(page);
+}
+
+function watchTheServer(page) {
+  const banner = make("div", { role: "alert", hidden: true, className: "lost" },
+    "The server is not answering, so the plots are out of date. This page will come back by itself, with the same settings.");
+  banner.style.cssText = "position:fixed;top:0;left:0;right:0;z-index:99;padding:14px;background:#b34700;color:#fff;font:16px sans-serif";
+  document.body.append(banner);
+  let lost = false;
+  const mark = (away) => {
+    banner.hidden = !away;
+    document.body.firstElementChild.style.cssText = away ? "opacity:0.35;filter:grayscale(1)" : "";
+    if (page()) page().inert = lost;
+  };
+  Bokeh.documents[0].on_event("connection_lost", () => mark((lost = true)));
+  // Asking for a file's headers costs the server nothing. A server that hangs, or a dead network, closes no socket.
+  const probe = document.querySelector("script[src*='bokeh.min.js']").src;
+  (async function ask() {
+    const options = { method: "HEAD", cache: "no-store", signal: AbortSignal.timeout(6000) };
+    const answered = await fetch(probe, options).then((response) => response.ok, () => false);
+    if (answered && lost) return location.reload();
+    mark(lost || !answered);
+    setTimeout(ask, answered ? 3000 : 1000 + 1000 * Math.random());
+  })();
+}

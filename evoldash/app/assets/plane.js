@@ -1,0 +1,170 @@
+// Gestures on the complex plane, for a mouse, a pen or fingers: drag a handle, pan, wheel and pinch.
+// A dragged contour is drawn here, over the canvas. The server hears of it when the pointer rests.
+const REST = 90;
+const view = Bokeh.index.find_one(figure);
+if (view?.frame.bbox.width > 0) (view.gestures ??= gestures(view)).update();
+
+function gestures(view) {
+  const { x_range, y_range } = figure;
+  const pointers = new Map();
+  let state = {}, home, fitted, drag, awaited, timer, told = "[null,1]", serial = 0;
+
+  const svg = document.createElementNS("http://www.w3.org/2000/svg", "svg");
+  svg.classList.add("sketch");
+  svg.style.cssText = "position:absolute;pointer-events:none;z-index:3";
+  const reset = Object.assign(document.createElement("button"), { textContent: "Whole view" });
+  reset.style.cssText = "position:absolute;z-index:4;display:none;padding:5px 9px;cursor:pointer";
+  reset.onclick = () => fit();
+
+  const frame = () => view.frame.bbox;
+  const shown = () => [x_range.start, x_range.end, y_range.start, y_range.end];
+  const perPixel = () => (x_range.end - x_range.start) / frame().width;
+  const zoomed = () => String(shown()) !== fitted;
+  const toPixel = ([x, y]) => [
+    (x - x_range.start) / perPixel(),
+    ((y_range.end - y) / (y_range.end - y_range.start)) * frame().height,
+  ];
+  const toPlane = ([x, y]) => [x_range.start + x * perPixel(), y_range.end - y * perPixel()];
+  const place = (event) => {
+    const box = view.el.getBoundingClientRect();
+    return [event.clientX - box.x - frame().x, event.clientY - box.y - frame().y];
+  };
+  const inside = ([x, y]) => x >= 0 && y >= 0 && x <= frame().width && y <= frame().height;
+  const point = ([c0, c2, c3], s) => [c0 + (c3 / 2) * (c2 * s) ** 2, c2 * s];
+  const handles = (parabola) => [0, ...at].map((s) => toPixel(point(parabola, s)));
+
+  // Puts the point z of the plane at a pixel, with one scale on both axes.
+  function look(z, [x, y], scale) {
+    const [left, top] = [z[0] - x * scale, z[1] + y * scale];
+    x_range.setv({ start: left, end: left + frame().width * scale });
+    y_range.setv({ start: top - frame().height * scale, end: top });
+  }
+  const middle = () => [frame().width / 2, frame().height / 2];
+  const homeScale = () => Math.max((home[1] - home[0]) / frame().width, (2 * home[2]) / frame().height);
+  function fit() {
+    look([(home[0] + home[1]) / 2, 0], middle(), homeScale());
+    fitted = String(shown());
+    moved();
+  }
+  function zoom(from, to, factor) {
+    const scale = Math.min(Math.max(perPixel() * factor, homeScale() / 1e3), homeScale() * 50);
+    look(toPlane(from), to, scale);
+  }
+
+  function tell(parabola) {
+    const aspect = 2 ** (Math.round(4 * Math.log2(frame().width / frame().height)) / 4);
+    const window = zoomed() || state.locked ? shown() : null;
+    const looking = JSON.stringify([window, aspect]);
+    if (parabola || looking !== told) request.tags = [JSON.stringify({ window, aspect, parabola }), ++serial];
+    told = looking;
+  }
+  function whenResting(action) {
+    clearTimeout(timer);
+    timer = setTimeout(action, REST);
+  }
+  function moved() {
+    reset.style.display = zoomed() ? "block" : "none";
+    if (!drag) whenResting(tell);
+  }
+
+  function sketch(parabola) {
+    if (!parabola) return svg.replaceChildren();
+    const path = Array.from({ length: 121 }, (_, i) => toPixel(point(parabola, i / 10 - 6)));
+    const dots = (places, r, opacity) =>
+      places.map(([x, y]) => `<circle cx="${x}" cy="${y}" r="${r}" fill="${colour}" opacity="${opacity}"/>`);
+    const nodes = state.nodes.map((s) => toPixel(point(parabola, s)));
+    svg.innerHTML =
+      `<polyline points="${path.join(" ")}" fill="none" stroke="${colour}" stroke-width="3"/>` +
+      [...dots(nodes, 5, 1), ...dots(handles(parabola), 13, 0.5)].join("");
+  }
+  function dragTo([x, y]) {
+    const clamped = [Math.min(Math.max(x, 0), frame().width), Math.min(Math.max(y, 0), frame().height)];
+    const [re, im] = toPlane(clamped);
+    let [c0, c2, c3] = drag.start;
+    if (drag.handle === 0) c0 = re;
+    else if (drag.handle === 1) c2 = Math.max(im, 4 * perPixel()) / at[0];
+    else c3 = (2 * (re - c0)) / (at[1] * c2) ** 2;
+    drag.now = [c0, c2, c3].map((c) => Number(c.toPrecision(5)));
+    sketch(drag.now);
+  }
+  function drop(parabola) {
+    clearTimeout(timer);
+    drag = null;
+    awaited = parabola && String(parabola) !== String(state.parabola) ? String(parabola) : null;
+    sketch(awaited && parabola);
+    if (parabola) tell(parabola);
+  }
+
+  // These run before Bokeh's own listeners, and keep from them what they use.
+  const on = (name, listener) =>
+    view.el.addEventListener(name, (event) => listener(event) && event.stopPropagation(), {
+      capture: true,
+      passive: false,
+    });
+  on("pointerdown", (event) => {
+    const here = place(event);
+    if (!inside(here) || event.button || !home || event.composedPath().includes(reset)) return false;
+    view.el.setPointerCapture(event.pointerId);
+    pointers.set(event.pointerId, here);
+    for (const tool of view.tool_views.values()) tool.clear?.();
+    const spots = handles(state.parabola);
+    const gaps = spots.map(([x, y]) => Math.hypot(x - here[0], y - here[1]));
+    const handle = gaps.indexOf(Math.min(...gaps));
+    if (drag) drop(drag.now && drag.start);
+    else if (pointers.size === 1 && gaps[handle] < (event.pointerType === "touch" ? 32 : 22))
+      drag = { handle, start: state.parabola, grip: here.map((v, i) => spots[handle][i] - v) };
+    return true;
+  });
+  on("pointermove", (event) => {
+    if (!pointers.has(event.pointerId)) return false;
+    const before = [...pointers.values()];
+    pointers.set(event.pointerId, place(event));
+    const after = [...pointers.values()];
+    if (drag) {
+      dragTo(after[0].map((v, i) => v + drag.grip[i]));
+      whenResting(() => tell(drag?.now));
+    } else {
+      const centre = (all) => [0, 1].map((i) => all.reduce((sum, p) => sum + p[i], 0) / all.length);
+      const span = ([a, b]) => (b ? Math.hypot(a[0] - b[0], a[1] - b[1]) + 1 : 1);
+      zoom(centre(before), centre(after), span(before) / span(after));
+    }
+    return true;
+  });
+  for (const name of ["pointerup", "pointercancel"])
+    on(name, (event) => {
+      if (!pointers.delete(event.pointerId)) return false;
+      // A cancelled pointer has no place, and was never dropped.
+      if (drag) drop(drag.now && (name === "pointerup" ? drag.now : drag.start));
+      return true;
+    });
+  on("wheel", (event) => {
+    if (!inside(place(event)) || !home) return false;
+    event.preventDefault();
+    zoom(place(event), place(event), Math.exp(event.deltaY * (event.deltaMode ? 0.05 : 0.002)));
+    return true;
+  });
+  on("dblclick", () => home && fit());
+  for (const range of [x_range, y_range]) range.change.connect(moved);
+
+  let size;
+  return {
+    update() {
+      state = JSON.parse(reply.tags[0]);
+      if (!state.home) return;
+      const { x, y, width, height } = frame();
+      view.shadow_el.append(svg, reset);
+      Object.assign(svg.style, { left: `${x}px`, top: `${y}px`, width: `${width}px`, height: `${height}px` });
+      Object.assign(reset.style, { left: `${x + 6}px`, top: `${y + height - 36}px` });
+      const [newHome, newSize] = [String(state.home) !== String(home), String([width, height]) !== size];
+      [home, size] = [state.home, String([width, height])];
+      // A window that moved under a drag would carry the handle away from the pointer.
+      if (drag && !newSize) return;
+      if (newHome || (newSize && !zoomed())) fit();
+      else if (newSize) {
+        const [left, right, bottom, top] = shown();
+        look([(left + right) / 2, (bottom + top) / 2], middle(), (right - left) / width);
+      } else moved();
+      if (!drag && (!awaited || awaited === String(state.parabola))) sketch((awaited = null));
+    },
+  };
+}

@@ -1,0 +1,19 @@
+"""Formulae as plain HTML, which needs no script, no font and no internet."""
+
+import html
+import re
+
+_LETTER = re.compile(r"(?<![A-Za-z&;])(?!ln|exp|Re|Im)[A-Za-zα-ω]{1,2}(?![A-Za-z;])")
+
+
+def typeset(text: str) -> str:
+    """Between dollar signs, variables are italic, ^{…} is raised and _{…} is lowered."""
+
+    def formula(found: re.Match[str]) -> str:
+        body = _LETTER.sub(r"<i>\g<0></i>", found[1])
+        body = re.sub(
+            r"_\{(.*?)\}", r"<sub>\1</sub>", re.sub(r"\^\{(.*?)\}", r"<sup>\1</sup>", body)
+        )
+        return f'<span class="formula">{body}</span>'
+
+    return re.sub(r"\$(.+?)\$", formula, html.escape(text, quote=False))

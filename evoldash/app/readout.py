@@ -1,0 +1,42 @@
+"""The lab's result and verdict, as HTML."""
+
+import html
+import math
+
+from ..mellin.contours import Parabola
+from ..plots.palette import place_of
+from ..studies.lab import Lab
+from ..studies.schemes import LABELS
+
+_EXPLAINED = {
+    "nodes needed": "The fewest nodes from which on the error stays within the tolerance",
+    "cancellation": "The integral of the integrand's size, over the result: 1 if nothing cancels",
+    "phase drift": "How far the phase of F turns while |F| is above 1% of its peak",
+    "off the true path": "The largest distance from the path of steepest descent, in units of c2",
+    "pole clearance": "The distance from the contour to the nearest pole",
+}
+
+
+def readout(lab: Lab) -> str:
+    place = place_of(lab.integrand, with_order=True)
+    half_digit = 5 * 10.0 ** (math.floor(math.log10(abs(lab.exact))) - 8)
+    exact = f"<span>{lab.exact:.8g} ± {max(lab.exact_error, half_digit):.0e}</span>"
+    if lab.verdict is None:
+        return f'<div class="readout">{place} is <b>{exact}</b>. No contour is shown.</div>'
+    study, applied = lab.studies[0], lab.sums[0]
+    verdict = lab.verdict
+    figures = " ".join(
+        f'<span title="{_EXPLAINED[name]}">{name} <b>{value}</b></span>'
+        for name, value in verdict.figures.items()
+    )
+    count = "1 node" if lab.nodes == 1 else f"{lab.nodes} nodes"
+    if isinstance(parabola := study.scheme.contour, Parabola):
+        figures += (
+            f" <span>c0 = {parabola.c0:.5g}, c2 = {parabola.c2:.5g}, c3 = {parabola.c3:.5g}</span>"
+        )
+    return (
+        f'<div class="readout">{place}: <b>{applied.value:.7g}</b> from {count}, relative error '
+        f"<b>{applied.error:.1e}</b>. Converged: {exact}.<br>"
+        f'<span class="grade {verdict.grade}">{LABELS[study.key]}</span> '
+        f'{html.escape(verdict.sentence)}<div class="figures">{figures}</div></div>'
+    )
