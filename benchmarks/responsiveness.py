@@ -9,6 +9,8 @@ import numpy as np
 from tests.browser.driver import Visitor, chromium
 from tests.servers import panel_serve
 
+from .release import RELEASE, unpacked
+
 FIGURES = ["plane", "integrand", "bracket", "convergence"]
 WATCH = """names => {
     window.timing = {acted: 0, changed: 0, painted: 0}
@@ -22,6 +24,19 @@ WATCH = """names => {
 }"""
 SETTLED = """() => timing.painted > timing.changed && timing.changed > timing.acted
     && performance.now() - timing.painted > 350"""
+
+# A dragged contour is drawn over the canvas, and is on the screen after the next frame.
+SKETCHED = """() => {
+    const sketch = viewOf("plane").shadow_el.querySelector(".sketch")
+    window.delays = []
+    let moved
+    addEventListener("pointermove", event => moved = event.timeStamp, true)
+    const note = since => () => setTimeout(() => delays.push(performance.now() - since))
+    const changed = () => requestAnimationFrame(note(moved))
+    new MutationObserver(changed).observe(sketch, {childList: true})
+}"""
+WIRE = "performance.getEntries().reduce((sum, each) => sum + (each.transferSize ?? 0), 0)"
+NNLO = "?order=NNLO&nf=variable&distribution=g"
 
 
 def median_delay(tab: Visitor, act: Callable[[int], None], repeats: int) -> float:
@@ -42,7 +57,9 @@ def opened(browser: object, url: str) -> Visitor:
 
 
 def pressing(tab: Visitor, selector: str) -> Callable[[int], None]:
-    return lambda _step: tab.page.locator(f"{selector} .noUi-handle").press("ArrowRight")
+    return lambda _step: tab.page.locator(f"{selector} :is(.noUi-handle, input)").press(
+        "ArrowRight"
+    )
 
 
 def dragging(tab: Visitor) -> Callable[[int], None]:
@@ -52,42 +69,69 @@ def dragging(tab: Visitor) -> Callable[[int], None]:
     return lambda step: tab.page.mouse.move(x + 8 + 3 * step, y)
 
 
-def first_plot(browser: object, url: str) -> float:
-    """In a new browser profile, so nothing is cached."""
-    tab, begin = Visitor(browser, url), time.perf_counter()
+def sketching(tab: Visitor, repeats: int) -> float:
+    tab.page.evaluate(SKETCHED)
+    move = dragging(tab)
+    for step in range(repeats):
+        move(step)
+        tab.page.wait_for_timeout(30)
+    return float(np.median(tab.page.evaluate("delays")))
+
+
+def first_plot(browser: object, url: str) -> tuple[float, float]:
+    """Seconds and bytes, the websocket's too. In a new browser profile, so nothing is cached."""
+    tab, frames = Visitor(browser, url), []
+    tab.page.on("websocket", lambda ws: ws.on("framereceived", lambda f: frames.append(len(f))))
+    begin = time.perf_counter()
     tab.page.goto(url, wait_until="commit")
     tab.page.wait_for_function(
         "window.Bokeh?.index && figure('plane') && viewOf('plane')?.has_finished()"
     )
-    seconds = time.perf_counter() - begin
+    found = time.perf_counter() - begin, tab.page.evaluate(WIRE) + sum(frames)
     tab.page.close()
-    return seconds
+    return found
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--repeats", type=int, default=21, choices=range(2, 40), metavar="N")
+    parser.add_argument("--repeats", type=int, default=15, choices=range(2, 40), metavar="N")
     repeats = parser.parse_args().repeats
     with (
         chromium() as browser,
+        unpacked() as release,
         panel_serve() as (url, _),
-        panel_serve("benchmarks/bare_page.py") as (bare, _),
+        panel_serve(cwd=release) as (earlier, _),
+        panel_serve("benchmarks/bare_page.py", cwd=release) as (bare, _),
     ):
-        loads = [first_plot(browser, url) for _ in range(5)]
-        print(f"First plot: median {np.median(loads):.1f} s, slowest {max(loads):.1f} s\n")
-        print("| Control | evoldash | bare Bokeh | ratio |\n|---|---|---|---|")
-        controls = {"x": ".slide-x", "q": ".slide-q", "nodes": ".set-nodes", "c0": None}
-        for setting, selector in controls.items():
-            tab = opened(browser, url)
-            ours = median_delay(
-                tab, pressing(tab, selector) if selector else dragging(tab), repeats
-            )
+
+        def delay(address: str, selector: str | None) -> float:
+            tab = opened(browser, address)
+            if selector or address == earlier:
+                act = pressing(tab, selector) if selector else dragging(tab)
+                found = median_delay(tab, act, repeats)
+            else:
+                found = sketching(tab, repeats)
             tab.page.close()
-            tab = opened(browser, f"{bare}?setting={setting}")
-            theirs = median_delay(tab, pressing(tab, ".bare"), repeats)
-            tab.page.close()
-            name = setting if selector else "dragging"
-            print(f"| {name} | {ours:.0f} ms | {theirs:.0f} ms | {ours / theirs:.1f} |", flush=True)
+            return found
+
+        loads = np.median([[first_plot(browser, u) for u in (url, earlier)] for _ in range(5)], 0)
+        for name, (seconds, size) in zip(("evoldash", RELEASE), loads, strict=True):
+            print(f"First plot, {name}: {seconds:.2f} s, {size / 1e6:.2f} MB")
+        print(
+            f"\n| Change | evoldash | {RELEASE} | bare Bokeh | over bare |\n|---|---|---|---|---|"
+        )
+        for name, setting, query in (
+            ("x", "x", ""),
+            ("Q", "q", ""),
+            ("x, gluon at NNLO with variable nf", "x", NNLO),
+            ("Q, likewise", "q", NNLO),
+            ("A drag", "c0", ""),
+        ):
+            selector = None if setting == "c0" else f".slide-{setting}"
+            times = [delay(address + query, selector) for address in (url, earlier)]
+            times.append(delay(f"{bare}?setting={setting}", ".bare"))
+            cells = " | ".join(f"{each:.0f} ms" for each in times)
+            print(f"| {name} | {cells} | {times[0] / times[2]:.2f} |", flush=True)
 
 
 if __name__ == "__main__":

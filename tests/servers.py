@@ -69,7 +69,7 @@ def running(command, url, cwd=ROOT, env=None):
 
 
 @contextlib.contextmanager
-def panel_serve(script="apps/main.py", *options):
+def panel_serve(script="apps/main.py", *options, cwd=ROOT):
     """Yields the page's address and the process."""
     port = free_port()
     url = f"http://127.0.0.1:{port}/{script.split('/')[-1].removesuffix('.py')}"
@@ -81,5 +81,15 @@ def panel_serve(script="apps/main.py", *options):
     ]
     # A keep-alive ping that meets a closing tab makes Bokeh 3.9 log a traceback of its own.
     command = [sys.executable, "-m", "panel", "serve", *where, *waits, "--keep-alive=0"]
-    with running([*command, script, *options], url) as process:
+    with running([*command, script, *options], url, cwd) as process:
+        yield url, process
+
+
+@contextlib.contextmanager
+def evoldash_serve(*options, port=None, path="/"):
+    port = port or free_port()
+    url = f"http://127.0.0.1:{port}{path}"
+    with running(
+        [sys.executable, "-m", "evoldash", "serve", f"--port={port}", *options], url
+    ) as process:
         yield url, process

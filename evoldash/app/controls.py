@@ -12,8 +12,9 @@ from ..models.source import CUSTOM
 from ..models.theory import OTHER, VARIABLE
 from ..studies.gallery import GALLERY
 from ..studies.schemes import CONTOURS
+from .slider import NODE_STOPS, Q_STOPS, X_STOPS, slider
 from .style import Notices, markup, paragraph
-from .widgets import bound, fold, log_slider, nodes_slider, number_box, play_button, row, select
+from .widgets import bound, fold, number_box, play_button, row, select
 
 _INPUTS = {"toy": "toy (the paper's)", CUSTOM: "custom (edited or loaded)"}
 _DISTRIBUTIONS = {"uv": "uv (up valence)", "dv": "dv (down valence)", "g": "g (gluon)"}
@@ -39,12 +40,13 @@ class Controls(pn.viewable.Viewer):
         super().__init__()
         self.settings = settings
         self._notices = Notices()
+        beside = {"shows_value": False, "align": "end"}
         self._everyday = {
             "input": select(settings, "input", _INPUTS),
             "distribution": select(settings, "distribution", _DISTRIBUTIONS),
-            "x": row(self._box("x", width=76), log_slider(settings, "x", 1e-7, 0.99)),
-            "q": row(self._box("q", width=76), log_slider(settings, "q", 1, 1e5)),
-            "nodes": nodes_slider(settings),
+            "x": row(self._box("x", width=76), slider(settings, "x", X_STOPS, **beside)),
+            "q": row(self._box("q", width=76), slider(settings, "q", Q_STOPS, **beside)),
+            "nodes": slider(settings, "nodes", NODE_STOPS),
             "solution": self._below_nnlo(select(settings, "variant", _VARIANTS)),
         }
         settings.param.watch(lambda *_events: self._notices.show(), list(NAMES))

@@ -26,7 +26,7 @@ from .worker import Newest, explained
 _STALE = '<div class="stale" role="status"><span>Out of date: computing…</span></div>'
 _LOOKS = ("theme", "mode", "locked")
 # Of figures that are stacked on a narrow screen.
-_HEIGHTS = {"plane": "min(100vw + 170px, 720px)", "map": "520px"}
+_HEIGHTS = {"plane": "min(100vw + 170px, 720px)", "map": "520px", "heading": "auto"}
 # A new page waits this long for its first view, which is usually in the caches.
 _FIRST_PATIENCE = 0.15
 
@@ -67,12 +67,12 @@ class View(pn.viewable.Viewer):
         self._player = Player(self.settings, lambda: self._work.busy)
         self._grid = pn.Column(sizing_mode="stretch_both", css_classes=["plots"])
         tools = self._tools()
-        self._grid.objects = list(self._areas().values())
+        self._grid.objects = [*self._areas().values(), *self._grid.objects]
         self._layout = pn.Column(
             *tools,
             self._complaints,
             self.notices,
-            self._heading(),
+            *([] if "heading" in self._areas() else [self._headline]),
             *([self._grid] if self._grid.objects else []),
             self._stale,
             styles={"position": "relative", **SHRINKS},
@@ -130,9 +130,6 @@ class View(pn.viewable.Viewer):
     def _tools(self) -> Iterable[Any]:
         """Controls that belong to this view alone."""
         return ()
-
-    def _heading(self) -> Any:
-        return self._headline
 
     def _areas(self) -> dict[str, Any]:
         return dict(self.figures)

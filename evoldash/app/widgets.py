@@ -1,6 +1,5 @@
 """Widgets bound to a setting."""
 
-import bisect
 import inspect
 import math
 from collections.abc import Callable, Iterable, Mapping
@@ -14,17 +13,6 @@ from ..models.settings import Settings
 from .style import SHRINKS, styled
 
 _MARGIN = (3, 8)
-
-# Panel waits 50 ms to gather a widget's changes. The views drop stale ones themselves.
-_GATHER_MILLISECONDS = 5
-
-
-class _FloatSlider(pn.widgets.FloatSlider):
-    _debounce = _GATHER_MILLISECONDS
-
-
-# Most of the slider is for the few nodes that a good contour needs.
-_NODE_COUNTS = (1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 16, 24, 32, 48, 64)
 
 
 def _fill(options: Mapping[str, Any]) -> dict[str, Any]:
@@ -113,70 +101,6 @@ def number_box(
     box.param.watch(entered, "value")
     settings.param.watch(lambda _event: setattr(box, "value", text()), setting)
     return styled(box)
-
-
-def log_slider(settings: Settings, setting: str, low: float, high: float) -> Any:
-    """Even in the logarithm; for x, also in the logarithm of 1 − x. It stops on round values."""
-    fraction = setting == "x"
-
-    def position(value: float) -> float:
-        value = min(max(value, low), high) if math.isfinite(value) else low
-        return math.log10(value / (1 - value) if fraction else value)
-
-    def value_at(place: float) -> float:
-        if fraction and place > 0:
-            return round(1 - float(f"{1 / (1 + 10**place):.2g}"), 12)
-        return float(f"{1 / (1 + 10**-place) if fraction else 10**place:.2g}")
-
-    slider = _FloatSlider(
-        start=round(position(low), 1),
-        end=round(position(high), 1),
-        step=0.05,
-        value=position(getattr(settings, setting)),
-        show_value=False,
-        css_classes=[f"slide-{setting}"],
-        **_fill({"align": "end", "margin": (3, 12, 6, 4)}),
-    )
-
-    def moved(event: Any) -> None:
-        if event.new != position(getattr(settings, setting)):
-            setattr(settings, setting, value_at(event.new))
-
-    def follow(event: Any) -> None:
-        # Writing back a value that came from the slider would jerk it during a drag.
-        if event.new != value_at(slider.value):
-            slider.value = position(event.new)
-
-    slider.param.watch(moved, "value")
-    settings.param.watch(follow, setting)
-    return styled(slider)
-
-
-def nodes_slider(settings: Settings) -> Any:
-    """A count between its stops, as from a link, is kept until the slider is moved."""
-
-    def position() -> int:
-        return bisect.bisect_left(_NODE_COUNTS, settings.nodes)
-
-    def moved(event: Any) -> None:
-        if round(event.new) != position():
-            settings.nodes = _NODE_COUNTS[round(event.new)]
-
-    def follow(*_events: Any) -> None:
-        slider.param.update(label=f"Nodes: {settings.nodes}", value=position())
-
-    slider = _FloatSlider(
-        start=0,
-        end=len(_NODE_COUNTS) - 1,
-        step=1,
-        show_value=False,
-        css_classes=["set-nodes"],
-        **_fill({"margin": (5, 12, 5, 10)}),
-    )
-    follow()
-    slider.param.watch(moved, "value")
-    settings.param.watch(follow, "nodes")
-    return styled(slider)
 
 
 def row(*items: Any, wrap: bool = False) -> Any:

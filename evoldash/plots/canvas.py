@@ -35,7 +35,8 @@ _STYLES: dict[str, dict[str, Any]] = {
 }
 # Bokeh's own patterns are too fine to be seen from the back of a room.
 _DASHES = {"solid": [], "dashed": [9, 6], "dotted": [3, 4], "dashdot": [10, 4, 3, 4]}
-_CLEAR_TOOLBAR = ":host { background-color: transparent !important; }"
+_TOOLBAR = """:host {{ background-color: transparent !important; --icon-color: {0}; }}
+:host(:focus-within) {{ visibility: visible !important; opacity: 1 !important; }}"""
 _UNUSED_GLYPHS = ("selection_glyph", "nonselection_glyph", "hover_glyph", "muted_glyph")
 _PRINTF = ("$x", "$y", "$snap_x", "$snap_y", "@x", "@y", "@modulus", "@phase")
 
@@ -146,7 +147,7 @@ class Canvas:
             min_border=round(6 * self.magnify),
             min_border_right=round(16 * self.magnify),
         )
-        figure.toolbar.update(logo=None, autohide=True, stylesheets=[_CLEAR_TOOLBAR])
+        figure.toolbar.update(logo=None, autohide=True, stylesheets=[_TOOLBAR.format(theme.ink)])
         figure.title.update(text_color=theme.ink, text_font_size=self._font(14), standoff=4)
         for grid in figure.grid:
             grid.update(grid_line_color=theme.grid, grid_line_alpha=float(chart.backdrop is None))

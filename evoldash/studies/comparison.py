@@ -75,7 +75,7 @@ def about_convergence(lab: Lab) -> str:
     true, parabola = studies.get("descent"), studies.get("kosower")
     if true and isinstance(path := true.scheme.contour, Descent):
         loses = parabola and (parabola.needed or np.inf) < (true.needed or np.inf)
-        reason = path.obstacle or "it passes nearer the poles, where F is less smooth"
+        reason = path.obstacle or "its own shape, dz/du, is what the rule must follow"
         if loses:
             text += f" The true path loses to the parabola, since {reason}."
         elif path.obstacle:

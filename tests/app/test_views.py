@@ -146,9 +146,7 @@ def test_every_option_of_every_menu_can_be_chosen(caplog):
     assert [record for record in caplog.records if record.levelname == "ERROR"] == []
 
 
-def test_another_x_drops_the_users_contour():
-    settings = app.Settings(x=0.1, c0=2.0)
-    settings.q = 50.0
-    assert settings.c0 == 2
-    settings.x = 0.5
-    assert settings.c0 is None
+def test_another_x_keeps_the_users_contour_in_view():
+    lab = app.ContourLab(app.Settings(x=0.1, c0=2.0))
+    lab.settings.x = 1e-5
+    assert lab.settings.c0 == 2 < lab.figures["plane"].chart.x.high

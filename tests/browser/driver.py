@@ -8,6 +8,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from evoldash.app.views import VIEW_CLASSES
+from evoldash.models.tour import STOPS
 from evoldash.models.views import VIEWS
 
 from ..servers import eventually
@@ -20,8 +21,6 @@ window.figure = name => Bokeh.documents.flatMap(doc => [...doc.all_models])
     .findLast(model => model.name === name && model.renderers)
 window.plotted = (name, kind) => figure(name)?.renderers.find(r => r.name === kind).data_source.data
 window.viewOf = name => Bokeh.index.find_one(figure(name))
-window.dragRequest = () => Bokeh.documents.flatMap(doc => [...doc.all_models])
-    .findLast(model => model.drag)
 """
 
 
@@ -124,7 +123,7 @@ class Visitor:
         return self.eventually(at_rest)
 
     def press(self, figure, x, y):
-        """Bokeh takes 300 ms without a move for a long press, which is neither drag nor click."""
+        """Bokeh takes 300 ms without a move for a long press, which is no click."""
         self.page.mouse.move(*self.pixel(figure, x, y))
         script = """([name, milliseconds]) => {
             const {ui_gestures} = viewOf(name).canvas_view.ui_event_bus
@@ -145,17 +144,15 @@ class Visitor:
 
 def grab(visitor, handle):
     x, y = visitor.series("plane", "marks", "handle")[:, handle]
-    visitor.press("plane", x, y)
+    visitor.page.mouse.move(*visitor.pixel("plane", x, y))
+    visitor.page.mouse.down()
     return x, y
 
 
-def drag_is_answered(visitor):
-    visitor.page.wait_for_function("dragRequest()?.drag.sent > 0 && !dragRequest().drag.busy")
-
-
 def release(visitor):
+    """Returns when the server's contour has replaced the one drawn during the drag."""
     visitor.page.mouse.up()
-    visitor.page.wait_for_function("dragRequest()?.drag.handle === null")
+    visitor.page.locator(".sketch polyline").wait_for(state="detached")
 
 
 def vertex_is(visitor, c0, within=0.02):
@@ -163,3 +160,14 @@ def vertex_is(visitor, c0, within=0.02):
         assert visitor.series("plane", "marks", "c0")[0, 0] == pytest.approx(c0, abs=within)
 
     visitor.eventually(check)
+
+
+def each_formula_is_seen(visitor):
+    """From the tour's first stop to its last."""
+    for number, stop in enumerate(STOPS, 1):
+        visitor.sees(f"{number} of {len(STOPS)}. {stop.title}.")
+        count = (stop.text + stop.question).count("$") // 2
+        assert visitor.page.locator(".formula:visible").count() == count
+        assert not {*"$^_{\\"} & {*visitor.page.locator(".tour").inner_text()}
+        if number < len(STOPS):
+            visitor.click("Next")

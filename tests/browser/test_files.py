@@ -26,8 +26,8 @@ def test_a_card_is_saved_and_loaded(visitor):
     upload(visitor, {"huge.toml": b" " * 1_000_001})
     visitor.sees("larger than the limit of 1 MB")
     upload(visitor, {"mine.toml": text.encode("utf-16")})
-    visitor.sees("5.1072")
-    visitor.click("Contour lab")
+    visitor.page.wait_for_url("**5.1072**")
+    visitor.go("Contour lab")
     visitor.sees(f"Converged: {ed.evolve(LES_HOUCHES, theory, 1e-3, 10, 1e-9)['uv'].item():.8g}")
 
 
@@ -51,7 +51,7 @@ def test_a_set_is_uploaded_compared_studied_and_linked(visitor, tmp_path):
     command = [sys.executable, "-c", visitor.page.locator("pre.code").inner_text()]
     assert subprocess.check_output(command, cwd=tmp_path).startswith(b"[[")
 
-    visitor.click("Contour lab")
+    visitor.go("Contour lab")
     visitor.page.wait_for_url(lambda url: "terms=" in url and "view=" not in url)
     visitor.page.reload()
     visitor.sees("Converged:")
@@ -81,10 +81,10 @@ def test_bands_a_second_set_and_the_fit_in_the_lab(visitor, tmp_path):
     visitor.sees("the band rests on 2 of its 3")
     upload(visitor, files("Two", [1.2, 1.25]), which=1)
     assert visitor.series("ratio", "lines", "Two")[1] == pytest.approx(1.2, rel=1e-2)
-    visitor.click("Distributions")
+    visitor.go("Distributions")
     visitor.series("flavours", "lines", "Two")
     edges = visitor.page.evaluate("[...plotted('ratio', 'patches').ys[0][0][0]]")
     assert (min(edges), max(edges)) == pytest.approx((0.9, 1.1))
-    visitor.click("Contour lab")
+    visitor.go("Contour lab")
     visitor.sees("this is a fit to the grid")
     visitor.series("plane", "marks", "pole of the fit")

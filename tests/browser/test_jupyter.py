@@ -7,8 +7,7 @@ import nbformat
 
 from ..servers import free_port, running
 from ..support import ROOT
-from .driver import Visitor, grab, vertex_is
-from .formulae import each_formula_is_seen_once
+from .driver import Visitor, each_formula_is_seen, grab, vertex_is
 
 
 @contextlib.contextmanager
@@ -53,11 +52,10 @@ def test_widgets_and_handles_update_a_plot_in_jupyterlab(browser, tmp_path):
 
 def test_each_formula_of_the_tour_is_seen_once_offline(browser, tmp_path):
     sources = (
-        "import panel as pn\nfrom evoldash import app\n"
-        "pn.extension('tabulator', 'katex', inline=True)",
+        "import panel as pn\nfrom evoldash import app\npn.extension(inline=True)",
         "app.Dashboard(app.Settings(tour=1))",
     )
     cells = [nbformat.v4.new_code_cell(source) for source in sources]
     notebook = nbformat.v4.new_notebook(cells=cells, metadata=saddle().metadata)
     with run_in_jupyterlab(browser, tmp_path, notebook) as tab:
-        each_formula_is_seen_once(tab)
+        each_formula_is_seen(tab)

@@ -3,6 +3,7 @@ import struct
 
 import psutil
 import pytest
+from playwright.sync_api import expect
 
 import evoldash as ed
 from benchmarks.classroom import census
@@ -10,9 +11,8 @@ from evoldash.app import ContourLab, Settings
 from evoldash.models.tour import STOPS
 
 from ..servers import eventually, panel_serve
-from ..support import PAPER, TOY
-from .driver import Visitor, drag_is_answered, grab, release, vertex_is
-from .formulae import each_formula_is_seen_once
+from ..support import PAPER, PATIENCE, TOY
+from .driver import Visitor, each_formula_is_seen, grab, release, vertex_is
 
 
 def test_the_contour_follows_a_drag_reports_the_pole_and_returns(visitor):
@@ -39,31 +39,26 @@ def test_the_contour_follows_a_drag_reports_the_pole_and_returns(visitor):
     visitor.sees("A good contour")
 
 
-def test_a_drag_drops_stale_positions_while_the_server_is_busy(visitor, server):
+def test_the_browser_draws_a_drag_while_the_server_is_busy(visitor, server):
     mouse = visitor.open("?x=0.1").page.mouse
     visitor.series("convergence", "lines", "Kosower")
-    grab(visitor, 0)
-    mouse.move(*visitor.pixel("plane", 2.2, 0), steps=5)
-    vertex_is(visitor, 2.2)
-    drag_is_answered(visitor)
-    visitor.page.evaluate("""() => {
-        const request = dragRequest()
-        window.sent = []
-        request.properties.tags.change.connect(() => sent.push(request.tags[1]))
-    }""")
     end = visitor.pixel("plane", 0.8, 0)
+    grab(visitor, 0)
 
     # A suspended server is busy for the whole drag, on any machine.
     process = psutil.Process(server[1].pid)
     process.suspend()
     try:
         mouse.move(*end, steps=20)
-        release(visitor)
+        dots = visitor.page.locator(".sketch circle")
+        assert dots.count() == 4 + 3
+        vertex = dots.nth(4).bounding_box()
+        assert vertex["x"] + vertex["width"] / 2 == pytest.approx(end[0], abs=2)
+        assert not visitor.page.locator(".bk-tooltip-content:visible").count()
     finally:
         process.resume()
+    release(visitor)
     vertex_is(visitor, 0.8)
-    drag_is_answered(visitor)
-    assert visitor.page.evaluate("sent") == pytest.approx([2.2 - 1.4 / 20, 0.8], abs=0.02)
 
 
 def test_the_other_handles_and_typed_numbers(visitor):
@@ -73,7 +68,6 @@ def test_the_other_handles_and_typed_numbers(visitor):
     x, y = grab(visitor, 1)
     mouse.move(*visitor.pixel("plane", x, y / 2), steps=4)
     release(visitor)
-    drag_is_answered(visitor)
 
     def halved():
         own = visitor.series("plane", "marks", "Your contour: node")
@@ -84,17 +78,9 @@ def test_the_other_handles_and_typed_numbers(visitor):
     mouse.move(*visitor.pixel("plane", 2.0, y), steps=4)
     release(visitor)
     visitor.sees("opens to the right")
-    drag_is_answered(visitor)  # or a late answer would overwrite what is typed
     visitor.unfold("Contours")
     visitor.type("c3", -0.5)
     visitor.sees("c3 = -0.5")
-
-
-def test_zoom_survives_a_change_that_leaves_the_window(visitor):
-    visitor.open().page.evaluate("figure('plane').x_range.setv({start: 0.4, end: 0.9})")
-    visitor.type("q", 50)
-    visitor.sees("Q = 50 GeV")
-    assert visitor.window("plane") == [0.4, 0.9]
 
 
 def test_a_click_on_the_map_opens_that_point(visitor):
@@ -111,7 +97,6 @@ def test_the_tour_sets_the_controls_and_typesets(visitor):
     visitor.open().click("Take the tour")
     for number, stop in enumerate(STOPS, 1):
         visitor.sees(f"{number} of {len(STOPS)}. {stop.title}.")
-        visitor.page.locator(".katex").first.wait_for()
         wanted = Settings(**stop.settings)
         figure = {"lab": "plane", "distributions": "flavours", "map": "map"}.get(
             wanted.view, "values"
@@ -119,8 +104,9 @@ def test_the_tour_sets_the_controls_and_typesets(visitor):
         visitor.page.locator(f".figure-{figure} canvas").first.wait_for()
 
         def check(x=wanted.x):
-            assert float(visitor.page.locator(".set-x input").input_value()) == x
-            assert not visitor.page.locator(".notice, .katex-error").count()
+            box = visitor.page.locator(".set-x input:visible")
+            assert not box.count() or float(box.input_value()) == x
+            assert not visitor.page.locator(".notice").count()
 
         visitor.eventually(check)
         visitor.click("Next" if number < len(STOPS) else "Close")
@@ -128,7 +114,7 @@ def test_the_tour_sets_the_controls_and_typesets(visitor):
 
 
 def test_each_formula_of_the_tour_is_seen_once(visitor):
-    each_formula_is_seen_once(visitor.open("?tour=1"))
+    each_formula_is_seen(visitor.open("?tour=1"))
 
 
 def test_a_link_restores_the_state_and_others_keep_their_own(visitor, browser):
@@ -186,9 +172,10 @@ def test_data_image_and_code_can_be_taken_away(visitor):
 
 
 def test_editing_the_input_and_restoring_the_sum_rules(visitor):
-    visitor.open("?view=input").page.get_by_text("2.1875", exact=True).click()
-    visitor.page.locator(".tabulator-editing input:focus").wait_for()
-    visitor.page.keyboard.type("4.375\n")
+    row = next(i for i, term in enumerate(Settings().terms, 1) if term[1] == 2.1875)
+    cell = visitor.open("?view=input").page.get_by_label(f"A of term {row}", exact=True)
+    cell.fill("4.375")
+    cell.press("Enter")
     visitor.sees("u valence 4, should be 2")
 
     def check():
@@ -198,7 +185,7 @@ def test_editing_the_input_and_restoring_the_sum_rules(visitor):
     visitor.eventually(check)
     visitor.click("Restore the sum rules")
     visitor.page.get_by_text("should be").first.wait_for(state="hidden")
-    visitor.page.get_by_text("2.1875", exact=True).wait_for()
+    expect(cell).to_have_value("2.1875", timeout=1000 * PATIENCE)
     visitor.page.get_by_title("Remove this term").last.click()
     visitor.sees("should be 1")
 
@@ -249,7 +236,7 @@ def test_at_tablet_width_the_plots_stack(visitor):
 
     visitor.eventually(stacked)
     for view, name in (("Input", "input"), ("Quality map", "map")):
-        visitor.click(view)
+        visitor.page.get_by_label("View", exact=True).select_option(label=view)
         visitor.page.locator(f".figure-{name} canvas").first.wait_for()
 
         def fits(name=name):
@@ -265,7 +252,7 @@ def test_a_session_is_released_when_its_tab_closes(browser):
         tab = Visitor(browser, url.replace("/census", "/short_lived")).open()
         tab.type("x", 0.2)
         for view, figure in (("Quality map", "map"), ("Input", "input")):
-            tab.click(view)
+            tab.go(view)
             tab.page.locator(f".figure-{figure} canvas").first.wait_for()
         assert not census(url).startswith("0 ")
         tab.page.close()

@@ -48,7 +48,7 @@ def test_the_window_follows_the_saddle(visitor):
 
 
 def test_the_node_slider_changes_the_rule(visitor):
-    visitor.open().page.locator(".set-nodes .noUi-handle").press("ArrowLeft")
+    visitor.open().page.locator(".slide-nodes input").press("ArrowLeft")
     visitor.sees("from 3 nodes")
 
     def check():
@@ -70,7 +70,7 @@ def test_a_bad_setting_is_explained_and_the_page_goes_on(visitor):
 
 
 def test_variants_and_the_papers_table(visitor):
-    visitor.open().click("Variants")
+    visitor.open().go("Variants")
     visitor.choose("distribution", "g (gluon)")
     visitor.type("q", 100)
 
@@ -90,15 +90,15 @@ def test_variants_and_the_papers_table(visitor):
         assert ratio == pytest.approx(expected[:, 0], rel=1e-4)
 
     visitor.eventually(ratios)
-    visitor.click("Paper's table")
+    visitor.go("Paper's table")
     visitor.sees("32 of 32 values agree")
-    visitor.click("Contour lab")
+    visitor.go("Contour lab")
     visitor.sees("x·g at x = 0.001, Q = 100 GeV")
 
 
 def test_steps_and_crossing(visitor):
     visitor.open().choose("distribution", "g (gluon)")
-    visitor.click("Steps")
+    visitor.go("Steps")
 
     def steps():
         n, errors = visitor.series("operators", "lines", "first-order (8.21)")
@@ -111,7 +111,7 @@ def test_steps_and_crossing(visitor):
 
     visitor.eventually(steps)
 
-    visitor.click("Crossing")
+    visitor.go("Crossing")
     visitor.type("s_min", 0.05)
 
     def check():

@@ -68,6 +68,8 @@ def test_check_has_a_status_for_scripts(capsys, line, status, words):
         ("check toy --q 0.1", "Landau pole"),
         ("export toy 'bad name'", "cannot name a set"),
         ("serve --port 99999", "--port"),
+        ("serve --allow-websocket-origin a:b:c", "must be a host"),
+        ("serve --prefix 'a b'", "must be a path"),
     ],
 )
 def test_errors_take_one_line(capsys, line, words):

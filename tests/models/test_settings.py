@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 import evoldash as ed
 from evoldash.app import Settings
 from evoldash.inputs.sum_rules import restored
+from evoldash.models.history import History
 from evoldash.models.link import NAMES, from_query, to_query
 
 from ..support import LES_HOUCHES, MASSES, PAPER, TOY, integration_grid
@@ -77,3 +78,50 @@ def test_restoring_the_sum_rules():
     assert weights * x @ (source.xf("g", x) + source.xf("singlet", x)) == pytest.approx(1)
     with pytest.raises(ValueError, match="number of u quarks is infinite"):
         restored(ed.Input(2, terms | {"ubar": []}))
+
+
+def test_a_custom_input_comes_back_after_a_preset():
+    settings = Settings(q0=1.5, terms=[("g", 2.0, 0.0, 5.0)])
+    mine = settings.source()
+    settings.input = "les-houches"
+    settings.input = "custom"
+    assert settings.source() == mine
+
+
+def test_a_link_keeps_the_range_of_a_grid():
+    settings = Settings()
+    source = ed.Input.from_function({"g": lambda x: (1 - x) ** 5}, 2, x_min=1e-3)
+    settings.use(source)
+    assert settings.source() == source
+    with pytest.warns(ed.AccuracyWarning, match="x ≥ 0.001 only"):
+        ed.evolve(opened(to_query(settings))[0].source(), PAPER, 1e-5, 10)
+    settings.terms = [("g", 2.0, 0.0, 5.0)]
+    assert settings.source() == ed.Input(2, {"g": [(2, 0, 5)]})
+
+
+def test_a_bare_link_to_a_stop_brings_its_settings():
+    assert opened("tour=4&theme=dark")[0].contours == ["kosower", "descent"]
+    assert opened("tour=4&q=7")[0].x == 1e-3
+
+
+def test_undo_and_redo_pass_through_every_state():
+    settings = Settings()
+    history, seen = History(settings), [(settings.source(), settings.theory(), to_query(settings))]
+    grid = ed.Input.from_function({"g": lambda x: (1 - x) ** 5}, 2, x_min=1e-3)
+    for change in (
+        lambda: settings.use(grid),
+        lambda: setattr(settings, "order", "NNLO"),
+        lambda: setattr(settings, "input", "valence-like"),
+        lambda: settings.go_to_stop(6),
+        settings.leave_tour,
+        settings.reset,
+    ):
+        change()
+        history.record()
+        seen.append((settings.source(), settings.theory(), to_query(settings)))
+    for step, states in ((history.undo, seen[-2::-1]), (history.redo, seen[1:])):
+        for state in states:
+            step()
+            history.record()
+            assert (settings.source(), settings.theory(), to_query(settings)) == state
+    assert not history.can_redo

@@ -90,7 +90,7 @@ function keepThePage(model, act, page) {
       act(key === "y" || event.shiftKey ? "redo" : "undo");
     }
     const step = { arrowright: 1, pagedown: 1, arrowleft: -1, pageup: -1 }[key];
-    const free = !target.matches?.("input, select, textarea, [role=slider]") && !event.altKey;
+    const free = !target.matches?.("input, select, textarea, [role=slider], [role=application]") && !event.altKey;
     if (step && free && (model.state.touring || model.state.presenting)) {
       event.preventDefault();
       act("step", step);

@@ -1,4 +1,4 @@
-// Gestures on the complex plane, for a mouse, a pen or fingers: drag a handle, pan, wheel and pinch.
+// Gestures on the complex plane, for a mouse, fingers or keys: drag a handle, pan, wheel and pinch.
 // A dragged contour is drawn here, over the canvas. The server hears of it when the pointer rests.
 const REST = 90;
 const view = Bokeh.index.find_one(figure);
@@ -15,6 +15,21 @@ function gestures(view) {
   const reset = Object.assign(document.createElement("button"), { textContent: "Whole view" });
   reset.style.cssText = "position:absolute;z-index:4;display:none;padding:5px 9px;cursor:pointer";
   reset.onclick = () => fit();
+
+  const grips = ["vertex c0", "spacing c2", "curvature c3"].map((name, handle) => {
+    const grip = Object.assign(document.createElement("div"), { tabIndex: 0, role: "slider", ariaLabel: `Handle: ${name}` });
+    grip.style.cssText = "position:absolute;z-index:4;width:30px;height:30px;margin:-15px;border-radius:50%;pointer-events:none";
+    grip.onkeydown = (event) => onArrow(event, (step) => nudge(handle, step));
+    return grip;
+  });
+  const sheet = Object.assign(document.createElement("div"), { tabIndex: 0, role: "application" });
+  sheet.ariaLabel = "The complex plane. Arrow keys move it, plus and minus zoom.";
+  sheet.style.cssText = "position:absolute;z-index:2;pointer-events:none";
+  sheet.onkeydown = (event) => {
+    const factor = { "+": 0.8, "=": 0.8, "-": 1.25 }[event.key];
+    if (factor && !event.ctrlKey && !event.metaKey) zoom(middle(), middle(), factor);
+    onArrow(event, (step) => zoom(middle().map((v, i) => v + 5 * step[i]), middle(), 1));
+  };
 
   const frame = () => view.frame.bbox;
   const shown = () => [x_range.start, x_range.end, y_range.start, y_range.end];
@@ -65,6 +80,33 @@ function gestures(view) {
   function moved() {
     reset.style.display = zoomed() ? "block" : "none";
     if (!drag) whenResting(tell);
+    placeGrips(state.parabola);
+  }
+
+  function onArrow(event, move) {
+    const step = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] }[event.key];
+    if (!step || event.altKey) return;
+    event.preventDefault();
+    event.stopPropagation();
+    move(step.map((v) => v * (event.shiftKey ? 1 : 6)));
+  }
+  // Right and up both raise a handle's number, whichever way the handle itself moves.
+  function nudge(handle, [right, down]) {
+    const start = awaited ? awaited.split(",").map(Number) : state.parabola;
+    const [x, y] = handles(start)[handle];
+    drag = { handle, start };
+    dragTo([x + right - down, y - right + down]);
+    placeGrips(drag.now);
+    drop(drag.now);
+  }
+  function placeGrips(parabola) {
+    if (!parabola) return;
+    handles(parabola).forEach(([x, y], i) => {
+      const within = (v, most) => Math.min(Math.max(v, 0), most);
+      const { x: left, y: top, width, height } = frame();
+      Object.assign(grips[i].style, { left: `${left + within(x, width)}px`, top: `${top + within(y, height)}px` });
+      grips[i].ariaValueNow = grips[i].ariaValueText = parabola[i].toPrecision(4);
+    });
   }
 
   function sketch(parabola) {
@@ -152,8 +194,8 @@ function gestures(view) {
       state = JSON.parse(reply.tags[0]);
       if (!state.home) return;
       const { x, y, width, height } = frame();
-      view.shadow_el.append(svg, reset);
-      Object.assign(svg.style, { left: `${x}px`, top: `${y}px`, width: `${width}px`, height: `${height}px` });
+      if (!svg.isConnected) view.shadow_el.append(svg, sheet, ...grips, reset);
+      for (const { style } of [svg, sheet]) Object.assign(style, { left: `${x}px`, top: `${y}px`, width: `${width}px`, height: `${height}px` });
       Object.assign(reset.style, { left: `${x + 6}px`, top: `${y + height - 36}px` });
       const [newHome, newSize] = [String(state.home) !== String(home), String([width, height]) !== size];
       [home, size] = [state.home, String([width, height])];

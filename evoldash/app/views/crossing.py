@@ -6,9 +6,10 @@ from typing import Any, ClassVar
 from ...models.settings import PHYSICS_NAMES, Settings
 from ...plots.crossing import close_up, crossing_functions
 from ...studies.crossing import crossing_curves
+from ..slider import decades, slider
 from ..style import paragraph
 from ..view import Shown, View
-from ..widgets import log_slider, number_box, row
+from ..widgets import number_box, row
 
 
 class CrossingView(View):
@@ -23,7 +24,12 @@ class CrossingView(View):
 
     def _tools(self) -> Iterable[Any]:
         box = number_box(self.settings, "s_min", self._complaints.show, width=110)
-        return [row(box, log_slider(self.settings, "s_min", 1e-3, 1e4))]
+        return [
+            row(
+                box,
+                slider(self.settings, "s_min", decades(1e-3, 1e4), shows_value=False, align="end"),
+            )
+        ]
 
     def _compute(self, s: Settings) -> Shown:
         curves = crossing_curves(s.source(), s.theory(), s.distribution, s.q, s.s_min)

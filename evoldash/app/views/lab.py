@@ -28,7 +28,7 @@ from ...studies.verdict import Verdict
 from ..plane import Gestures
 from ..readout import readout
 from ..snippet import physics, with_view
-from ..style import asset, paragraph
+from ..style import SHRINKS, asset, paragraph
 from ..view import Shown, View, notify
 from ..widgets import button
 from ..worker import Newest
@@ -55,6 +55,7 @@ class ContourLab(View):
         "convergence": "",
     }
     grid = (
+        '"heading heading heading" auto '
         '"plane integrand bracket" minmax(0, 1fr) "plane convergence convergence" minmax(0, 1fr)'
         " / minmax(0, 8fr) minmax(0, 5.6fr) minmax(0, 4.4fr)"
     )
@@ -140,19 +141,22 @@ class ContourLab(View):
             margin=(28, 0, 0, 64),
             styles={"grid-area": "plane", "z-index": "5"},
         )
+        self._grid.append(self._reset)
+        self._heading = pn.Row(
+            self._headline,
+            self._better,
+            sizing_mode="stretch_width",
+            styles={"grid-area": "heading", **SHRINKS},
+            css_classes=["heading"],
+            stylesheets=[asset("layout.css")],
+        )
         s.param.watch(self._start_trail, "playing")
         s.param.watch(lambda _event: self._tell_the_plane(), "locked")
         return ()
 
-    def _heading(self) -> Any:
-        self._grid.append(self._reset)
-        return pn.Row(
-            self._headline,
-            self._better,
-            sizing_mode="stretch_width",
-            css_classes=["heading"],
-            stylesheets=[asset("layout.css")],
-        )
+    def _areas(self) -> dict[str, Any]:
+        """Stacked, the verdict comes under the plane, which then stays put under a finger."""
+        return {"plane": self.figures["plane"], "heading": self._heading, **self.figures}
 
     def _compute(self, s: Settings) -> Shown:
         own, aspect = s.own_parabola(), self._gestures.aspect

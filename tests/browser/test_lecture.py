@@ -1,0 +1,67 @@
+import numpy as np
+import pytest
+
+from .driver import Visitor
+
+
+def test_a_presentation_has_large_plots_and_the_tour_on_the_arrow_keys(visitor):
+    page, widths = visitor.open().page, "plotted('convergence', 'lines')?.line_width[0]"
+    usual = page.wait_for_function(widths).json_value()
+    visitor.click("Present")
+    page.wait_for_function(f"{widths} >= 1.5 * {usual}")
+    page.locator(".figure-convergence .maximise").click()
+    page.wait_for_function("viewOf('convergence').canvas_view.bbox.width > 1300")
+    page.keyboard.press("Escape")
+    page.wait_for_function("viewOf('convergence').canvas_view.bbox.width < 1000")
+    for key, stop in (("ArrowRight", 1), ("ArrowRight", 2), ("ArrowLeft", 1)):
+        page.keyboard.press(key)
+        page.wait_for_url(f"**mode=present&tour={stop}**")
+
+
+def test_pin_lock_and_play_with_a_trail(visitor):
+    visitor.open("?x=0.5").unfold("Compare and play")
+    before, window = visitor.series("convergence", "lines", "Kosower"), visitor.window("plane")
+    for label in ("Pin these curves", "Lock the axes"):
+        visitor.page.get_by_text(label).click()
+    visitor.click("Play x")
+    visitor.sees("at x = 0.9,")
+    visitor.page.get_by_role("button", name="Play x").wait_for()
+    assert visitor.series("convergence", "lines", "pinned: Kosower") == pytest.approx(before)
+    assert np.mean(visitor.window("plane")) == pytest.approx(np.mean(window), abs=0.1)
+    trail = visitor.series("plane", "marks", "trail")[0]
+    assert trail.size > 3
+    assert (np.diff(trail) > 0).all()
+
+
+def test_a_figure_is_saved_as_it_is_zoomed(visitor):
+    visitor.open().series("convergence", "lines", "Kosower")
+    visitor.page.mouse.move(*visitor.pixel("plane", 0.71, 0))
+    visitor.page.mouse.wheel(0, -1500)
+    visitor.page.wait_for_function("plotted('plane', 'backdrop').dw[0] < 0.2")
+    visitor.unfold("Export")
+    image = visitor.download("Image (SVG)").decode()
+    assert image.startswith("<svg")
+    assert ">0.7<" in image
+    assert ">1<" not in image
+
+
+def test_a_saved_page_needs_no_server(visitor, browser, tmp_path):
+    visitor.open("?x=0.1").unfold("Export")
+    shown = visitor.series("convergence", "lines", "Kosower")
+    (tmp_path / "saved.html").write_bytes(visitor.download("Save as a page"))
+    reader = Visitor(browser, (tmp_path / "saved.html").as_uri(), offline=True)
+    reader.page.goto(reader.url)
+    reader.sees("0.47266")
+    assert reader.series("convergence", "lines", "Kosower") == pytest.approx(shown)
+    reader.page.wait_for_function("viewOf('bracket')?.frame.bbox.height > 100")
+    reader.page.close()
+    assert reader.faults == [f"outside request: {reader.url}"]
+
+
+def test_a_rule_is_found_and_taken_away(visitor):
+    visitor.open("?input=negative-gluon&distribution=g&x=1e-4").click("Find a better contour")
+    visitor.sees("The tuned contour reaches 2e-4")
+    visitor.unfold("Export")
+    visitor.choose("rule", "Tuned hyperbola")
+    visitor.choose("language", "Fortran")
+    assert visitor.download("Take the rule").startswith(b"! Tuned hyperbola with 4 nodes")
