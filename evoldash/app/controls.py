@@ -127,7 +127,7 @@ class Controls(pn.viewable.Viewer):
         self._playable = {n: play_button(s, n, f"Play {s.param[n].label[0]}", **fill) for n in "xq"}
         self.show_only(self._used)
         switches = (
-            bound(pn.widgets.Checkbox, s, name, margin=(5, 10)) for name in ("pinned", "locked")
+            bound(pn.widgets.Toggle, s, name) for name in ("pinned", "locked")
         )
         return [*switches, row(*self._playable.values())]
 

@@ -35,7 +35,7 @@ _STYLES: dict[str, dict[str, Any]] = {
 }
 # Bokeh's own patterns are too fine to be seen from the back of a room.
 _DASHES = {"solid": [], "dashed": [9, 6], "dotted": [3, 4], "dashdot": [10, 4, 3, 4]}
-_TOOLBAR = """:host {{ background-color: transparent !important; --icon-color: {0}; }}
+_TOOLBAR = """:host {{ background-color: transparent !important; --bokeh-icon-color: {0}; }}
 :host(:focus-within) {{ visibility: visible !important; opacity: 1 !important; }}"""
 _UNUSED_GLYPHS = ("selection_glyph", "nonselection_glyph", "hover_glyph", "muted_glyph")
 _PRINTF = ("$x", "$y", "$snap_x", "$snap_y", "@x", "@y", "@modulus", "@phase")

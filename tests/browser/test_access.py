@@ -28,7 +28,7 @@ def test_axe_finds_nothing_serious(visitor, theme):
     visitor.sees("Show the Python")
     for kind in VIEW_CLASSES.values():
         visitor.go(kind.label)
-        visitor.page.get_by_text("Out of date").wait_for(state="hidden")
+        visitor.page.get_by_text("Out of date: computing").wait_for(state="hidden")
         assert findings(visitor) == [], kind.label
 
 

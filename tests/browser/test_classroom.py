@@ -35,12 +35,12 @@ def test_nobody_waits_for_a_job_that_is_stuck(browser, tmp_path, monkeypatch):
             mapper.unfold("Export")
             mapper.page.get_by_text("Data (CSV)").click()
             slow.type("x", 0.5)
-            slow.sees("Out of date")
+            slow.sees("Out of date: computing")
             other.type("x", 0.2)
             other.sees("at x = 0.2,")
             slow.type("x", 0.3)  # the newer request does not wait for the older
             slow.sees("at x = 0.3,")
-            slow.page.get_by_text("Out of date").wait_for(state="hidden")
+            slow.page.get_by_text("Out of date: computing").wait_for(state="hidden")
             with mapper.page.expect_download() as caught:
                 go_on.touch()
         finally:

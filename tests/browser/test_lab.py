@@ -172,7 +172,7 @@ def test_data_image_and_code_can_be_taken_away(visitor):
 
 
 def test_editing_the_input_and_restoring_the_sum_rules(visitor):
-    row = next(i for i, term in enumerate(Settings().terms, 1) if term[1] == 2.1875)
+    row = next(i for i, term in enumerate(Settings().terms, 1) if term[:1] + term[2:] == ("u", 0.5, 3))
     cell = visitor.open("?view=input").page.get_by_label(f"A of term {row}", exact=True)
     cell.fill("4.375")
     cell.press("Enter")

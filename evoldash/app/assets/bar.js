@@ -6,7 +6,7 @@ const make = (tag, properties = {}, ...children) => {
 };
 
 export function render({ model, view }) {
-  const act = (action, value) => model.send_msg({ action, value });
+  const act = (action, value = null) => model.send_msg({ action, value });
   const button = (text, onclick, more = {}) => make("button", { onclick, ...more }, text);
   const command = (text, action, title, more = {}) =>
     button(text, () => act(action), { title, ariaLabel: title, ...more });

@@ -67,6 +67,7 @@ function gestures(view) {
   }
 
   function tell(parabola) {
+    if (!(frame().width > 0 && frame().height > 0)) return;
     const aspect = 2 ** (Math.round(4 * Math.log2(frame().width / frame().height)) / 4);
     const window = zoomed() || state.locked ? shown() : null;
     const looking = JSON.stringify([window, aspect]);

@@ -27,8 +27,11 @@ _COLUMNS = ("flavour", "A", "a", "b")
 _NEW_ROW = ("g", 0.0, 0.0, 5.0)
 
 
-class _Terms(JSComponent):
-    """Panel's Tabulator would add a third to what every visitor has to load."""
+class TermsTable(JSComponent):
+    """Panel's Tabulator would add a third to what every visitor has to load.
+
+    Bokeh does not define a model in the browser if its name begins with an underscore.
+    """
 
     titles = param.List(list(_COLUMNS))
     flavours = param.List(list(FLAVOURS))
@@ -60,7 +63,7 @@ class InputEditor(View):
     grid = '"terms input" minmax(0, 1fr) / minmax(0, 460px) minmax(0, 1fr)'
 
     def _tools(self) -> Iterable[Any]:
-        self._table = _Terms(self._edited)
+        self._table = TermsTable(self._edited)
         self._task = Task(self._complaints.show)
         self._save = download(
             "Save card", self._card, filename="evoldash.toml", width=100, align="end"
