@@ -27,7 +27,7 @@ class Bar(JSComponent):
     address = param.String("unwritten")
     memory = param.String(doc="What the browser keeps for this tab, across a reload.")
 
-    _esm = asset("bar.js")
+    _esm = asset("bar.js") + asset("tips.js")
 
     def __init__(self, act: Callable[[str, Any], None], **params: Any) -> None:
         super().__init__(

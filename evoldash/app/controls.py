@@ -126,9 +126,7 @@ class Controls(pn.viewable.Viewer):
         s, fill = self.settings, {"sizing_mode": "stretch_width"}
         self._playable = {n: play_button(s, n, f"Play {s.param[n].label[0]}", **fill) for n in "xq"}
         self.show_only(self._used)
-        switches = (
-            bound(pn.widgets.Toggle, s, name) for name in ("pinned", "locked")
-        )
+        switches = (bound(pn.widgets.Toggle, s, name) for name in ("pinned", "locked"))
         return [*switches, row(*self._playable.values())]
 
     def __panel__(self) -> Any:

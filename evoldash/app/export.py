@@ -78,7 +78,7 @@ class Export:
         self._python = styled(pn.widgets.Toggle(label="Show the Python", **_FILL))
         self._page = download("Save as a page", self._page_data)
 
-        self._slide = pn.pane.Bokeh()
+        self._slide = pn.pane.Bokeh(width=_SLIDE[0], height=2 * _SLIDE[1])
         self._slide_numbers = itertools.count()
         self._file_name = pn.widgets.TextInput(visible=False)
         self._file_name.jscallback(value=asset("slide.js"))

@@ -9,18 +9,18 @@ import panel as pn
 from panel.io.resources import LOCAL_DIST
 
 from ..models.history import History
+from ..models.lessons import LESSON_KEYS
 from ..models.link import NAMES, address_of, from_query, memory_of, recall
 from ..models.settings import Settings
-from ..models.tour import STOPS
 from ..plots.palette import THEMES
 from .bar import Bar
 from .controls import Controls
 from .export import Export
 from .server import prepare_process
 from .style import SHRINKS, THE_PAPER, Notices, asset, filling, markup, paragraph, served
-from .tour import TourBar
 from .view import View
 from .views import VIEW_CLASSES
+from .views.course import Course
 
 _FILL_WINDOW = {"position": "fixed", "inset": "0", **SHRINKS}
 _SCROLL = {"overflow-y": "auto", "overflow-x": "hidden", "min-height": "0", **SHRINKS}
@@ -50,14 +50,14 @@ class Dashboard(pn.viewable.Viewer):
         drawer = _part(
             "drawer", pn.Column, self._controls, citation, width=256, sizing_mode="stretch_height"
         )
-        above = (self.notices, TourBar(settings), self._export.code)
+        above = (self.notices, self._export.code)
         main = pn.Column(*above, self._stage, sizing_mode="stretch_both", styles=_SCROLL)
         body = _part("body", pn.Row, drawer, main, styles={"min-height": "0", **SHRINKS})
         self._layout = pn.Column(
             self.bar, body, self._export.offstage, **filling(notebook_height=900)
         )
-        settings.param.watch(self._leave_view, "view", precedence=_BEFORE_VIEWS)
-        settings.param.watch(self._open_view, "view", precedence=_AFTER_VIEWS)
+        settings.param.watch(self._leave_view, ["view", "lesson"], precedence=_BEFORE_VIEWS)
+        settings.param.watch(self._open_view, ["view", "lesson"], precedence=_AFTER_VIEWS)
         settings.param.watch(self._after_any_change, list(NAMES), precedence=_LAST)
         settings.param.watch(self._apply_look, ["theme", "mode"])
         self._open_view()
@@ -73,21 +73,22 @@ class Dashboard(pn.viewable.Viewer):
         s = self.settings
         match action:
             case "view" if value in VIEW_CLASSES:
-                s.view = value
+                s.param.update(view=value, lesson=None)
             case "undo":
                 self._history.undo()
             case "redo":
                 self._history.redo()
             case "reset":
-                s.reset(view=s.view)
+                s.reset(view=s.view, lesson=s.lesson, knobs={})
             case "theme":
                 s.theme = "dark" if s.theme == "light" else "light"
             case "mode":
                 s.mode = "present" if s.mode == "normal" else "normal"
-            case "tour":
-                s.go_to_stop(1)
-            case "step" if value in (1, -1) and 1 <= s.tour + value <= len(STOPS):
-                s.go_to_stop(s.tour + value)
+            case "course":
+                s.lesson = value if value in LESSON_KEYS else LESSON_KEYS[0]
+            case "step" if value in (1, -1):
+                place = LESSON_KEYS.index(s.lesson) + int(value) if s.lesson else min(value, 0)
+                s.lesson = LESSON_KEYS[place] if 0 <= place < len(LESSON_KEYS) else s.lesson
             case "open":
                 self._open_link(str(value))
             case "arrive":
@@ -103,17 +104,22 @@ class Dashboard(pn.viewable.Viewer):
         self.settings.follow(linked)
         self.notices.show(*problems)
 
-    def _leave_view(self, _event: Any) -> None:
-        self.view.active = False
+    @property
+    def _wanted(self) -> str:
+        return "course" if self.settings.lesson else self.settings.view
+
+    def _leave_view(self, *_events: Any) -> None:
+        self.view.active = self._wanted == self._open
 
     def _open_view(self, *_events: Any) -> None:
-        key = self.settings.view
+        key = self._wanted
         if key not in self._views:
-            self._views[key] = VIEW_CLASSES[key](self.settings)
+            self._views[key] = VIEW_CLASSES.get(key, Course)(self.settings)
             self._views[key].param.watch(self._export.refresh, "drawn")
         self._open = key
         self.view.active = True
-        self._stage.objects = [self.view]
+        if self._stage.objects != [self.view.__panel__()]:
+            self._stage.objects = [self.view.__panel__()]
         self._export.refresh()
 
     def _after_any_change(self, *_events: Any) -> None:
@@ -131,7 +137,7 @@ class Dashboard(pn.viewable.Viewer):
             "view": s.view,
             "dark": s.theme == "dark",
             "presenting": s.mode == "present",
-            "touring": s.tour > 0,
+            "lesson": s.lesson,
             "can_undo": history.can_undo,
             "can_redo": history.can_redo,
         }

@@ -7,6 +7,8 @@ from typing import Any
 
 import panel as pn
 
+from .glossary import explained
+
 THE_PAPER = (
     "“The paper”, and every equation number, refer to David A. Kosower, Evolution of Parton "
     "Distributions (1997), report Saclay-SPhT/T97-43."
@@ -38,10 +40,19 @@ def styled(component: Any, *extra: str) -> Any:
     return component
 
 
+class Explained(pn.pane.HTML):
+    """Its terms and equation numbers get their tips on the way to the browser."""
+
+    priority = False  # so that Panel never picks it for someone else's text
+
+    def _transform_object(self, obj: str) -> dict[str, Any]:
+        return super()._transform_object(explained(obj))
+
+
 def markup(content: str = "", **options: Any) -> Any:
     """A pane of our own HTML. Anything that a user wrote must go through `html.escape` first."""
     options = {"sizing_mode": "stretch_width", "margin": (2, 8), **options}
-    return styled(pn.pane.HTML(content, disable_math=True, **options))
+    return styled(Explained(content, disable_math=True, **options))
 
 
 def paragraph(kind: str, text: str) -> str:

@@ -25,8 +25,6 @@ from .worker import Newest, explained
 
 _STALE = '<div class="stale" role="status"><span>Out of date: computing…</span></div>'
 _LOOKS = ("theme", "mode", "locked")
-# Of figures that are stacked on a narrow screen.
-_HEIGHTS = {"plane": "min(100vw + 170px, 720px)", "map": "520px", "heading": "auto"}
 # A new page waits this long for its first view, which is usually in the caches.
 _FIRST_PATIENCE = 0.15
 
@@ -52,6 +50,8 @@ class View(pn.viewable.Viewer):
     captions: ClassVar[dict[str, str]] = {}  # as HTML
     # A CSS grid template, with the figures' keys as its areas.
     grid: ClassVar[str] = ""
+    # Of its areas, when they are stacked on a narrow screen.
+    heights: ClassVar[dict[str, str]] = {}
 
     def __init__(self, settings: Settings | None = None, **params: Any) -> None:
         super().__init__(**params)
@@ -180,7 +180,8 @@ class View(pn.viewable.Viewer):
             return
         charts, look = self.shown.charts, Look(*(getattr(self.settings, name) for name in _LOOKS))
         keys = [key for key in self._areas() if key in charts or key not in self.figures]
-        narrow = " ".join(f'"{key}" {_HEIGHTS.get(key, "400px")}' for key in keys) or "auto"
+        heights = dict.fromkeys(self.figures, "400px") | self.heights
+        narrow = " ".join(f'"{key}" {heights.get(key, "auto")}' for key in keys) or "auto"
         wide = self.template(charts or self.figures)
         self._grid.stylesheets = [
             asset("layout.css"),

@@ -1,10 +1,12 @@
 """What is on the screen, and how it looks."""
 
+from typing import Any
+
 import param
 
 from ..studies.schemes import CONTOURS
 from .fields import choice
-from .tour import STOPS
+from .lessons import LESSON_KEYS, NUMBERED
 from .views import VIEWS
 
 
@@ -12,7 +14,8 @@ class DisplaySettings(param.Parameterized):
     view = choice("lab", "View", VIEWS)
     theme = choice("light", "Theme", ("light", "dark"))
     mode = choice("normal", "Mode", ("normal", "present"))
-    tour = param.Integer(0, bounds=(0, len(STOPS)), doc="The stop of the tour; 0 is none.")
+    lesson = choice(None, "Lesson", (None, *LESSON_KEYS))  # shown in place of the view
+    tour = param.Integer(0, bounds=(0, len(NUMBERED) - 1), doc="The lesson, by its number.")
     map_contour = choice("kosower", "Contour", CONTOURS)
     map_shows = choice("nodes", "Showing", ("nodes", "error"))
     against = choice("x", "Against", ("x", "q"))
@@ -20,4 +23,16 @@ class DisplaySettings(param.Parameterized):
 
     pinned = param.Boolean(False, label="Pin these curves", precedence=-1)
     locked = param.Boolean(False, label="Lock the axes", precedence=-1)
+    knobs = param.Dict({}, precedence=-1, doc="Those of each lesson that have been moved.")
     playing = param.Selector(default=None, objects=[None, "x", "q"], precedence=-1)
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.param.watch(self._follow_lesson, ["lesson", "tour"])
+
+    def _follow_lesson(self, *events: Any) -> None:
+        number = NUMBERED.index(self.lesson) if self.lesson in NUMBERED else 0
+        if "lesson" in {event.name for event in events}:
+            self.tour = number
+        elif self.tour != number:
+            self.lesson = NUMBERED[self.tour]

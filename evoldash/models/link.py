@@ -13,7 +13,6 @@ from ..qcd.flavours import FLAVOURS
 from .fields import names_of
 from .settings import Settings
 from .source import CUSTOM, Row
-from .tour import STOPS
 
 _LONGEST = 2000
 NAMES = names_of(Settings)
@@ -21,7 +20,7 @@ NAMES = names_of(Settings)
 
 def changed(settings: Settings) -> dict[str, Any]:
     """The least that gives these settings again."""
-    derived = {"variant"} if settings.input == CUSTOM else {"variant", "q0", "terms", "x_min"}
+    derived = {"variant", "tour", *(() if settings.input == CUSTOM else ("q0", "terms", "x_min"))}
     values = {name: getattr(settings, name) for name in NAMES if name not in derived}
     return {name: value for name, value in values.items() if value != Settings.param[name].default}
 
@@ -46,24 +45,16 @@ def address_of(settings: Settings) -> str:
     return (f"?{query}" if query else "") + (f"#{'&'.join(long)}" if long else "")
 
 
-def memory_of(settings: Settings) -> dict[str, dict[str, str]]:
-    """The work that is not in the address, since a preset or the tour has taken its place."""
-    kept = {
-        "last_custom": settings.last_custom if settings.input != CUSTOM else None,
-        "before_tour": settings.before_tour if settings.tour else None,
-    }
-    return {
-        key: {name: as_text(value) for name, value in values.items() if value is not None}
-        for key, values in kept.items()
-        if values
-    }
+def memory_of(settings: Settings) -> dict[str, str]:
+    """The custom input, if it is not in the address because a preset has taken its place."""
+    kept = (settings.last_custom or {}) if settings.input != CUSTOM else {}
+    return {name: as_text(value) for name, value in kept.items() if value is not None}
 
 
-def recall(settings: Settings, memory: Mapping[str, Mapping[str, str]]) -> None:
-    for key in ("last_custom", "before_tour"):
-        if key in memory and not getattr(settings, key):
-            values = {n: _parsed(checks.choice(key, n, NAMES), t) for n, t in memory[key].items()}
-            setattr(settings, key, {"x_min": None} | values)
+def recall(settings: Settings, memory: Mapping[str, str]) -> None:
+    if memory and not settings.last_custom:
+        values = {n: _parsed(checks.choice("memory", n, NAMES), t) for n, t in memory.items()}
+        settings.last_custom = {"x_min": None} | values
 
 
 def from_query(query: Mapping[str, str]) -> tuple[Settings, list[str]]:
@@ -77,9 +68,6 @@ def from_query(query: Mapping[str, str]) -> tuple[Settings, list[str]]:
             problems.append(
                 f"Part of the link was ignored. {str(error).split(' Allowed: view')[0]}"
             )
-    # A link to a stop of the tour need not spell out that stop's settings.
-    if values.get("tour") and values.keys() <= {"tour", "theme", "mode"}:
-        values |= STOPS[values["tour"] - 1].settings
     return Settings(**values), problems
 
 

@@ -22,7 +22,6 @@ from .display import DisplaySettings
 from .fields import names_of
 from .source import CUSTOM, InputSettings
 from .theory import TheorySettings
-from .tour import STOPS
 
 # The variant only names a solution and a running.
 THEORY_NAMES = tuple(name for name in names_of(TheorySettings) if name != "variant")
@@ -36,7 +35,6 @@ class Settings(TheorySettings, ContourSettings, InputSettings, DisplaySettings):
         super().__init__()
         if values.keys() & {"q0", "terms", "x_min"}:
             values.setdefault("input", CUSTOM)
-        self.before_tour: dict[str, Any] = {}
         # Through `update`, so that linked settings follow as they do later on.
         self.param.update(**values)
 
@@ -60,10 +58,10 @@ class Settings(TheorySettings, ContourSettings, InputSettings, DisplaySettings):
     def state(self) -> dict[str, Any]:
         """The visitor's work, for `restore`."""
         values = {name: copy(getattr(self, name)) for name in _WORK}
-        return values | {"grid": self._grid if self.x_min else None, "before": self.before_tour}
+        return values | {"grid": self._grid if self.x_min else None}
 
     def restore(self, state: Mapping[str, Any]) -> None:
-        self._grid, self.before_tour = state["grid"] or self._grid, state["before"]
+        self._grid = state["grid"] or self._grid
         self._running_below_nnlo = None
         self.param.update({name: copy(state[name]) for name in _WORK})
 
@@ -78,17 +76,6 @@ class Settings(TheorySettings, ContourSettings, InputSettings, DisplaySettings):
         defaults = {name: copy(self.param[name].default) for name in _WORK if name not in kept}
         self._running_below_nnlo = None
         self.param.update(defaults | values | {"pinned": False, "locked": False, "playing": None})
-
-    def go_to_stop(self, number: int) -> None:
-        """Put every control where that stop of the tour wants it."""
-        if not self.tour:
-            self.before_tour = {name: getattr(self, name) for name in PHYSICS_NAMES}
-        self.reset(**STOPS[number - 1].settings, tour=number)
-
-    def leave_tour(self) -> None:
-        """The view stays, to be explored. An input and a theory may have been work to make."""
-        self._running_below_nnlo = None
-        self.param.update(self.before_tour | {"tour": 0})
 
     def evolved(self, x: float) -> Evolved:
         """For use at `x`, on which a grid's fit depends."""

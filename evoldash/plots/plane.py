@@ -46,6 +46,16 @@ def complex_plane(lab: Lab, handles: Mapping[str, complex]) -> Chart:
     )
 
 
+def plain_plane(lab: Lab, handles: Mapping[str, complex]) -> Chart:
+    """For a newcomer: one kind of pole, and nothing that is not spoken of."""
+    chart, poles = complex_plane(lab, handles), np.concatenate([*lab.landscape.poles.values()])
+    hidden = {"c0", *lab.landscape.poles}
+    marks = [replace(m, in_legend=False) for m in chart.marks or () if m.label not in hidden]
+    marks.append(Marks("poles", poles, 0 * poles, INK, 11, "x", in_legend=True))
+    levels = [replace(line, in_legend=False) for line in (chart.guides or ())[:2]]
+    return replace(chart, marks=marks, guides=levels)
+
+
 def with_trail(chart: Chart, trail: Mapping[str, float]) -> Chart:
     """`trail` gives the saddle's earlier places, by a note on each."""
     if not trail:
@@ -55,12 +65,16 @@ def with_trail(chart: Chart, trail: Mapping[str, float]) -> Chart:
     return replace(chart, marks=[*(chart.marks or ()), marks])
 
 
+def hues(values: Complex) -> np.ndarray:
+    """Red, green and blue for each phase, on a last axis."""
+    quarter = np.nan_to_num(np.angle(values)) / (np.pi / 2)
+    return np.stack([np.interp(quarter, range(4), rgb, period=4) for rgb in _PHASE_COLOURS.T], -1)
+
+
 def _tint(relative: Complex, height: np.ndarray) -> np.ndarray:
     """Hue from the phase; the larger the modulus, the stronger the tint."""
-    quarter = np.nan_to_num(np.angle(relative)) / (np.pi / 2)
-    rgb = [np.interp(quarter, range(4), channel, period=4) for channel in _PHASE_COLOURS.T]
     alpha = np.interp(np.nan_to_num(height, nan=9), [-7, -2, 0, 4], [0, 45, 105, 190])
-    return np.stack([*rgb, alpha], axis=-1).astype(np.uint8)
+    return np.dstack([hues(relative), alpha]).astype(np.uint8)
 
 
 def _level_lines(land: Landscape, height: np.ndarray) -> list[Line]:

@@ -118,20 +118,9 @@ def test_the_verdict_says_what_stops_the_true_path(chosen, words):
     assert words in lab._headline.object
 
 
-@pytest.mark.parametrize("chosen", [{"q0": 1.9, "order": "NNLO"}, {"input": "les-houches"}])
-def test_closing_the_tour_brings_back_the_input_and_the_theory(chosen):
-    settings = app.Settings(nf="variable", **chosen)
-    before = settings.source(), settings.theory(), settings.input
-    for stop in (1, 2, 1):
-        settings.go_to_stop(stop)
-    assert settings.input == "toy"
-    settings.leave_tour()
-    assert (settings.source(), settings.theory(), settings.input) == before
-
-
 def choices():
     for name, parameter in app.Settings.param.objects().items():
-        if type(parameter) is param.Selector and name != "distribution":
+        if type(parameter) is param.Selector and name not in ("distribution", "lesson"):
             yield from ((name, option) for option in parameter.objects)
 
 

@@ -8,7 +8,7 @@ import pytest
 from playwright.sync_api import sync_playwright
 
 from evoldash.app.views import VIEW_CLASSES
-from evoldash.models.tour import STOPS
+from evoldash.course import LESSONS
 from evoldash.models.views import VIEWS
 
 from ..servers import eventually
@@ -162,12 +162,10 @@ def vertex_is(visitor, c0, within=0.02):
     visitor.eventually(check)
 
 
-def each_formula_is_seen(visitor):
-    """From the tour's first stop to its last."""
-    for number, stop in enumerate(STOPS, 1):
-        visitor.sees(f"{number} of {len(STOPS)}. {stop.title}.")
-        count = (stop.text + stop.question).count("$") // 2
-        assert visitor.page.locator(".formula:visible").count() == count
-        assert not {*"$^_{\\"} & {*visitor.page.locator(".tour").inner_text()}
-        if number < len(STOPS):
-            visitor.click("Next")
+def is_at_lesson(visitor, key):
+    """With its figure drawn, and each of its formulae typeset once."""
+    lesson, page = LESSONS[key], visitor.page
+    page.get_by_role("heading", name=lesson.title, exact=True).wait_for()
+    page.locator(":is(.figure, .surface) canvas:visible").first.wait_for()
+    assert page.locator(".story .formula").count() == "".join(lesson.story).count("$") // 2
+    assert not {*"$^_{\\"} & {*page.locator(".story").inner_text()}

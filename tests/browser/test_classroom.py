@@ -55,10 +55,10 @@ def test_nobody_waits_for_a_job_that_is_stuck(browser, tmp_path, monkeypatch):
 def test_several_processes_under_a_prefix_ask_no_other_host_and_end_together(browser):
     with evoldash_serve("--num-procs=2", "--prefix=/qcd/", path="/qcd/") as (url, process):
         for _ in range(4):
-            tab = Visitor(browser, url).open("?view=input")
+            tab = Visitor(browser, url).open()
             tab.unfold("Theory")
             tab.choose("nf", "5")
-            tab.page.wait_for_url("**/qcd/?view=input&nf=5")
+            tab.page.wait_for_url("**/qcd/?nf=5")
             tab.page.close()
             assert tab.faults == []
         workers = psutil.Process(process.pid).children()
@@ -92,22 +92,18 @@ def test_a_long_link_opens_and_survives_a_reload(visitor, mark):
     visitor.sees(before.split("Converged: ")[1].split()[0])
 
 
-def test_a_bare_link_to_a_stop_has_its_settings(visitor):
-    visitor.open("?tour=4").sees("at x = 1e-05, Q = 2 GeV")
-
-
-def test_a_custom_input_outlasts_a_preset_and_a_reload_during_the_tour(visitor):
+def test_a_custom_input_outlasts_a_preset_and_a_reload_during_the_course(visitor):
     visitor.open(MINE).choose("input", "les-houches")
     visitor.page.wait_for_url("**input=les-houches")
     visitor.page.reload()
     visitor.sees("Converged")
     visitor.choose("input", "custom (edited or loaded)")
     visitor.page.wait_for_url("**u:7:0.5:3")
-    visitor.click("Take the tour")
-    visitor.page.wait_for_url("**tour=1**")
+    visitor.click("Take the course")
+    visitor.page.wait_for_url("**lesson=partons**")
     visitor.page.reload()
     visitor.click("Close")
-    visitor.page.wait_for_url(lambda url: "u:7:0.5:3" in url and "tour" not in url)
+    visitor.page.wait_for_url(lambda url: "u:7:0.5:3" in url and "lesson" not in url)
 
 
 def test_undo_redo_reset_back_and_forward(visitor):

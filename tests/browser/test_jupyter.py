@@ -7,7 +7,7 @@ import nbformat
 
 from ..servers import free_port, running
 from ..support import ROOT
-from .driver import Visitor, each_formula_is_seen, grab, vertex_is
+from .driver import Visitor, grab, is_at_lesson, vertex_is
 
 
 @contextlib.contextmanager
@@ -50,7 +50,7 @@ def test_widgets_and_handles_update_a_plot_in_jupyterlab(browser, tmp_path):
         tab.page.mouse.up()
 
 
-def test_each_formula_of_the_tour_is_seen_once_offline(browser, tmp_path):
+def test_the_course_works_offline_in_a_notebook(browser, tmp_path):
     sources = (
         "import panel as pn\nfrom evoldash import app\npn.extension(inline=True)",
         "app.Dashboard(app.Settings(tour=1))",
@@ -58,4 +58,7 @@ def test_each_formula_of_the_tour_is_seen_once_offline(browser, tmp_path):
     cells = [nbformat.v4.new_code_cell(source) for source in sources]
     notebook = nbformat.v4.new_notebook(cells=cells, metadata=saddle().metadata)
     with run_in_jupyterlab(browser, tmp_path, notebook) as tab:
-        each_formula_is_seen(tab)
+        is_at_lesson(tab, "product")
+        for key in ("waves", "poles", "saddle"):
+            tab.click("Next")
+            is_at_lesson(tab, key)

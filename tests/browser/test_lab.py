@@ -8,11 +8,10 @@ from playwright.sync_api import expect
 import evoldash as ed
 from benchmarks.classroom import census
 from evoldash.app import ContourLab, Settings
-from evoldash.models.tour import STOPS
 
 from ..servers import eventually, panel_serve
 from ..support import PAPER, PATIENCE, TOY
-from .driver import Visitor, each_formula_is_seen, grab, release, vertex_is
+from .driver import Visitor, grab, release, vertex_is
 
 
 def test_the_contour_follows_a_drag_reports_the_pole_and_returns(visitor):
@@ -93,30 +92,6 @@ def test_a_click_on_the_map_opens_that_point(visitor):
     visitor.sees(f"nodes needed {texts[7 * 11 + 6]}")
 
 
-def test_the_tour_sets_the_controls_and_typesets(visitor):
-    visitor.open().click("Take the tour")
-    for number, stop in enumerate(STOPS, 1):
-        visitor.sees(f"{number} of {len(STOPS)}. {stop.title}.")
-        wanted = Settings(**stop.settings)
-        figure = {"lab": "plane", "distributions": "flavours", "map": "map"}.get(
-            wanted.view, "values"
-        )
-        visitor.page.locator(f".figure-{figure} canvas").first.wait_for()
-
-        def check(x=wanted.x):
-            box = visitor.page.locator(".set-x input:visible")
-            assert not box.count() or float(box.input_value()) == x
-            assert not visitor.page.locator(".notice").count()
-
-        visitor.eventually(check)
-        visitor.click("Next" if number < len(STOPS) else "Close")
-    visitor.page.get_by_text("Three answers, all NLO.").wait_for(state="hidden")
-
-
-def test_each_formula_of_the_tour_is_seen_once(visitor):
-    each_formula_is_seen(visitor.open("?tour=1"))
-
-
 def test_a_link_restores_the_state_and_others_keep_their_own(visitor, browser):
     visitor.open().choose("distribution", "g (gluon)")
     visitor.type("x", 0.25)
@@ -172,7 +147,9 @@ def test_data_image_and_code_can_be_taken_away(visitor):
 
 
 def test_editing_the_input_and_restoring_the_sum_rules(visitor):
-    row = next(i for i, term in enumerate(Settings().terms, 1) if term[:1] + term[2:] == ("u", 0.5, 3))
+    row = next(
+        i for i, term in enumerate(Settings().terms, 1) if term[:1] + term[2:] == ("u", 0.5, 3)
+    )
     cell = visitor.open("?view=input").page.get_by_label(f"A of term {row}", exact=True)
     cell.fill("4.375")
     cell.press("Enter")

@@ -4,7 +4,7 @@ import pytest
 from .driver import Visitor
 
 
-def test_a_presentation_has_large_plots_and_the_tour_on_the_arrow_keys(visitor):
+def test_a_presentation_has_large_plots_and_the_course_on_the_arrow_keys(visitor):
     page, widths = visitor.open().page, "plotted('convergence', 'lines')?.line_width[0]"
     usual = page.wait_for_function(widths).json_value()
     visitor.click("Present")
@@ -13,9 +13,13 @@ def test_a_presentation_has_large_plots_and_the_tour_on_the_arrow_keys(visitor):
     page.wait_for_function("viewOf('convergence').canvas_view.bbox.width > 1300")
     page.keyboard.press("Escape")
     page.wait_for_function("viewOf('convergence').canvas_view.bbox.width < 1000")
-    for key, stop in (("ArrowRight", 1), ("ArrowRight", 2), ("ArrowLeft", 1)):
+    for key, lesson in (
+        ("ArrowRight", "partons"),
+        ("PageDown", "moments"),
+        ("ArrowLeft", "partons"),
+    ):
         page.keyboard.press(key)
-        page.wait_for_url(f"**mode=present&tour={stop}**")
+        page.wait_for_url(f"**mode=present&lesson={lesson}**")
 
 
 def test_pin_lock_and_play_with_a_trail(visitor):

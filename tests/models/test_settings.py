@@ -99,9 +99,16 @@ def test_a_link_keeps_the_range_of_a_grid():
     assert settings.source() == ed.Input(2, {"g": [(2, 0, 5)]})
 
 
-def test_a_bare_link_to_a_stop_brings_its_settings():
-    assert opened("tour=4&theme=dark")[0].contours == ["kosower", "descent"]
-    assert opened("tour=4&q=7")[0].x == 1e-3
+def test_a_numbered_link_opens_the_lesson_on_its_topic():
+    for number, topic in enumerate(("product", "waves", "saddle", "bend", "nodes", "mend"), 1):
+        settings = opened(f"tour={number}")[0]
+        assert (settings.tour, to_query(settings)) == (number, f"lesson={topic}")
+    settings.lesson = "poles"
+    assert (settings.tour, settings.lesson) == (0, "poles")
+    settings.tour = 8
+    assert settings.lesson == "three-answers"
+    settings.tour = 0
+    assert settings.lesson is None
 
 
 def test_undo_and_redo_pass_through_every_state():
@@ -112,8 +119,8 @@ def test_undo_and_redo_pass_through_every_state():
         lambda: settings.use(grid),
         lambda: setattr(settings, "order", "NNLO"),
         lambda: setattr(settings, "input", "valence-like"),
-        lambda: settings.go_to_stop(6),
-        settings.leave_tour,
+        lambda: setattr(settings, "tour", 6),
+        lambda: setattr(settings, "lesson", "poles"),
         settings.reset,
     ):
         change()

@@ -4,6 +4,10 @@ const make = (tag, properties = {}, ...children) => {
   element.append(...children);
   return element;
 };
+// Reads a note that the browser keeps, or writes it. Storage may be forbidden or full.
+function remembered(key, value, storage = "localStorage") {
+  try { return value === undefined ? window[storage].getItem(key) : window[storage].setItem(key, value); } catch { return null; }
+}
 
 export function render({ model, view }) {
   const act = (action, value = null) => model.send_msg({ action, value });
@@ -14,13 +18,15 @@ export function render({ model, view }) {
 
   let open = innerWidth >= 1100 && !model.state.presenting;
   const showDrawer = () => {
-    page()?.style.setProperty("--ed-drawer", open ? "flex" : "none");
+    page()?.style.setProperty("--ed-drawer", open && !model.state.lesson ? "flex" : "none");
+    drawer.hidden = Boolean(model.state.lesson);
     drawer.ariaExpanded = open;
   };
   const drawer = button("☰ Controls", () => showDrawer((open = !open)), { ariaLabel: "Controls" });
 
   const tabs = make("nav");
   const menu = make("select", { ariaLabel: "View", onchange: () => act("view", menu.value) });
+  menu.append(Object.assign(new Option("Course", ""), { hidden: true }));
   for (const [group, views] of model.groups)
     menu.append(make("optgroup", { label: group }, ...views.map(([key, label]) => new Option(label, key))));
   const undo = command("↶", "undo", "Undo");
@@ -29,19 +35,27 @@ export function render({ model, view }) {
   const present = button("", () => act("mode"));
   const tools = make("div", { className: "tools" }, undo, redo, command("Reset", "reset", "Reset"), present, theme);
   const more = button("⋯", () => tools.classList.toggle("open"), { className: "more", ariaLabel: "More" });
-  const tour = button("Take the tour", () => act("tour"), { className: "primary" });
-  tools.append(tour);
+  // The course opens where it was left.
+  const course = (text) => button(text, () => act("course", remembered("evoldash-lesson")), { className: "primary" });
+  tools.append(course("Take the course"));
+  const offer = make("div", { className: "offer", hidden: !model.whole_page || Boolean(remembered("evoldash-offered")) });
+  const dismiss = () => {
+    offer.hidden = true;
+    remembered("evoldash-offered", "yes");
+  };
+  offer.append(make("span", {}, "New here? A 30-minute course starts from nothing."), course("Start"), button("✕", dismiss, { ariaLabel: "No, thanks" }));
 
   let presenting = model.state.presenting;
   function update() {
     const { state } = model;
     const own = model.groups.find(([, views]) => views.some(([key]) => key === state.view));
-    const tab = (text, key, on) => button(text, () => act("view", key), { ariaCurrent: String(on) });
+    const tab = (text, key, on) => button(text, () => act("view", key), { ariaCurrent: String(on && !state.lesson) });
     tabs.replaceChildren(
       make("div", { className: "groups" }, ...model.groups.map((each) => tab(each[0], each[1][0][0], each === own))),
       make("div", { className: "views" }, ...own[1].map(([key, label]) => tab(label, key, key === state.view))),
     );
-    menu.value = state.view;
+    menu.value = state.lesson ? "" : state.view;
+    if (state.lesson) dismiss(remembered("evoldash-lesson", state.lesson));
     [undo.disabled, redo.disabled] = [!state.can_undo, !state.can_redo];
     theme.textContent = state.dark ? "Light" : "Dark";
     present.textContent = state.presenting ? "End presentation" : "Present";
@@ -52,14 +66,14 @@ export function render({ model, view }) {
   model.on("after_render", update);
   update();
   if (model.whole_page) keepThePage(model, act, page);
-  return make("header", {}, make("b", {}, "evoldash"), drawer, tabs, menu, more, tools);
+  return make("header", {}, make("b", {}, "evoldash"), drawer, tabs, menu, more, tools, offer);
 }
 
 function keepThePage(model, act, page) {
   const settingsInAddress = () => `${location.search.slice(1)}&${location.hash.slice(1)}`;
-  const viewIn = (query) => new URLSearchParams(query.replace("#", "&")).get("view");
+  const viewIn = (query) => String(["view", "lesson"].map((name) => new URLSearchParams(query.replace("#", "&")).get(name)));
   let timer;
-  // A pause keeps a drag from flooding the browser. Each view has an entry, for Back and Forward.
+  // A pause keeps a drag from flooding the browser. Each view and lesson has an entry, for Back and Forward.
   model.on("address", () => {
     clearTimeout(timer);
     timer = setTimeout(() => {
@@ -71,10 +85,8 @@ function keepThePage(model, act, page) {
     clearTimeout(timer);
     act("open", settingsInAddress());
   });
-  // Storage may be forbidden or full, and the page works without it.
-  const stored = (use) => { try { return use(sessionStorage); } catch { return null; } };
-  model.on("memory", () => stored((storage) => storage.setItem("evoldash", model.memory)));
-  act("arrive", { rest: location.hash.slice(1), memory: stored((s) => s.getItem("evoldash")) });
+  model.on("memory", () => remembered("evoldash", model.memory, "sessionStorage"));
+  act("arrive", { rest: location.hash.slice(1), memory: remembered("evoldash", undefined, "sessionStorage") });
 
   const maximised = (root) =>
     [...root.querySelectorAll("*")].flatMap((each) =>
@@ -91,7 +103,7 @@ function keepThePage(model, act, page) {
     }
     const step = { arrowright: 1, pagedown: 1, arrowleft: -1, pageup: -1 }[key];
     const free = !target.matches?.("input, select, textarea, [role=slider], [role=application]") && !event.altKey;
-    if (step && free && (model.state.touring || model.state.presenting)) {
+    if (step && free && (model.state.lesson || model.state.presenting)) {
       event.preventDefault();
       act("step", step);
     }

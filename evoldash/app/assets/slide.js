@@ -5,7 +5,7 @@ if (name) {
   const timer = setInterval(async () => {
     const figure = cb_obj.document.get_model_by_name(name);
     const view = figure && Bokeh.index.find_one(figure);
-    const ready = view?.has_finished() && figure.inner_width > 0;
+    const ready = view?.has_finished() && figure.inner_width > 0 && view.bbox.width > 0;
     // Five minutes: only a plot that never comes should be given up, not a slow one.
     if (!ready && ++tries < 1500) return;
     clearInterval(timer);

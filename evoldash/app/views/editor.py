@@ -61,6 +61,7 @@ class InputEditor(View):
         "gluon. All other views use this input.",
     }
     grid = '"terms input" minmax(0, 1fr) / minmax(0, 460px) minmax(0, 1fr)'
+    heights: ClassVar = {"terms": "400px"}
 
     def _tools(self) -> Iterable[Any]:
         self._table = TermsTable(self._edited)

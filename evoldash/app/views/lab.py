@@ -51,7 +51,7 @@ class ContourLab(View):
         "plane": f"Stronger colour is larger |F|; hue is its phase ({_PHASES}). A good contour "
         "runs from the saddle, where grey lines cross, down a valley of one hue.",
         "integrand": "",
-        "bracket": "Without the Gaussian: the smoother, the fewer nodes.",
+        "bracket": "The integrand of eq. 4.3 without its Gaussian: the smoother, the fewer nodes.",
         "convergence": "",
     }
     grid = (
@@ -59,6 +59,7 @@ class ContourLab(View):
         '"plane integrand bracket" minmax(0, 1fr) "plane convergence convergence" minmax(0, 1fr)'
         " / minmax(0, 8fr) minmax(0, 5.6fr) minmax(0, 4.4fr)"
     )
+    heights: ClassVar = {"plane": "min(100vw + 170px, 720px)"}
 
     def __init__(
         self,

@@ -37,6 +37,7 @@ class QualityView(View):
         "are set up afresh in every cell. Click a cell to open it in the lab.",
     }
     grid = '"map" minmax(0, 1fr) / 1fr'
+    heights: ClassVar = {"map": "520px"}
 
     @property
     def busy(self) -> bool:

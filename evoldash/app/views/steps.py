@@ -14,11 +14,12 @@ class StepsView(View):
     label = "Steps"
     reads = (*PHYSICS_NAMES, "distribution", "x", "q")
     captions: ClassVar = {
-        "operators": "First-order steps fall like 1/n, and with 8.28 like 1/n². The truncated "
-        "chain settles on a wrong limit. Errors below 1e-9 are drawn at that floor: for valence, "
-        "8.8 and 8.26 are exact, so choose the gluon to see all five at work.",
-        "running": "One Newton step already stays below the 2e-4 line; the Λ formula is off by "
-        "about a percent.",
+        "operators": "First-order steps fall like 1/n, and with eq. 8.28 like 1/n². The truncated "
+        "chain settles on a wrong limit. Errors below 1e-9 are drawn at that floor: for "
+        "valence, eq. 8.8 and eq. 8.26 are exact, so choose the gluon to see all five at work. "
+        "The others are eq. 2.11, eq. 2.13, eq. 8.17, eq. 8.21, eq. 8.25 and eq. 8.27.",
+        "running": "One Newton step (eq. 8.2; iterated, eq. 8.4) already stays within 2e-4 of "
+        "eq. 8.3. The Λ formula, eq. 8.1, is off by about a percent.",
     }
     grid = '"operators running" minmax(0, 1fr) / 4fr 3fr'
 

@@ -13,12 +13,13 @@ class VariantsView(View):
     label = "Variants"
     reads = (*PHYSICS_NAMES, "distribution", "q")
     captions: ClassVar = {
-        "values": "One input, evolved four ways. The curves overlap unless αs is large.",
+        "values": "One input, evolved four ways: by eq. 2.11 and eq. 2.13, by eq. 8.8 and "
+        "eq. 8.18, by eq. 8.26 and eq. 8.27, and at NNLO. The curves overlap unless αs is large.",
         "ratios": "The three differ only beyond NLO. Compare their spread with the step to NNLO, "
         "and with the bands.",
         "couplings": "All start from the same αs at Q ref.",
-        "drift": "The truncated and x-space variants share the Λ formula 8.1, so their curves "
-        "coincide. It drifts from the exact solution 8.3.",
+        "drift": "The truncated and x-space variants share the Λ formula, eq. 8.1, so their "
+        "curves coincide. It drifts from the exact solution, eq. 8.3.",
     }
     grid = '"values ratios" minmax(0, 3fr) "couplings drift" minmax(0, 2fr) / 2fr 3fr'
 
