@@ -126,7 +126,7 @@ LESSONS = {
         (
             "A fast proton is a swarm of quarks and gluons, together called partons. Each carries "
             "a share $x$ of its momentum. The parton distribution $f(x)$ counts them: there are "
-            "$f(x) dx$ between $x$ and $x + dx$. Plots show $x·f$, which stays on the page.",
+            "$f(x) dx$ between $x$ and $x + dx$. Plots show $x·f$, as $f$ is huge at small $x$.",
             "Probe the proton at a higher energy $Q$, and you see finer detail: what looked like "
             "one parton has split into two, which share its momentum. This change with $Q$ is "
             "called evolution. The course is about computing it, fast.",

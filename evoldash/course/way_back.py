@@ -155,8 +155,8 @@ LESSONS = {
             "way back must pass to the right of them all.",
         ),
         poles,
-        {"z": 1.5, "a": 0.5},
-        {"z": Knob("z", steps(0.3, 1.5, 0.05)), "a": Knob("The power a", steps(-0.2, 0.6, 0.1))},
+        {"z": 0.8, "a": 0.5},
+        {"z": Knob("z", steps(0.3, 1.3, 0.05)), "a": Knob("The power a", steps(-0.2, 0.6, 0.1))},
         f"Set $a = {_POWER_TO_FIND}$ and find the pole: the largest $z$ with an infinite area.",
         "At the pole, the curve is exactly level at small $x$.",
         lambda: (

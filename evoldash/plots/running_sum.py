@@ -24,7 +24,7 @@ def running_sum_chart(
 
     def on_the_map(z: Complex) -> tuple[np.ndarray, np.ndarray]:
         across, up = (2 * z.real - left - right) / (right - left), z.imag / top
-        across = np.where((abs(across) <= 1) & (abs(up) <= 1), across, np.nan)
+        across = np.where(np.maximum(abs(across), abs(up)) < 1.001, across, np.nan)
         return (
             low + span * (_MAP[0] + _MAP[2] * across),
             y_axis.low + (y_axis.high - y_axis.low) * (_MAP[1] + _MAP[3] * up),

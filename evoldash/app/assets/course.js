@@ -57,7 +57,7 @@ function task(model, box, act, button) {
     const keys = model.lessons.map(([each]) => each), at = keys.indexOf(key);
     const next = keys[at + 1] && button(ends ? "Puzzles" : "Next", "open", keys[at + 1], { className: ends ? "" : "primary" });
     box.replaceChildren(
-      make("div", { className: "card" },
+      make("div", { className: "ask" },
         make("p", { innerHTML: `<b>${has_goal ? "Goal" : "Question"}.</b> ${texts.task}` }), praise, fold("Hint", texts.hint), answer),
       make("div", { className: "buttons" },
         button("Back", "open", keys[at - 1], { disabled: !at }), next ?? "",

@@ -18,7 +18,7 @@ from ...plots.palette import THEMES
 from ...plots.plane import plain_plane
 from ...plots.relief import Relief
 from ...studies.lab import Lab
-from ...studies.landscape import PIXELS, close_up, survey
+from ...studies.landscape import PIXELS, Window, close_up, survey
 from ..formulae import typeset
 from ..glossary import explained
 from ..lesson_cards import Card
@@ -121,8 +121,9 @@ class Course(View):
         elif isinstance(lab := scene.figure, Lab):
             land = survey(lab.integrand, s.q1, lab.draggable, self._gestures.aspect)
             scene = scene._replace(figure=replace(lab, landscape=land))
-            if key == self._built_for and (window := self._gestures.window):
-                land = close_up(land, lab.integrand, window, 2 * PIXELS)
+            whole = Window(*land.real[[0, -1]], *land.imaginary[[0, -1]])
+            zoomed = self._gestures.window if key == self._built_for else None
+            land = close_up(land, lab.integrand, zoomed or whole, 2 * PIXELS)
             charts["plane"] = plain_plane(
                 replace(lab, landscape=land), handle_places(lab.draggable)
             )
