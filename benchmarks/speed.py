@@ -26,6 +26,12 @@ Q0 = LES_HOUCHES.q0
 TERMS = dict(LES_HOUCHES.terms)
 FEW = [1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 0.1, 0.3, 0.5, 0.7, 0.9], [100.0]
 TARGETS = {"first call": 15, "new input": 20, "new alpha_s": 15, "table": 10}
+# Each has a new input and α_s, on 11 x by 5 Q.
+BEYOND = {"polarised": "NLO", "structure functions": "NNLO"}
+SCALES = [2.0, 10.0, 30.0, 100.0, 1000.0]
+# HOPPET's dy, where 0.11 is not the one that comes nearest to 1e-6.
+STEPS = {"polarised": 0.11, "structure functions": 0.11}
+POLARISED = dict(ed.Input.preset("polarised").terms)
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
 Job = Callable[[float], object]
@@ -39,17 +45,22 @@ def grid(xs: int, qs: int) -> tuple[list[float], list[float]]:
     return np.array(x).tolist(), np.geomspace(2, 1e4, qs).tolist()
 
 
-def fresh_terms(nudge: float) -> dict:
+def fresh_terms(nudge: float, terms: dict = TERMS) -> dict:
     return {
         name: [(size * (1 + nudge), a + nudge, b + nudge) for size, a, b in row]
-        for name, row in TERMS.items()
+        for name, row in terms.items()
     }
 
 
 def settings(job: str, nudge: float) -> tuple[dict, float]:
     """The input's terms and α_s for one repeat."""
-    terms = fresh_terms(nudge) if job in ("new input", "table") else TERMS
+    terms = POLARISED if job == "polarised" else TERMS
+    terms = fresh_terms(nudge, terms) if job in ("new input", "table", *BEYOND) else terms
     return terms, 0.35 + (0 if job == "new input" else nudge)
+
+
+def kind_of(job: str) -> str:
+    return "polarised" if job == "polarised" else "unpolarised"
 
 
 def ours(job: str, order: str, x: list[float], q: list[float], rtol: float = 1e-6) -> Job:
@@ -63,7 +74,10 @@ def ours(job: str, order: str, x: list[float], q: list[float], rtol: float = 1e-
         if evolver:
             table = evolver(source)
         else:
-            table = ed.evolve(source, ed.Theory(order, alpha_s=alpha_s, masses=MASSES), x, q, rtol)
+            theory = ed.Theory(order, alpha_s=alpha_s, masses=MASSES, kind=kind_of(job))
+            if job == "structure functions":
+                return list(ed.structure_functions(source, theory, x, q, rtol).values())
+            table = ed.evolve(source, theory, x, q, rtol)
         return [table[name] for name in FLAVOURS]
 
     return run
@@ -75,7 +89,17 @@ def theirs(job: str, order: str, x: list[float], q: list[float]) -> Job:
     loops = len(order) - 1
 
     def start() -> None:
-        hoppet_peer.start(hoppet, Q0, q, loops, None, MASSES, dy=0.11)
+        hoppet_peer.start(
+            hoppet, Q0, q, loops, None, MASSES, dy=STEPS.get(job, 0.11), kind=kind_of(job)
+        )
+        if job == "structure functions":
+            hoppet.StartStrFct(loops)
+            hoppet.Evolve(0.35, Q0, loops, 1.0, hoppet_peer.input_function(TERMS), Q0)
+
+    def observed(at: float, scale: float) -> list[float]:
+        f = hoppet.StrFct(at, scale, scale, scale)
+        f2 = f[hoppet.iF2EM]
+        return [f2, f2 - 2 * at * f[hoppet.iF1EM], at * f[hoppet.iF3Wp], at * f[hoppet.iF3Wm]]
 
     def run(nudge: float) -> object:
         terms, alpha_s = settings(job, nudge)
@@ -85,6 +109,9 @@ def theirs(job: str, order: str, x: list[float], q: list[float]) -> Job:
             hoppet.CachedEvolve(hoppet_peer.input_function(terms))
         else:
             hoppet.Evolve(alpha_s, Q0, loops, 1.0, hoppet_peer.input_function(terms), Q0)
+        if job == "structure functions":
+            hoppet.InitStrFct(loops, 0, 1.0, 1.0)
+            return [[observed(at, scale) for scale in q] for at in x]
         return [[hoppet.Eval(at, scale) for scale in q] for at in x]
 
     if job != "first call":
@@ -107,7 +134,7 @@ def timed(run: Job, nudges: Iterator[float], seconds: float) -> tuple[float, flo
 
 def worker(job: str, order: str, output: str) -> None:
     """Writes the two times of each turn, and both errors for x ≤ 0.7."""
-    x, q = grid(100, 50) if job == "table" else FEW
+    x, q = grid(100, 50) if job == "table" else (FEW[0], SCALES) if job in BEYOND else FEW
     runs = theirs(job, order, x, q), ours(job, order, x, q)
     nudges = itertools.count(0, 1e-7)
     turns, seconds = (1, 0.0) if job == "first call" else (8, 0.1)
@@ -133,16 +160,17 @@ def in_new_process(job: str, order: str) -> tuple[list, list]:
 
 
 def compare(order: str, rounds: int) -> None:
+    jobs = TARGETS | {job: 10 for job, own in BEYOND.items() if own == order}
     print(f"\n| {order} | HOPPET | evoldash | times faster (quartiles) | target | errors |")
     print("|---|---|---|---|---|---|")
-    for job, target in TARGETS.items():
+    for job, target in jobs.items():
         turns, errors = zip(*(in_new_process(job, order) for _ in range(rounds)), strict=True)
         slow, fast = np.concatenate(turns).T
         low, ratio, high = np.percentile(slow / fast, [25, 50, 75])
         checked = (f"{e:.1e}" + " (over 1e-6)" * bool(e > 1e-6) for e in np.max(errors, axis=0))
         print(
             f"| {job} | {np.median(slow) * 1e3:.1f} ms | {np.median(fast) * 1e3:.2f} ms | "
-            f"{ratio:.1f} ({low:.1f} to {high:.1f}) | {target if order == 'NLO' else 'none'} | "
+            f"{ratio:.1f} ({low:.1f} to {high:.1f}) | {target if order == 'NLO' or job in BEYOND else 'none'} | "
             f"{', '.join(checked)} |",
             flush=True,
         )

@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 
 import evoldash as ed
-from evoldash.inputs.presets import PRESETS
+from evoldash.inputs.presets import PRESET_KINDS
 from evoldash.mellin.contours import gauss_laguerre
 from evoldash.studies.contour import COUNTS, first_that_stays
 from evoldash.studies.integrand import single
@@ -25,7 +25,11 @@ WIDE = (1e-5, 0.7)
 def problems(paths):
     """Name, input, theory and distribution."""
     theory = ed.Theory(alpha_s=0.118, q_ref=91.1876, masses=MASSES)
-    pairs = [(name, ed.Input.preset(name), theory) for name in PRESETS]
+    pairs = [
+        (name, ed.Input.preset(name), theory)
+        for name, kind in PRESET_KINDS.items()
+        if kind == theory.kind
+    ]
     for path in paths:
         fit = ed.Input(2, ed.Input.from_lhapdf(path).terms)
         pairs.append((Path(path).name, fit, ed.Theory.from_lhapdf(path)))

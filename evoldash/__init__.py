@@ -14,6 +14,7 @@ from .tables.crossing import Crossing, crossing
 from .tables.evolve import Evolver, evolve
 from .tables.evolved import evolved_moments
 from .tables.kosower import Kosower
+from .tables.observables import luminosities, structure_functions
 from .tables.table import Table
 
 __version__ = "0.1.0"
@@ -35,7 +36,9 @@ __all__ = [
     "evolve_set",
     "evolved_moments",
     "invert",
+    "luminosities",
     "read_card",
+    "structure_functions",
     "tune",
     "write_card",
     "write_lhapdf",

@@ -37,14 +37,15 @@ def knots_of(source):
     return source.grid.x.tolist(), [held.get(n, 0 * source.grid.x).tolist() for n in FLAVOURS]
 
 
-def start(hoppet, q0, q, loops, nf, masses, dy, y_max=16.2):
+def start(hoppet, q0, q, loops, nf, masses, dy, y_max=16.2, kind="unpolarised"):
     if nf:
         hoppet.SetFFN(nf)
     else:
         # HOPPET gives a scale on a mass the upper nf.
         hoppet.SetPoleMassVFN(*(min(mass, 1e10 + i) * (1 + 1e-12) for i, mass in enumerate(masses)))
+    scheme = {"unpolarised": hoppet.factscheme_MSbar, "polarised": hoppet.factscheme_PolMSbar}[kind]
     low, high = min(q0, *q), max(q0, *q)
-    hoppet.StartExtended(y_max, dy, low, high, dy / 4, loops, -6, hoppet.factscheme_MSbar)
+    hoppet.StartExtended(y_max, dy, low, high, dy / 4, loops, -6, scheme)
 
 
 def read(hoppet, x, q):
@@ -69,7 +70,7 @@ def _main():
     job = json.load(sys.stdin)
     loops = ["LO", "NLO", "NNLO"].index(job["order"]) + 1
     q0, y_max = job["q0"], 0.5 - np.log(min(job["x"]))
-    start(hoppet, q0, job["q"], loops, job["nf"], job["masses"], job["dy"], y_max)
+    start(hoppet, q0, job["q"], loops, job["nf"], job["masses"], job["dy"], y_max, job["kind"])
     ratio = job.get("mu_r_ratio", 1.0)
     xf = spline_function(*job["knots"]) if "knots" in job else input_function(job["terms"])
     hoppet.Evolve(job["alpha_s"], job["q_ref"], loops, ratio, xf, q0)

@@ -7,6 +7,7 @@ from .views.crossing import CrossingView
 from .views.distributions import DistributionsView
 from .views.editor import InputEditor
 from .views.lab import ContourLab
+from .views.observables import ObservablesView
 from .views.paper_table import PaperTable
 from .views.published import PublishedView
 from .views.quality import QualityView
@@ -20,6 +21,7 @@ __all__ = [
     "Dashboard",
     "DistributionsView",
     "InputEditor",
+    "ObservablesView",
     "PaperTable",
     "PublishedView",
     "QualityView",

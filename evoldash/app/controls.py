@@ -10,13 +10,20 @@ from ..models.link import NAMES
 from ..models.settings import Settings
 from ..models.source import CUSTOM
 from ..models.theory import OTHER, VARIABLE
+from ..plots.palette import observable_name
 from ..studies.gallery import GALLERY
 from ..studies.schemes import CONTOURS
+from ..tables.readings import OBSERVABLES
 from .slider import NODE_STOPS, Q_STOPS, X_STOPS, slider
 from .style import Notices, markup, paragraph
 from .widgets import bound, fold, number_box, play_button, row, select
 
-_INPUTS = {"toy": "toy (the paper's)", CUSTOM: "custom (edited or loaded)"}
+_INPUTS = {
+    "toy": "toy (the paper's)",
+    "polarised": "polarised (Δf)",
+    "pion": "pion (fragmentation)",
+    CUSTOM: "custom (edited or loaded)",
+}
 _DISTRIBUTIONS = {"uv": "uv (up valence)", "dv": "dv (down valence)", "g": "g (gluon)"}
 _VARIANTS = {
     "truncated": "truncated (the paper's table)",
@@ -25,6 +32,7 @@ _VARIANTS = {
     OTHER: "other (see Theory)",
 }
 _QUANTITIES = {"f": "f, the distribution", "A": "A, crossing", "B": "B, crossing"}
+_QUANTITIES |= {name: observable_name(name) for name in OBSERVABLES}
 _FUNCTIONS = {EVOLVED: "the evolved distribution"} | {k: f.title for k, f in GALLERY.items()}
 _RUNNINGS = {"exact": "exact 8.3", "newton": "newton 8.2", "lambda": "Λ 8.1"}
 _ABOUT_CONTOURS = (
@@ -107,6 +115,7 @@ class Controls(pn.viewable.Viewer):
     def _theory(self) -> list[Any]:
         settings = self.settings
         return [
+            select(settings, "kind"),
             row(select(settings, "order"), select(settings, "nf")),
             self._when("nf", VARIABLE, row(*map(self._box, ("mc", "mb", "mt")))),
             row(

@@ -65,20 +65,22 @@ class Export:
 
         self._plot, self._rule = select("plot", label="Plot"), select("rule", label="Rule")
         titles = ("CSV", "Python", "C++", "Fortran")
-        self._language = select("language", options=dict(zip(titles, LANGUAGES, strict=True)))
+        self._language = select(
+            "language", label="As", options=dict(zip(titles, LANGUAGES, strict=True))
+        )
         self._csv = download("Data (CSV)", self._data)
         self._images = [
             button(f"Image ({kind.upper()})", partial(self._draw_slide, kind), **_FILL)
             for kind in ("png", "svg")
         ]
-        self._rule_file = download("Take the rule", self._rule_data)
+        self._rule_file = download("Take the rule", self._rule_data, align="end")
         self._rules = pn.Column(
             self._rule, row(self._language, self._rule_file), sizing_mode="stretch_width"
         )
         self._python = styled(pn.widgets.Toggle(label="Show the Python", **_FILL))
         self._page = download("Save as a page", self._page_data)
 
-        self._slide = pn.pane.Bokeh(width=_SLIDE[0], height=2 * _SLIDE[1])
+        self._slide = pn.pane.Bokeh()
         self._slide_numbers = itertools.count()
         self._file_name = pn.widgets.TextInput(visible=False)
         self._file_name.jscallback(value=asset("slide.js"))

@@ -45,11 +45,9 @@ class Dashboard(pn.viewable.Viewer):
         self.bar = Bar(self._act)
         self._export = Export(settings, lambda: self.view)
         self._stage = _part("stage", pn.Column, styles=SHRINKS)
-        self._controls = Controls(settings, self._export.controls)
         citation = markup(paragraph("caption", THE_PAPER), margin=8)
-        drawer = _part(
-            "drawer", pn.Column, self._controls, citation, width=256, sizing_mode="stretch_height"
-        )
+        self._controls = Controls(settings, self._export.controls, citation)
+        drawer = _part("drawer", pn.Column, self._controls, width=256, sizing_mode="stretch_height")
         above = (self.notices, self._export.code)
         main = pn.Column(*above, self._stage, sizing_mode="stretch_both", styles=_SCROLL)
         body = _part("body", pn.Row, drawer, main, styles={"min-height": "0", **SHRINKS})

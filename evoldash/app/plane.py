@@ -42,8 +42,9 @@ class Gestures:
             "parabola": astuple(parabola),
             "nodes": laguerre_nodes(nodes)[0].round(5).tolist(),
         }
-        for reply in self._replies:
-            reply.tags = [json.dumps(self._state)]
+        with pn.io.hold():
+            for reply in self._replies:
+                reply.tags = [json.dumps(self._state)]
 
     def _attach(self, canvas: Canvas) -> None:
         figure = canvas.figure

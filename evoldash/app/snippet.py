@@ -6,6 +6,7 @@ from ..inputs.source import Input
 from ..models.link import changed
 from ..models.settings import PHYSICS_NAMES, Settings
 from ..models.source import CUSTOM
+from ..tables.readings import OBSERVABLES
 
 
 def physics(settings: Settings, fit: Input | None = None) -> list[str]:
@@ -26,6 +27,9 @@ def printed_value(s: Settings, reads: Collection[str]) -> str:
     table = f"ed.evolve{arguments}"
     if "s_min" in reads:
         table = f"ed.crossing{arguments}.c({s.s_min!r})"
+    elif "quantity" in reads and s.quantity in OBSERVABLES:
+        moments = f"ed.evolved_moments(source, theory, {s.quantity!r}, {s.q!r})"
+        return f"print(ed.invert({moments}, {s.x!r}).values)"
     elif "quantity" in reads and s.quantity != "f":
         table = f"ed.crossing{arguments}.{s.quantity.lower()}"
     return f"print({table}[{s.distribution!r}])"

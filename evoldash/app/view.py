@@ -187,8 +187,10 @@ class View(pn.viewable.Viewer):
             asset("layout.css"),
             f":host {{ --wide: {wide}; --narrow: {narrow} / minmax(0, 1fr); }}",
         ]
-        for key, figure in self.figures.items():
-            figure.show(charts.get(key), look)
+        # A widget's callback does not hold the document's lock, which Bokeh's models need.
+        with pn.io.hold():
+            for key, figure in self.figures.items():
+                figure.show(charts.get(key), look)
 
     def _pin(self, _event: Any) -> None:
         for figure in self.figures.values():

@@ -5,63 +5,39 @@ import errno
 import re
 from dataclasses import replace
 
-import numpy as np
-
-from .. import __version__, checks
+from .. import checks
 from ..errors import ContourError, InputError
 from ..evolution.theory import Theory
-from ..formats.csv_text import csv_text
 from ..formats.lhapdf.writer import Extent, write_set
 from ..formats.rules import rule_text
 from ..inputs.source import Input
 from ..mellin.tune import tune
-from ..qcd.flavours import DISTRIBUTIONS
 from ..studies.contour import ContourStudy, about_the_rule, fault, study_contour, study_parabola
 from ..studies.integrand import X_RANGE, Integrand
 from ..studies.published import about_the_fit
 from ..studies.schemes import LABELS, TUNED, starting_parabola
 from ..studies.verdict import GOOD_NODES, judge
-from ..tables.evolve import evolve
 from ..tables.evolved import Evolved, evolved_moments
-from ..tables.kosower import Kosower
+from ..tables.readings import OBSERVABLES
 from .sources import all_members, one_member
 
 NOT_GOOD_ENOUGH = 1
 _LONGEST_LINK = 1_000_000
-_BENCHMARK_X = [1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 0.1, 0.3, 0.5, 0.7, 0.9]
 
 
-def table(args: argparse.Namespace) -> int:
-    (source, theory), _ = one_member(args)
-    method = None if args.nodes is None else Kosower(args.nodes, args.q1)
-    known = [x for x in _BENCHMARK_X if not source.grid or x >= 0.99 * source.grid.x[0]]
-    result = evolve(source, theory, args.x or known, args.q or 100.0, args.rtol, method)
-    names = args.flavours or [name for name in DISTRIBUTIONS[:13] if result[name].any()]
-
-    x, q = np.meshgrid(result.x, result.q, indexing="ij")
-    columns = {"x": x, "Q": q, "alpha_s": np.broadcast_to(result.alpha_s, q.shape)}
-    for name in names:
-        columns[name] = result[name]
-        if args.errors:
-            columns[f"{name}_error"] = result.error[name]
-    rows = np.array([column.T.ravel() for column in columns.values()]).T.tolist()
-    comments = [f"evoldash {__version__}: x f from Q0 = {source.q0!r} GeV", repr(theory)]
-    comments.append(repr(method) if method else f"rtol = {args.rtol:g}")
-    if args.format == "csv":
-        print(csv_text(comments, list(columns), rows), end="")
-        return 0
-    print("\n".join(f"# {comment}" for comment in comments))
-    print(" ".join(f"{title:>13}" for title in columns))
-    for row in rows:
-        print(*(f"{n:13.7g}" for n in row[:3]), *(f"{n:13.6e}" for n in row[3:]))
-    return 0
+def _subject(args: argparse.Namespace) -> str:
+    if args.quantity in OBSERVABLES:
+        return args.quantity
+    return args.distribution if args.quantity == "f" else f"{args.quantity} of {args.distribution}"
 
 
 def _study(
     args: argparse.Namespace, source: Input, theory: Theory, x: float, q: float
 ) -> ContourStudy:
     x = checks.number("x", x, *X_RANGE)
-    integrand = Integrand(Evolved(source.analytic_at(x), theory, args.distribution, q), x)
+    integrand = Integrand(
+        Evolved(source.analytic_at(x), theory, args.distribution, q, args.quantity), x
+    )
     own = {name: value for name in ("c0", "c2", "c3") if (value := getattr(args, name)) is not None}
     if own:
         parabola = replace(starting_parabola(integrand, args.q1), **own)
@@ -79,7 +55,7 @@ def check(args: argparse.Namespace) -> int:
         return NOT_GOOD_ENOUGH
     verdict = judge(study)
     passed = verdict.needed is not None and verdict.needed <= nodes
-    print(f"{LABELS[study.key]} for {args.distribution} at x = {args.x:g}, Q = {args.q:g} GeV")
+    print(f"{LABELS[study.key]} for {_subject(args)} at x = {args.x:g}, Q = {args.q:g} GeV")
     for name, value in verdict.figures.items():
         print(f"  {name:18} {value}")
     print(verdict.sentence)
@@ -92,7 +68,7 @@ def check(args: argparse.Namespace) -> int:
 def rule(args: argparse.Namespace) -> int:
     (source, theory), _ = one_member(args)
     x, q = args.x or [1e-3], args.q or [10.0]
-    place = f"{args.distribution} at {theory.order}, Q = {', '.join(f'{each:g}' for each in q)} GeV"
+    place = f"{_subject(args)} at {theory.order}, Q = {', '.join(f'{each:g}' for each in q)} GeV"
     if len(x) == len(q) == 1:
         study = _study(args, source, theory, x[0], q[0])
         applied = study.sum(study.needed or GOOD_NODES if args.nodes is None else args.nodes)
@@ -102,7 +78,10 @@ def rule(args: argparse.Namespace) -> int:
         raise InputError("Only --contour tuned, with no --nodes, serves a range of x or many Q.")
     else:
         analytic = source.analytic_at(checks.number("x", min(x), *X_RANGE))
-        each = [evolved_moments(analytic, theory, args.distribution, scale) for scale in q]
+        each = [
+            evolved_moments(analytic, theory, args.distribution, scale, quantity=args.quantity)
+            for scale in q
+        ]
         tuned = tune(each, x, args.tolerance)
         found, good, (low, high) = tuned.rule, tuned.error <= args.tolerance, tuned.x_range
         about = [

@@ -13,10 +13,13 @@ from ..evolution.theory import ORDERS, VARIANTS
 from ..formats.rules import LANGUAGES
 from ..inputs.presets import PRESETS
 from ..qcd.flavours import DISTRIBUTIONS
+from ..qcd.kinds import KINDS
 from ..studies.contour import PAPER_TOLERANCE
 from ..studies.schemes import CONTOURS, TUNED
 from ..studies.verdict import GOOD_NODES
+from ..tables.readings import OBSERVABLES, QUANTITIES
 from . import commands
+from .table import table
 
 _DEFAULT = " (default: %(default)s)"
 
@@ -35,6 +38,7 @@ def _typed(read: Callable[[str], Any]) -> Callable[[str], Any]:
 
 _number, _whole = (_typed(partial(read, "")) for read in (typed.number, typed.whole_number))
 _flavour = _typed(lambda text: typed.choice("flavour", text, DISTRIBUTIONS))
+_column = _typed(lambda text: typed.choice("flavour", text, (*DISTRIBUTIONS, *OBSERVABLES)))
 
 
 def _one_of(name: str, options: Collection[str]) -> dict[str, Any]:
@@ -98,10 +102,11 @@ def _add_source(command: Any) -> None:
     add("--member", type=_whole, metavar="N", help="default: 0, and for export all")
     add = command.add_argument_group(
         "theory",
-        "These change the source's theory. The preset les-houches has that of its benchmark\n"
-        "(NLO, exact, variable nf); the others have that of the paper's table (NLO,\n"
-        "truncated, nf = 4).",
+        "These change the source's theory. The presets les-houches, polarised and pion have\n"
+        "their own kind, at NLO, exact, with variable nf. The others have the theory of the\n"
+        "paper's table (NLO, truncated, nf = 4).",
     ).add_argument
+    add("--kind", **_one_of("kind", KINDS))
     add("--order", **_one_of("order", ORDERS), help="NNLO brings the exact running")
     add("--variant", **_one_of("variant", VARIANTS))
     add("--alpha-s", type=_number, help="the coupling at --q-ref")
@@ -145,10 +150,11 @@ def _serve(group: Any) -> None:
 def _table(group: Any) -> None:
     command = _command(
         group,
-        commands.table,
-        "Print evolved distributions x f.",
+        table,
+        "Print evolved distributions x f, structure functions or luminosities.",
         "toy --x 1e-5 0.1 --q 10 --flavours uv g",
         "les-houches --order NNLO --q 10 100 --format csv",
+        "les-houches --columns gg qqbar --sqrt-s 13600 --q 125 1000",
     )
     _add_source(command)
     add = command.add_argument
@@ -158,10 +164,12 @@ def _table(group: Any) -> None:
     add_list(
         "--flavours",
         "--flavors",
-        type=_each(_flavour),
+        "--columns",
+        type=_each(_column),
         metavar="NAME",
-        help="g, u, ubar, uv, singlet... (default: active)",
+        help=f"g, u, ubar, uv, singlet... (default: active), or {', '.join(OBSERVABLES)}",
     )
+    add("--sqrt-s", type=_number, metavar="GEV", help="in place of --x: take x = τ = Q²/s")
     add(
         "--format",
         **_one_of("format", ("text", "csv")),
@@ -178,6 +186,12 @@ def _add_contour(command: Any, usual: str) -> None:
     add = command.add_argument
     add(
         "--distribution", type=_flavour, default="uv", metavar="NAME", help="g, uv, s..." + _DEFAULT
+    )
+    add(
+        "--quantity",
+        **_one_of("quantity", QUANTITIES),
+        default="f",
+        help="the integrand" + _DEFAULT,
     )
     add("--contour", **_one_of("contour", CONTOURS), default=usual, help="which one" + _DEFAULT)
     add("--tolerance", type=_number, default=PAPER_TOLERANCE, help="relative error" + _DEFAULT)

@@ -12,12 +12,13 @@ from ..formats.lhapdf.info import Origin
 from ..formats.lhapdf.locate import names_a_set, on_disk
 from ..formats.lhapdf.reader import PublishedSet, read_set
 from ..formats.lhapdf.whole import read_whole
-from ..inputs.presets import LES_HOUCHES_MASSES, PRESETS
+from ..inputs.presets import LES_HOUCHES_MASSES, PRESET_KINDS, PRESETS
 from ..inputs.source import Input
 from ..studies.paper_table import paper_theory
 from ..tables.ensemble import Member
 
 _USUAL_Q0 = 2.0
+_BENCHMARKS = ("les-houches", "polarised", "pion")
 
 
 def _is_preset(name: str) -> bool:
@@ -29,18 +30,19 @@ def _is_set(name: str) -> bool:
 
 
 def _q0(args: argparse.Namespace, published: PublishedSet) -> float:
-    return max(_USUAL_Q0, published.grid.blocks[0].q[0]) if args.q0 is None else args.q0
+    usual = published.usual_q0(max(_USUAL_Q0, published.grid.blocks[0].q[0]))
+    return usual if args.q0 is None else args.q0
 
 
 def one_member(args: argparse.Namespace) -> tuple[Member, Origin]:
     name, origin = args.source, Origin()
     if _is_set(name):
         published = read_set(name, args.member or 0)
-        source, theory = published.source(_q0(args, published)), published.theory()
+        source, theory = published.source(_q0(args, published)), published.theory(args.kind)
         origin = Origin.of(published.name, published.header, None)
     elif _is_preset(name):
-        benchmark = name.lower() == "les-houches"
-        theory = Theory(masses=LES_HOUCHES_MASSES) if benchmark else paper_theory()
+        benchmark = Theory(masses=LES_HOUCHES_MASSES, kind=PRESET_KINDS[name.lower()])
+        theory = benchmark if name.lower() in _BENCHMARKS else paper_theory()
         source = Input.preset(name.lower())
     else:
         try:
@@ -64,7 +66,7 @@ def all_members(args: argparse.Namespace) -> tuple[list[Member], Origin]:
     ):
         member, origin = one_member(args)
         return [member], origin
-    whole = read_whole(args.source, _q0(args, read_set(args.source)))
+    whole = read_whole(args.source, _q0(args, read_set(args.source)), kind=args.kind)
     errors, header, central = whole.errors, whole.central.header, whole.members[0].theory
     core, variations = (
         errors.in_core(list(whole.members)),
@@ -79,8 +81,8 @@ def all_members(args: argparse.Namespace) -> tuple[list[Member], Origin]:
 
 def _changed(args: argparse.Namespace, theory: Theory, central: Theory) -> Theory:
     """A member with its own α_s keeps its ratio to the central one."""
-    changes = {key: getattr(args, key) for key in ("order", "alpha_s", "q_ref", "mu_r_ratio", "nf")}
-    changes = {key: value for key, value in changes.items() if value is not None}
+    options = ("kind", "order", "alpha_s", "q_ref", "mu_r_ratio", "nf")
+    changes = {key: getattr(args, key) for key in options if getattr(args, key) is not None}
     if "alpha_s" in changes and theory != central:
         q_ref = changes.setdefault("q_ref", central.q_ref)
         changes["alpha_s"] *= (theory.alpha_s_at(q_ref) / central.alpha_s_at(q_ref)).item()

@@ -9,17 +9,20 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Complex, Index, Real
-from ..qcd.flavours import PLUS
-from ..qcd.splitting import NON_SINGLET_POLE, SINGLET_POLE, Nodes
+from ..qcd.flavours import PLUS, QUARKS
+from ..qcd.kind import Kind
+from ..qcd.splitting import Nodes
 from .operators.interface import Solver
 from .propagator import Composed, Propagator, probes, solver_for
-from .route import Route
+from .route import Leg, Route
 from .state import State
 
 _FEW_SCALES = 3
 _KEPT_PROPAGATORS = 4
 
-Transform = Callable[[State, Nodes], State]
+# It may give rows of another meaning, as long as it has one more even row than odd ones.
+Transform = Callable[[State, Nodes, Real], State]
+_BETA0 = 25 / 3
 
 
 class Growth(NamedTuple):
@@ -27,7 +30,8 @@ class Growth(NamedTuple):
 
     pole: float
     extent: tuple[float, float]  # as in `Route`
-    three_loops: float  # about the largest a² on the way at NNLO, and otherwise 0
+    residues: tuple[tuple[float, ...], ...]  # as in `Singularity`, for the orders that are kept
+    coupling: float  # about the largest a on the way, if a residue needs it
 
     @property
     def power(self) -> float:
@@ -37,20 +41,20 @@ class Growth(NamedTuple):
     def log(self, c: Real) -> Real:
         """At real points, downwards and upwards.
 
-        Evolution acts like P0/β0: a pole at small x and a logarithm at large x. The three-loop
-        kernels add poles of higher order.
+        Evolution acts like Σ P_k/β0 ∫ a^k d ln a: poles at small x, and a logarithm at large x.
         """
-        extents, gap = np.array(self.extent)[:, None], c - self.pole
-        if self.pole == SINGLET_POLE:
-            near_pole = 1.4 * abs(extents) / gap + self.three_loops * (400 + 150 / gap) / gap
-        else:
-            near_pole = 0.4 * abs(extents) / gap + self.three_loops * 10 / gap**5
+        extents, inverse = np.array(self.extent)[:, None], 1 / (c - self.pole)
+        near_pole = sum(
+            (self.coupling**k / k if k else abs(extents)) * residue / _BETA0 * inverse**power
+            for k, residues in enumerate(self.residues)
+            for power, residue in enumerate(residues, 1)
+        )
         return near_pole * (extents != 0) - extents * np.log1p(c)
 
 
 @lru_cache(maxsize=64)
-def _shared_nodes(packed_z: bytes, loops: int) -> Nodes:
-    return Nodes(np.frombuffer(packed_z, dtype=complex), loops)
+def _shared_nodes(packed_z: bytes, loops: int, kind: Kind) -> Nodes:
+    return Nodes(np.frombuffer(packed_z, dtype=complex), loops, kind)
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,11 +74,14 @@ class Evolution:
     def growth(self) -> Growth:
         route = self.route
         down, up = route.extent
-        nnlo = route.theory.loops > 2
+        kind = route.theory.physics
+        pole, residues = kind.singlet if self.singlet else kind.non_singlet
+        residues = residues[: route.theory.loops]
         return Growth(
-            SINGLET_POLE if self.singlet else NON_SINGLET_POLE,
+            pole,
             (math.floor(4 * down) / 4, math.ceil(4 * up) / 4),
-            2.0 ** round(2 * math.log2(route.strongest)) if nnlo else 0.0,
+            residues,
+            2 ** (round(2 * math.log2(route.strongest)) / 2) if any(residues[1:]) else 0.0,
         )
 
     @cached_property
@@ -87,18 +94,22 @@ class Evolution:
         """Whether its operators are multiplied out, and so take many inputs at once."""
         return self.reused and self.route.q.size <= _FEW_SCALES
 
+    def transformed(self, leg: Leg, state: State, nodes: Nodes) -> State:
+        return self.transform(state, nodes, leg.couplings) if self.transform else state
+
     def responses(self, z: Complex, rtol: float, attempt: int) -> tuple[Complex, Complex]:
         """The whole operator, on the even rows and on the odd.
 
         Both are (rows at Q, scales, rows at Q0, points); the first has its versions in front.
         """
-        nf0, nf, scales = self.route.nf0, int(self.route.nf.max()), self.route.q.size
+        nf0, scales = self.route.nf0, self.route.q.size
+        nf = len(QUARKS) if self.transform else int(self.route.nf.max())
         even = np.zeros((2, PLUS + nf, scales, PLUS + nf0, z.size), dtype=complex)
         odd = np.zeros((nf, scales, PLUS + nf0, z.size), dtype=complex)
         propagator, versions = self._made(z, rtol, attempt), 1
         for row, probe in enumerate(probes(nf0, z.size)):
             for leg, state in propagator(probe):
-                state = self.transform(state, propagator.nodes) if self.transform else state
+                state = self.transformed(leg, state, propagator.nodes)
                 versions = max(versions, state.even.shape[1])
                 even[:, : PLUS + state.nf, leg.rows, row] = state.even.swapaxes(0, 1)
                 odd[: state.nf, leg.rows, row] = state.odd
@@ -110,7 +121,7 @@ class Evolution:
         """From the input's 13 rows of moments, the numbers of some scales and the state there."""
         propagator = self.propagator(z, rtol, attempt)
         for leg, state in propagator(moments):
-            yield leg.rows, self.transform(state, propagator.nodes) if self.transform else state
+            yield leg.rows, self.transformed(leg, state, propagator.nodes)
 
     def propagator(self, z: Complex, rtol: float, attempt: int = 0) -> Propagator | Composed:
         """Each further attempt halves the steps. First attempts are kept, if they are `reused`."""
@@ -129,5 +140,5 @@ class Evolution:
     def _made(self, z: Complex, rtol: float, attempt: int) -> Propagator:
         theory, stride = self.route.theory, 1.4 * rtol ** (1 / 6) / 2**attempt
         solver = self.solver or solver_for(theory, stride, series=not attempt)
-        nodes = _shared_nodes(z.tobytes(), theory.loops)
+        nodes = _shared_nodes(z.tobytes(), theory.loops, theory.physics)
         return Propagator(self.route, nodes, solver, self.singlet)

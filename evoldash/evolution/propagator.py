@@ -35,7 +35,7 @@ class _Operators(NamedTuple):
 class Propagator:
     """The operators of a route at some points z, ready for any input.
 
-    `singlet=False` is for states with no gluon and no Σ, and lets z pass the singlet's pole at 1.
+    `singlet=False` is for states with no gluon and no Σ, and lets z pass the singlet's pole.
     """
 
     def __init__(self, route: Route, nodes: Nodes, solver: Solver, singlet: bool = True) -> None:
@@ -54,11 +54,14 @@ class Propagator:
 
         The next state may overwrite it.
         """
+        power = self.nodes.kind.matching_power
         for chain in self._chains:
             state = State.of(moments, self.nf0)
             for leg, operators in chain:
-                if leg.nf != state.nf and self.nodes.loops > 2:
-                    state = matched(state, leg.nf, self.nodes.matching, leg.matching_coupling)
+                if leg.nf != state.nf and self.nodes.loops > power:
+                    state = matched(
+                        state, leg.nf, self.nodes.matching, leg.matching_coupling**power
+                    )
                 state = state.with_flavours(leg.nf)
                 if operators:
                     state = _evolved(state, operators)
@@ -66,9 +69,10 @@ class Propagator:
                     yield leg, state.at(slice(leg.rows.size))
                 state = state.at(slice(-1, None)).copy()
 
-    def single(self, moments: Complex) -> State:
+    def single(self, moments: Complex) -> tuple[Leg, State]:
         """For a route to one scale."""
-        return next(self(moments))[1].copy()
+        leg, state = next(self(moments))
+        return leg, state.copy()
 
 
 def _evolved(state: State, operators: _Operators) -> State:

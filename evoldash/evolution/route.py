@@ -25,6 +25,7 @@ class Leg:
     rows: Index
     moves: bool  # False where the start is the only scale
     matching_coupling: float  # at the threshold where the leg starts, for the larger nf
+    couplings: Real  # a at μR, for each of `rows`
 
 
 class Route:
@@ -87,7 +88,7 @@ class Route:
             self.alpha_s[rows] = 4 * math.pi * at_rows
             moves = rows.size > 1 or bool((scales != scale).any())
             upper = float(a[0]) if direction > 0 else previous
-            legs.append(Leg(nf, self._span(scales, a, nf), rows, moves, upper))
+            legs.append(Leg(nf, self._span(scales, a, nf), rows, moves, upper, a[1:][: rows.size]))
             previous = float(a[-1])
             scale = float(scales[-1])
         return legs

@@ -5,7 +5,7 @@ import math
 import os
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from typing import Any, Self
 
@@ -17,6 +17,8 @@ from ..arrays import Index, Real
 from ..errors import InputError
 from ..qcd import coupling
 from ..qcd.constants import beta
+from ..qcd.kind import Kind
+from ..qcd.kinds import KINDS, USUAL_KIND
 from .running import Running
 
 ORDERS = ("LO", "NLO", "NNLO")
@@ -37,6 +39,7 @@ class Theory:
 
     The coupling is `alpha_s` at `q_ref`. Give `nf` for a fixed number of flavours (4 if nothing
     is given), or the pole `masses` of c, b and t for a variable one. `mu_r_ratio` is μR/μF.
+    `kind` is "unpolarised", "polarised" or "time-like".
     """
 
     order: str = "NLO"
@@ -47,6 +50,7 @@ class Theory:
     nf: int | None = None
     masses: Sequence[float] | None = None
     mu_r_ratio: float = 1.0
+    kind: str = field(default=USUAL_KIND.name, kw_only=True)
 
     # True for one that was read from a set, whose faults were reported then.
     checked_against_set = False
@@ -58,6 +62,7 @@ class Theory:
             warnings.warn(f"nf={nf} is fixed, so masses play no part.", stacklevel=3)
             masses = None
         checked = {
+            "kind": checks.choice("kind", self.kind, KINDS),
             "order": checks.choice("order", self.order, ORDERS),
             "solution": checks.choice("solution", self.solution, SOLUTIONS),
             "running": checks.choice("running", self.running, RUNNINGS),
@@ -73,6 +78,11 @@ class Theory:
             raise InputError(
                 f"running={self.running!r} is a two-loop formula, and has no meaning with "
                 "order='NNLO': use running='exact'."
+            )
+        if self.masses and self.loops > self.physics.most_loops_with_masses:
+            raise InputError(
+                f"order={self.order!r} with masses is refused for kind={self.kind!r}, because "
+                f"{self.physics.why_no_more_loops}: use a fixed nf, or a lower order."
             )
         if self.order == "LO" and self.mu_r_ratio != 1:
             raise InputError(
@@ -101,11 +111,16 @@ class Theory:
         return replace(theory, alpha_s=alpha_s)
 
     @staticmethod
-    def from_lhapdf(path: str | os.PathLike[str], member: int = 0) -> "Theory":
-        """The order, coupling and masses that a set states. `path` is as for an `Input`."""
+    def from_lhapdf(
+        path: str | os.PathLike[str], member: int = 0, kind: str | None = None
+    ) -> "Theory":
+        """The order, coupling, masses and, unless it is given, kind that a set states.
+
+        `path` is as for an `Input`.
+        """
         from ..formats.lhapdf.reader import read_set  # which imports this module
 
-        return read_set(path, member).theory()
+        return read_set(path, member).theory(kind)
 
     def variant(self, name: str) -> Self:
         """This theory as one of the paper's variants: "truncated", "exact" or "x-space"."""
@@ -126,6 +141,10 @@ class Theory:
     def nf_at(self, q: float) -> int:
         """As `active_flavours`, for one scale."""
         return self.nf or 3 + bisect.bisect_left(self.masses or (), q)
+
+    @property
+    def physics(self) -> Kind:
+        return KINDS[self.kind]
 
     @property
     def loops(self) -> int:

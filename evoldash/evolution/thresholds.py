@@ -6,9 +6,12 @@ from ..qcd.matching import Matching
 from .state import State
 
 
-def matched(state: State, nf: int, elements: Matching, a: float) -> State:
-    """To `nf` flavours at NNLO. Downwards it is the exact inverse, less the heavy quark."""
-    qq, gq, gg, hq, hg = (a * a * element for element in elements)
+def matched(state: State, nf: int, elements: Matching, strength: float) -> State:
+    """To `nf` flavours. Downwards it is the exact inverse, less the heavy quark.
+
+    `strength` is the power of a that the elements multiply.
+    """
+    qq, gq, gg, hq, hg = (strength * element for element in elements)
     if nf < state.nf:
         light = state.with_flavours(nf)
         plus = light.plus / (1 + qq)

@@ -14,14 +14,15 @@ import numpy as np
 from .. import checks
 from ..errors import FileError, InputError
 from ..evolution.theory import Theory
-from ..inputs.grid import MOST_KNOTS, OTHER_KINDS, Grid
+from ..inputs.grid import MOST_KNOTS, Grid
 from ..inputs.source import Input
 from ..qcd.flavours import FLAVOURS
+from ..qcd.kinds import KINDS, USUAL_KIND
 from ..typed import with_e_exponents
 from .placing import check_free, placed
 from .text import MEGABYTE, decoded, read_bytes, within_limit
 
-# Version 2 adds grids. A card without one is written as version 1, which every release reads.
+# Version 2 adds grids and kinds. A card with neither is written as version 1.
 FORMAT_VERSIONS = (1, 2)
 LARGEST_CARD = MEGABYTE
 _THEORY_KEYS = (*(field.name for field in dataclasses.fields(Theory)), "lambda_qcd")
@@ -51,7 +52,8 @@ def write_card(
 def card_text(source: Input, theory: Theory) -> str:
     checks.instance("source", source, Input)
     checks.instance("theory", theory, Theory)
-    lines = ["# An evoldash card", f"format_version = {2 if source.grid else 1}", ""]
+    usual = theory.physics is USUAL_KIND
+    lines = ["# An evoldash card", f"format_version = {1 if usual and not source.grid else 2}", ""]
     lines += ["[input]", f"q0 = {source.q0!r}"]
     lines += _grid_lines(source.grid) if source.grid else _term_lines(source)
     settings = dataclasses.asdict(theory)
@@ -59,7 +61,7 @@ def card_text(source: Input, theory: Theory) -> str:
     settings |= {key: settings.pop(key) for key in ("alpha_s", "q_ref")}
     lines += ["", "[theory]"]
     for key, value in settings.items():
-        if value is not None:
+        if value is not None and not (usual and key == "kind"):
             lines.append(
                 f"{key} = {list(value) if key == 'masses' else repr(value)}".replace("'", '"')
             )
@@ -140,7 +142,7 @@ class _Reader:
             if column.size != x.size:
                 raise self._error(name, f"{name} has {column.size} values for {x.size} knots.")
         with self._placed("q0", "kind"):
-            kind = checks.choice("kind", table["kind"], OTHER_KINDS) if "kind" in table else None
+            kind = checks.choice("kind", table["kind"], KINDS) if "kind" in table else None
             return Input.of_grid(checks.scale("q0", table["q0"]), Grid.of(x, columns, kind))
 
     def _theory(self, table: Any) -> Theory:

@@ -12,15 +12,13 @@ from ..arrays import Real
 from ..qcd.flavours import FLAVOURS, TO_BASIS
 
 MOST_KNOTS = 2000
-OTHER_KINDS = ("polarised", "time-like")
 _STEEPEST_CONTINUATION = (-0.9, 3.0)
 
 
 class Grid:
     """The not-a-knot cubic spline in ln x through `values`, a row for each of FLAVOURS.
 
-    The knots `x` ascend to 1. `kind` is what the values were found to be, if they are no ordinary
-    parton distributions.
+    The knots `x` ascend to 1. `kind` is what the values were found to be, if they come from a set.
     """
 
     def __init__(self, x: Real, values: Real, kind: str | None = None) -> None:
@@ -70,12 +68,12 @@ class Grid:
             values[:, below] = self._continued(x[below])
         return values
 
-    @cached_property
-    def momenta(self) -> Real:
+    def moments(self, z: float) -> Real:
+        """By flavour, over the grid's own range."""
         points, weights = roots_legendre(4)
         halves = np.diff(self.t)[:, None] / 2
         t = self.t[:-1, None] + halves * (1 + points)
-        return (self._spline(t) * np.exp(-t) * halves * weights).sum(axis=(1, 2))
+        return (self._spline(t) * np.exp((1 - z) * t) * halves * weights).sum(axis=(1, 2))
 
     def _continued(self, x: Real) -> Real:
         """As the power of x through the first two knots; as a constant if their signs differ."""

@@ -81,10 +81,37 @@ def _hard_and_steep() -> tuple[float, Terms]:
     return 2.0, _with_gluon(quarks | charm, -0.2, 12)
 
 
+def _polarised() -> tuple[float, Terms]:
+    """The polarised Les Houches input."""
+    ubar, dbar, strange = ((size, 0.3, 7.0) for size in (-0.045, -0.055, -0.025))
+    return 2**0.5, {
+        "g": [(1.5, 0.5, 5.0)],
+        "u": [(1.3, 0.7, 3.0), (3.9, 1.7, 3.0), ubar],
+        "d": [(-0.5, 0.7, 4.0), (-2.0, 1.7, 4.0), dbar],
+        "ubar": [ubar],
+        "dbar": [dbar],
+        "s": [strange],
+        "sbar": [strange],
+    }
+
+
+def _pion() -> tuple[float, Terms]:
+    """Fragmentation into a π⁺. Its own quarks, u and d̄, give it most."""
+    favoured, other = _momentum(0.401, 0.037, 1.37), _momentum(0.094, 1.718, 6.266)
+    terms = {"g": [_momentum(0.238, 2.943, 8.0)], "u": [favoured], "dbar": [favoured]}
+    return 2**0.5, terms | {name: [other] for name in ("ubar", "d", "s", "sbar")}
+
+
 PRESETS: dict[str, Callable[[], tuple[float, Terms]]] = {
     "toy": _toy,
     "les-houches": _les_houches,
     "valence-like": _valence_like,
     "negative-gluon": _negative_gluon,
     "hard-and-steep": _hard_and_steep,
+    "polarised": _polarised,
+    "pion": _pion,
+}
+PRESET_KINDS = dict.fromkeys(PRESETS, "unpolarised") | {
+    "polarised": "polarised",
+    "pion": "time-like",
 }

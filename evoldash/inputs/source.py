@@ -90,7 +90,10 @@ class Input:
 
     @classmethod
     def preset(cls, name: str) -> Self:
-        """One of "toy", "les-houches", "valence-like", "negative-gluon", "hard-and-steep"."""
+        """One of "toy", "les-houches", "valence-like", "negative-gluon", "hard-and-steep".
+
+        For the other kinds there are "polarised" and "pion".
+        """
         return cls(*PRESETS[checks.choice("preset", name, PRESETS)]())
 
     @classmethod
@@ -155,12 +158,16 @@ class Input:
             return FROM_BASIS[row] @ TO_BASIS @ self.grid.at(checks.x_points(x))
         return self.basis.combined(FROM_BASIS[row : row + 1]).values(checks.x_points(x))[0]
 
-    @property
-    def momenta(self) -> Real:
-        """∫ x·f dx for the 13 rows of the basis; of a grid, over its own range."""
+    def moments_at(self, z: float, rows: Real) -> Real:
+        """∫ x^(z−1) f dx for sums of the basis' rows; of a grid, over its own range.
+
+        It is infinite unless the terms that are too steep for it cancel.
+        """
         if self.grid:
-            return TO_BASIS @ self.grid.momenta
-        return self.basis.moments(np.array([2 + 0j]))[:, 0].real
+            return rows @ TO_BASIS @ self.grid.moments(z)
+        each = [self.basis.combined(row[None]) for row in rows]
+        at = np.array([z + 0j])
+        return np.array([s.moments(at).real.item() if s.pole < z else np.inf for s in each])
 
     def values_and_rounding(self, x: Real) -> tuple[Real, Real]:
         """A row for each of DISTRIBUTIONS."""

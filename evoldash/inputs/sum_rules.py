@@ -1,26 +1,20 @@
-"""The proton's sum rules, for an input."""
+"""Restoring the proton's sum rules."""
 
 import math
 
-import numpy as np
 from scipy.special import beta
 
 from ..errors import InputError
-from ..qcd.flavours import MINUS, QUARKS
+from ..qcd.kind import weights
 from .source import Input
 from .terms import momentum_of
 
 VALENCE_NUMBERS = {"u": 2, "d": 1, "s": 0}
 
 
-def momentum(source: Input) -> float:
-    return sum(map(momentum_of, source.terms.values()))
-
-
 def valence_number(source: Input, quark: str) -> float:
     """∫ (q − q̄) dx, which is infinite unless the terms with a ≤ 0 cancel."""
-    net = source.basis.combined(np.eye(13)[[MINUS + QUARKS.index(quark)]])
-    return math.inf if (net.a <= 0).any() else float(net.weights[0] @ beta(net.a, net.b + 1))
+    return source.moments_at(1, weights(valence=quark)[None]).item()
 
 
 def restored(source: Input) -> Input:

@@ -9,7 +9,7 @@ from ..studies.gallery import GALLERY
 from ..studies.integrand import X_RANGE
 from ..studies.schemes import CONTOURS
 from ..tables.crossing import S_MIN_RANGE
-from ..tables.evolved import QUANTITIES
+from ..tables.readings import QUANTITIES
 from .fields import choice, number
 
 EVOLVED = "evolved"

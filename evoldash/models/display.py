@@ -4,8 +4,9 @@ from typing import Any
 
 import param
 
+from ..studies.observables import COMPARISONS
 from ..studies.schemes import CONTOURS
-from .fields import choice
+from .fields import choice, number
 from .lessons import LESSON_KEYS, NUMBERED
 from .views import VIEWS
 
@@ -20,6 +21,8 @@ class DisplaySettings(param.Parameterized):
     map_shows = choice("nodes", "Showing", ("nodes", "error"))
     against = choice("x", "Against", ("x", "q"))
     y_scale = choice("log", "Scale", ("log", "linear"))
+    compare = choice("orders", "Compare", COMPARISONS)
+    sqrt_s = number(13600.0, "√s (GeV)", (20, 1e7))
 
     pinned = param.Boolean(False, label="Pin these curves", precedence=-1)
     locked = param.Boolean(False, label="Lock the axes", precedence=-1)

@@ -8,7 +8,7 @@ from .settings import Settings
 _MOST = 100
 # A run of changes to the same settings, as from a slider, is one step if no pause is this long.
 _PAUSE_SECONDS = 0.7
-_SLIDING = {"x", "q", "nodes", "s_min", "c0", "c2", "c3"}
+_SLIDING = {"x", "q", "nodes", "s_min", "sqrt_s", "c0", "c2", "c3"}
 
 
 class History:

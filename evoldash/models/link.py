@@ -8,6 +8,7 @@ import param
 
 from .. import checks, typed
 from ..errors import InputError
+from ..inputs.presets import PRESET_KINDS
 from ..inputs.source import MOST_TERMS
 from ..qcd.flavours import FLAVOURS
 from .fields import names_of
@@ -22,7 +23,13 @@ def changed(settings: Settings) -> dict[str, Any]:
     """The least that gives these settings again."""
     derived = {"variant", "tour", *(() if settings.input == CUSTOM else ("q0", "terms", "x_min"))}
     values = {name: getattr(settings, name) for name in NAMES if name not in derived}
-    return {name: value for name, value in values.items() if value != Settings.param[name].default}
+    # Either of these alone would bring the other's usual value.
+    unusual = PRESET_KINDS.get(settings.input, settings.kind) != settings.kind
+    return {
+        name: value
+        for name, value in values.items()
+        if value != Settings.param[name].default or (unusual and name in ("input", "kind"))
+    }
 
 
 def as_text(value: Any) -> str:

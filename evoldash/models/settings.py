@@ -10,6 +10,7 @@ import param
 
 from .. import checks
 from ..evolution.theory import Theory
+from ..inputs.presets import PRESET_KINDS
 from ..inputs.source import Input
 from ..mellin.contours import Parabola
 from ..mellin.moments import Moments
@@ -35,12 +36,23 @@ class Settings(TheorySettings, ContourSettings, InputSettings, DisplaySettings):
         super().__init__()
         if values.keys() & {"q0", "terms", "x_min"}:
             values.setdefault("input", CUSTOM)
+        self.param.watch(self._follow_kind, ["input", "kind"], onlychanged=False)
         # Through `update`, so that linked settings follow as they do later on.
         self.param.update(**values)
 
+    def _follow_kind(self, *events: Any) -> None:
+        """A preset brings its kind, and a kind its preset, unless both are given together."""
+        (event, *both), own = events, PRESET_KINDS.get(self.input, self.kind)
+        if both or event.old == event.new or own == self.kind:
+            return
+        if event.name == "input":
+            self.kind = own
+        else:
+            self.input = next(name for name, kind in PRESET_KINDS.items() if kind == self.kind)
+
     def use(self, source: Input | None = None, theory: Theory | None = None) -> None:
         """Adopt an input, a theory or both, in one change."""
-        values = {} if source is None else self._adopting_source(source)
+        values = {"input": self.input} if source is None else self._adopting_source(source)
         self.param.update(values | ({} if theory is None else self._adopting_theory(theory)))
 
     def batched(self) -> AbstractContextManager[None]:

@@ -7,6 +7,7 @@ import param
 from ..checks import SCALE_RANGE
 from ..evolution.theory import MU_R_RANGE, ORDERS, RUNNINGS, SOLUTIONS, VARIANTS, Theory
 from ..inputs.presets import LES_HOUCHES_MASSES
+from ..qcd.kinds import KINDS, USUAL_KIND
 from ..studies.paper_table import paper_theory
 from .fields import choice, number
 
@@ -15,6 +16,7 @@ OTHER = "other"
 
 
 class TheorySettings(param.Parameterized):
+    kind = choice(USUAL_KIND.name, "Kind", KINDS)
     order = choice("NLO", "Order", ORDERS)
     variant = choice("truncated", "NLO variant", [*VARIANTS, OTHER])
     solution = choice("truncated", "Solution", SOLUTIONS)
@@ -39,7 +41,7 @@ class TheorySettings(param.Parameterized):
 
     def theory_at(self, order: str) -> Theory:
         """Not the same as replacing the order afterwards: the α_s that Λ gives depends on it."""
-        names = ("solution", "running", "q_ref", "mu_r_ratio")
+        names = ("kind", "solution", "running", "q_ref", "mu_r_ratio")
         shared: dict[str, Any] = {"order": order}
         shared |= {name: getattr(self, name) for name in names}
         shared |= (
@@ -51,7 +53,7 @@ class TheorySettings(param.Parameterized):
 
     def _adopting_theory(self, theory: Theory) -> dict[str, Any]:
         self._running_below_nnlo = None
-        names = ("order", "solution", "running", "alpha_s", "q_ref", "mu_r_ratio")
+        names = ("kind", "order", "solution", "running", "alpha_s", "q_ref", "mu_r_ratio")
         values = {name: getattr(theory, name) for name in names}
         values |= {"coupling": "alpha_s", "nf": theory.nf or VARIABLE}
         return values | dict(zip(("mc", "mb", "mt"), theory.masses or (), strict=False))

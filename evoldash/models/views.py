@@ -5,6 +5,7 @@ VIEWS = {
     "map": ("Contours", "quality.QualityView"),
     "table": ("Contours", "paper_table.PaperTable"),
     "distributions": ("Evolution", "distributions.DistributionsView"),
+    "observables": ("Evolution", "observables.ObservablesView"),
     "variants": ("Evolution", "variants.VariantsView"),
     "steps": ("Evolution", "steps.StepsView"),
     "crossing": ("Evolution", "crossing.CrossingView"),

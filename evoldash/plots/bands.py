@@ -6,9 +6,11 @@ from dataclasses import replace
 import numpy as np
 
 from ..arrays import Real
+from ..qcd.kind import Kind
 from ..studies.bands import Band
+from ..studies.distributions import Curves
 from .chart import Axis, Chart, Line, Patch, fitted_axis
-from .distributions import GLUON_SCALE
+from .distributions import shrunk_by
 from .palette import BLUE, FLAVOUR_COLOURS, ORANGE, times_x
 
 _SET_STYLES = ((BLUE, "solid"), (ORANGE, "dashed"))
@@ -21,15 +23,15 @@ def _between(label: str, points: Real, low: Real, high: Real, colour: str) -> Pa
     return Patch(label, x, y, colour)
 
 
-def with_bands(chart: Chart, bands: Sequence[Band], names: Sequence[str]) -> Chart:
-    """The chart of the flavours `names`, with each set's band. A second set's centre is dotted."""
-    patches, lines = [], []
+def with_bands(chart: Chart, bands: Sequence[Band], curves: Curves) -> Chart:
+    """The chart of `curves`, with each set's band. A second set's centre is dotted."""
+    patches, lines, names, kind = [], [], curves.present, curves.kind
     for position, band in enumerate(bands):
         for name in names:
-            edges = band.edges[name] / (GLUON_SCALE if name == "g" and not chart.y.log else 1)
+            edges = band.edges[name] / shrunk_by(name, kind, chart.y.log)
             centre, low, high = np.maximum(edges, chart.y.low / 10) if chart.y.log else edges
             colour = FLAVOUR_COLOURS[name[0]]
-            label = f"{band.name}: {times_x(name)}"
+            label = f"{band.name}: {times_x(name, kind=kind)}"
             shade = f"{colour}33"
             patches.append(_between(f"{label}, 68% band", band.points, low, high, shade))
             if position:
@@ -39,7 +41,7 @@ def with_bands(chart: Chart, bands: Sequence[Band], names: Sequence[str]) -> Cha
     return replace(chart, patches=patches, lines=[*(chart.lines or ()), *lines])
 
 
-def ratios(bands: Sequence[Band], name: str, axis: Axis) -> Chart:
+def ratios(bands: Sequence[Band], name: str, axis: Axis, kind: Kind) -> Chart:
     """To the centre of the first set."""
     first, lines, patches = bands[0], [], []
     for band, (colour, dash) in zip(bands, _SET_STYLES, strict=False):
@@ -52,7 +54,7 @@ def ratios(bands: Sequence[Band], name: str, axis: Axis) -> Chart:
     # A ratio blows up where a distribution dies away; that must not flatten the rest.
     visible = [np.clip(each.y, 1 - _WIDEST_RATIO, 1 + _WIDEST_RATIO) for each in patches]
     return Chart(
-        f"{times_x(name)} over that of {first.name}, with 68% bands",
+        f"{times_x(name, kind=kind)} over that of {first.name}, with 68% bands",
         axis,
         fitted_axis("ratio", [1, *visible], least=0.02),
         lines,

@@ -96,8 +96,11 @@ class Canvas:
         spans = [axis.high - axis.low for axis in (chart.x, chart.y)]
         scale = min(width / spans[0], height / spans[1])
         width, height = (round(scale * span) for span in spans)
-        self.figure.update(sizing_mode=None, width=None, height=None)
-        self.figure.update(frame_width=width, frame_height=height)
+        self.figure.update(sizing_mode="fixed", frame_width=width, frame_height=height)
+        # Bokeh does not work out the whole from the frame.
+        legend_rows = -(-len(legend_entries(chart)) // chart.legend_columns)
+        self.figure.width = max(width + round(75 * self.magnify), round(500 * self.magnify))
+        self.figure.height = height + round((80 + 20 * legend_rows) * self.magnify)
 
     def _name_series(self, entries: list[tuple[str, str, int]]) -> None:
         # New models make Bokeh walk the whole document, so the old ones are kept where they can be.

@@ -5,12 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from ..qcd.kind import Kind
 from ..studies.distributions import Curves
 from .chart import FAINT, INK, Axis, Chart, Line, fitted_axis, level
-from .palette import FLAVOUR_COLOURS, display_name
+from .palette import FLAVOUR_COLOURS, VERMILION, display_name
 from .variants import q_axis, x_axis
 
-GLUON_SCALE = 10
+
+def shrunk_by(name: str, kind: Kind, log: bool) -> int:
+    """On a linear axis, a gluon that towers over the quarks is scaled down."""
+    return 10 if name == "g" and not (log or kind.signed) else 1
 
 
 def flavour_line(name: str, label: str, x: np.ndarray, y: np.ndarray) -> Line:
@@ -24,13 +28,13 @@ def _marker(q: float, axis: Axis) -> Line:
 
 
 def flavours(result: Curves, log: bool, q: float) -> Chart:
-    """A log axis cannot show negative values. On a linear one the gluon is scaled down."""
-    lines = []
+    """A log axis cannot show negative values."""
+    lines, symbol = [], f"x·{result.kind.symbol}"
     for name, y in result.curves.items():
         if y.any():
-            scaled = name == "g" and not log
-            label = f"g / {GLUON_SCALE}" if scaled else display_name(name)
-            shown = y / GLUON_SCALE if scaled else y
+            factor = shrunk_by(name, result.kind, log)
+            label = display_name(name, result.kind) + f" / {factor}" * (factor > 1)
+            shown = y / factor
             lines.append(
                 flavour_line(
                     name, label, result.points, np.where(y > 0, y, np.nan) if log else shown
@@ -41,12 +45,12 @@ def flavours(result: Curves, log: bool, q: float) -> Chart:
         top = 10.0 ** math.ceil(math.log10(largest)) if largest > 0 else 1.0
         # Against x the axis stands still, so that the curves are seen to move as Q grows.
         y_axis = (
-            Axis("x·f", 1e-4, max(top, 1e4), True)
+            Axis(symbol, 1e-4, max(top, 1e4), True)
             if result.against == "x"
-            else Axis("x·f", top / 1e6, top, True)
+            else Axis(symbol, top / 1e6, top, True)
         )
     else:
-        y_axis = fitted_axis("x·f", [0, *(line.y for line in lines)])
+        y_axis = fitted_axis(symbol, [0, *(line.y for line in lines)])
     if result.against == "x":
         title, axis = f"All flavours at Q = {result.fixed:g} GeV", x_axis(result.points)
         guides = [] if log else [level("", 0, axis)]
@@ -56,18 +60,26 @@ def flavours(result: Curves, log: bool, q: float) -> Chart:
     return Chart(title, axis, y_axis, lines, guides=guides, legend="below", legend_columns=7)
 
 
-def momentum(result: Curves, q: float) -> Chart:
-    x, total = result.points, sum(result.curves.values())
+def budget_chart(result: Curves, q: float) -> Chart:
+    """A part whose label begins with a flavour has its colour."""
     lines = [
-        flavour_line(name, name if name == "g" else f"{name} + {display_name(name + 'bar')}", x, y)
-        for name, y in result.curves.items()
+        Line(label, result.points, y, FAINT, "dotted")
+        if label == "total"
+        else Line(label, result.points, y, FLAVOUR_COLOURS.get(label[0], VERMILION))
+        for label, y in result.curves.items()
         if y.any()
     ]
-    lines.append(Line("total", x, total, FAINT, "dotted"))
-    y_axis = fitted_axis("share of the momentum", [0, *(line.y for line in lines)])
-    guides = [_marker(q, y_axis)]
+    budget, axis = result.kind.budget, q_axis(result.points)
+    y_axis = fitted_axis(budget.measure, [0, *(line.y for line in lines)])
     return Chart(
-        "Momentum", q_axis(x), y_axis, lines, guides=guides, legend="below", legend_columns=4
+        budget.title,
+        axis,
+        y_axis,
+        lines,
+        guides=[_marker(q, y_axis)],
+        legend="below",
+        legend_columns=4,
+        caption=budget.story,
     )
 
 

@@ -5,8 +5,11 @@ Dashes and markers repeat what the colours say, for readers and projectors that 
 
 from typing import NamedTuple
 
+from ..qcd.kind import LUMINOSITIES, Kind
+from ..qcd.kinds import USUAL_KIND
 from ..studies.integrand import Integrand
 from ..tables.evolved import Evolved
+from ..tables.readings import OBSERVABLES
 from .chart import FAINT, INK
 
 VERMILION = "#D55E00"
@@ -39,37 +42,55 @@ VARIANTS = {
     "truncated": Style(VERMILION),
     "exact": Style(BLUE),
     "x-space": Style(GREEN, "dashed"),
+    "LO": Style(ORANGE, "dotted"),
+    "NLO": Style(BLUE),
     "NNLO": Style(INK),
 }
 FLAVOUR_COLOURS = dict(
     zip("gduscbt", (INK, BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY), strict=True)
 )
-NAMES = {
-    "uv": "u − ū",
-    "dv": "d − d̄",
-    "singlet": "Σ",
-    **{f"{quark}bar": f"{quark}\u0304" for quark in "duscbt"},
+_OBSERVABLES = {
+    "xF3_Wplus": "xF3 (W⁺)",
+    "xF3_Wminus": "xF3 (W⁻)",
+    "xg1": "x·g1",
+    "gg": "gg luminosity",
+    "qqbar": "qq̄ luminosity",
+    "qg": "qg luminosity",
 }
 
 
-def display_name(name: str) -> str:
-    return NAMES.get(name, name)
+def observable_name(name: str) -> str:
+    return _OBSERVABLES.get(name, name)
 
 
-def times_x(name: str, quantity: str = "f") -> str:
-    shown = display_name(name)
+def display_name(name: str, kind: Kind = USUAL_KIND) -> str:
+    if name in ("uv", "dv"):
+        return f"{display_name(name[0], kind)} − {display_name(name[0] + 'bar', kind)}"
+    plain = "Σ" if name == "singlet" else name.replace("bar", "\u0304")
+    return kind.notation.format(plain)
+
+
+def times_x(name: str, quantity: str = "f", kind: Kind = USUAL_KIND) -> str:
+    if quantity in OBSERVABLES:
+        return observable_name(quantity)
+    shown = display_name(name, kind)
     if quantity != "f":
         return f"x·{quantity}({shown})"
     return f"x·({shown})" if " " in shown else f"x·{shown}"
 
 
+def label_of(evolved: Evolved) -> str:
+    return times_x(evolved.name, evolved.quantity, evolved.theory.physics)
+
+
 def place_of(integrand: Integrand, with_order: bool = False) -> str:
     """What is computed, and where."""
-    moments, at = integrand.moments, f"at x = {integrand.x:g}"
+    moments, at = integrand.moments, f"{integrand.x:g}"
     if not isinstance(moments, Evolved):
-        return f"x·f {at}"
+        return f"x·f at x = {at}"
     order = f", {moments.theory.order}" if with_order else ""
-    return f"{times_x(moments.name, moments.quantity)} {at}, Q = {moments.q:g} GeV{order}"
+    variable = "τ" if moments.quantity in LUMINOSITIES else "x"
+    return f"{label_of(moments)} at {variable} = {at}, Q = {moments.q:g} GeV{order}"
 
 
 class Theme(NamedTuple):

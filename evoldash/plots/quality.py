@@ -9,7 +9,7 @@ from ..checks import brief
 from ..studies.quality import MAP_X, Cell, QualityMap
 from ..studies.schemes import LABELS
 from .chart import INK, Axis, Chart, Marks, Patch, Text
-from .palette import times_x
+from .palette import label_of
 
 # From good to bad, and from light to dark.
 _COLOURS = ("#fdf0c4", "#f5cf6b", "#c5a86e", "#7f8a94", "#46618f", "#1d2f5e")
@@ -57,7 +57,7 @@ def quality_map(result: QualityMap, by_nodes: bool) -> Chart:
         return Axis(label, -0.5, len(points) - 0.5, ticks=tuple(enumerate(map(brief, points))))
 
     return Chart(
-        f"{LABELS[result.contour]} for {times_x(result.name, result.quantity)}: {what}",
+        f"{LABELS[result.contour]} for {label_of(result.subject)}: {what}",
         axis("x", MAP_X),
         axis("Q (GeV)", result.scales),
         marks=keys,

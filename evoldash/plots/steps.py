@@ -5,7 +5,7 @@ import numpy as np
 from ..studies.contour import PAPER_TOLERANCE
 from ..studies.steps import CouplingErrors, StepErrors
 from .chart import DOUBLING, INK, Axis, Chart, Line, Marks, level
-from .palette import BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILION, Style, times_x
+from .palette import BLUE, GREEN, ORANGE, PURPLE, SKY, VERMILION, Style, label_of
 from .variants import q_axis
 
 _FLOOR = 1e-9
@@ -35,8 +35,7 @@ def operator_errors(result: StepErrors) -> Chart:
         marks.append(Marks(label, result.counts, y, style.colour, 7, style.marker))
     axis = Axis("subintervals n", 0.9, 1.1 * result.counts[-1], log=True, ticks=DOUBLING)
     return Chart(
-        f"Chained operators: {times_x(evolved.name, evolved.quantity)} at "
-        f"x = {result.x:g}, Q = {evolved.q:g} GeV",
+        f"Chained operators: {label_of(evolved)} at x = {result.x:g}, Q = {evolved.q:g} GeV",
         axis,
         Axis("relative error", _FLOOR / 3, 1, log=True),
         lines,

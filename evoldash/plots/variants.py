@@ -31,7 +31,7 @@ def _lines(x: Real, curves: Mapping[str, Real]) -> list[Line]:
 
 
 def variant_values(result: Variants) -> Chart:
-    label = times_x(result.name)
+    label = times_x(result.name, kind=result.kind)
     y_axis = fitted_axis(label, [0, *result.values.values()])
     title = f"{label} at Q = {result.q:g} GeV"
     lines = _lines(result.x, result.values)
@@ -62,7 +62,7 @@ def variant_ratios(result: Variants) -> Chart:
     visible = [np.clip(y, 1 - reach, 1 + reach) for y in drawn]
     y_axis = fitted_axis("ratio to exact NLO", [1, *visible], least=0.01)
     lines = _lines(result.x, ratios)
-    title = f"Ratios of {times_x(result.name)} at Q = {result.q:g} GeV"
+    title = f"Ratios of {times_x(result.name, kind=result.kind)} at Q = {result.q:g} GeV"
     return Chart(
         title, x_axis(result.x), y_axis, lines, patches=bands, legend="below", legend_columns=3
     )

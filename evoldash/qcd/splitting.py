@@ -3,19 +3,18 @@
 import itertools
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
+from typing import Any
 
 import numpy as np
 
 from ..arrays import Complex
-from . import lo, nlo, nnlo
 from .constants import beta
 from .harmonic import HarmonicSums, harmonic_sums
-from .matching import Matching, matching
+from .kind import Kind
+from .kinds import USUAL_KIND
+from .matching import Matching
 
-_ORDERS = (lo, nlo, nnlo)
-
-NON_SINGLET_POLE = 0.0
-SINGLET_POLE = 1.0
+_ORDERS = ("lo", "nlo", "nnlo")
 
 
 @dataclass(frozen=True, eq=False)
@@ -84,6 +83,9 @@ class Nodes:
 
     z: Complex
     loops: int
+    kind: Kind = USUAL_KIND
+    # For what others work out from these points, such as coefficient functions.
+    memory: dict[Any, Any] = field(default_factory=dict, init=False, repr=False)
     _kernels: dict[int, Kernels] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
@@ -92,11 +94,11 @@ class Nodes:
 
     @cached_property
     def matching(self) -> Matching:
-        return matching(self.sums)
+        return self.kind.formulae("matching").matching(self.sums)
 
     @cached_property
     def _coefficients(self) -> Complex:
-        orders = _ORDERS[: self.loops]
+        orders = map(self.kind.formulae, _ORDERS[: self.loops])
         return np.array([order.splitting(self.sums).coefficients(self.z.size) for order in orders])
 
     def kernels(self, nf: int) -> Kernels:

@@ -68,16 +68,22 @@ L0 = Expression({Monomial(l0=1): 1})
 L1 = Expression({Monomial(l1=1): 1})
 DELTA = Expression({Monomial(special="δ(1−x)"): 1})
 D0 = Expression({Monomial(special="1/(1−x)₊"): 1})
+D1 = Expression({Monomial(l1=1, special="1/(1−x)₊"): 1})
+D2 = Expression({Monomial(l1=2, special="1/(1−x)₊"): 1})
+D3 = Expression({Monomial(l1=3, special="1/(1−x)₊"): 1})
 ODDS = Expression({Monomial(special="x/(1−x)"): 1})
 LI2 = Expression({Monomial(special="Li2(1−x)"): 1})
 S12 = Expression({Monomial(special="S12(1−x)"): 1})
+# R = −2 Li2(−x) + ln²(x)/2 − 2 ln(x) ln(1+x) − ζ2, which the literature calls S₂(x).
+R = Expression({Monomial(special="R"): 1})
+R_OVER_1_PLUS_X = Expression({Monomial(special="R/(1+x)"): 1})
 
 
 class Transforms:
     """Moments of expressions at the points of `sums`. Each monomial is transformed once."""
 
     def __init__(self, sums: HarmonicSums) -> None:
-        self._z = sums.z
+        self._z, self._tails = sums.z, sums
         self._sums = {0: np.array([sums.s1, sums.s2, sums.s3, sums.s4])}
         self._known: dict[Monomial, Complex] = {}
 
@@ -100,6 +106,12 @@ class Transforms:
             self._sums[k] = self._shifted(k - 1) + step if k > 0 else self._sums[0] - step
         return self._sums[k]
 
+    def _tail2(self, k: int) -> Complex:
+        """At z + k."""
+        if not k:
+            return self._tails.tail2
+        return 1 / (self._z + max(k, 0)) ** 2 - self._tail2(k - 1 if k > 0 else 0)
+
     def _transform(self, term: Monomial) -> Complex:
         n = self._z + term.x
         if not term.special and not term.l1:
@@ -110,20 +122,27 @@ class Transforms:
                 # S1(n) vanishes with n, so near 0 the quotient is taken from its series.
                 series = ZETA2 - n * (ZETA3 - n * ZETA4)
                 return -np.where(abs(n) < 1e-4, series, s1 / np.where(n == 0, 1, n))
-            case "", 0, 2:
-                return (s1**2 + s2) / n
-            case "", 0, 3:
-                return -(s1**3 + 3 * s1 * s2 + 2 * s3) / n
-            case "", 0, 4:
-                return (s1**4 + 6 * s1**2 * s2 + 3 * s2**2 + 8 * s1 * s3 + 6 * s4) / n
+            case "", 0, power if power < 5:
+                return _bell(power, s1, s2, s3, s4) / n
             case "", 1, 1:
                 return (s1 / n + s2 - ZETA2) / n
             case "", 2, 1:
                 return -2 * ((s1 / n + s2 - ZETA2) / n + s3 - ZETA3) / n
+            case "", 1, 2:
+                return (2 * s1 * (ZETA2 - s2) + 2 * (ZETA3 - s3) - (s1**2 + s2) / n) / n
             case "δ(1−x)", 0, 0:
                 return np.ones_like(n)
             case "1/(1−x)₊", 0, 0:
                 return 1 / n - s1
+            case "1/(1−x)₊", 0, power if power < 4:
+                return _bell(power + 1, *self._shifted(term.x - 1)) / (power + 1)
+            case "x/(1−x)", 1, 1:
+                return s1 * (ZETA2 - s2) + ZETA3 - s3
+            case "R", 0, 0:
+                return 1 / n**3 - 2 * self._tail2(term.x) / n
+            case "R/(1+x)", 0, 0 if not term.x:
+                tails = self._tails
+                return 1 / n**3 + tails.tail3 - 2 * tails.tail21 + 2 * (s1 - 1 / n) * tails.tail2
             case "x/(1−x)", 1, 0:
                 return s2 - ZETA2
             case "x/(1−x)", 2, 0:
@@ -135,3 +154,12 @@ class Transforms:
             case "S12(1−x)", 0, 0:
                 return (ZETA3 - s3) / n
         raise LookupError(f"The table has no transform of {term}.")
+
+
+def _bell(power: int, s1: Complex, s2: Complex, s3: Complex, s4: Complex) -> Complex:
+    """n times the moment of ln^power(1−x), for a power from 2 to 4."""
+    if power == 2:
+        return s1**2 + s2
+    if power == 3:
+        return -(s1**3 + 3 * s1 * s2 + 2 * s3)
+    return s1**4 + 6 * s1**2 * s2 + 3 * s2**2 + 8 * s1 * s3 + 6 * s4

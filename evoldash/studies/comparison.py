@@ -49,6 +49,11 @@ def what_changed(lab: Lab) -> str | None:
     )
 
 
+def _keeps_its_sign(study: ContourStudy) -> bool:
+    density = study.profile.density
+    return bool(np.nanmin(density / density[0]) > -0.05)
+
+
 def about_the_areas(lab: Lab) -> str:
     faulty = [study for study in lab.studies if fault(study)]
     if faulty:
@@ -62,7 +67,7 @@ def about_the_areas(lab: Lab) -> str:
     if "textbook" in keys:
         text += " The textbook line oscillates."
     kosower = next((study for study in lab.studies if study.key == "kosower"), None)
-    if kosower and (kosower.needed or np.inf) <= 6:
+    if kosower and (kosower.needed or np.inf) <= 6 and _keeps_its_sign(kosower):
         text += " The parabola gives nearly a Gaussian."
     return text
 

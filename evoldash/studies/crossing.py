@@ -21,6 +21,6 @@ class CrossingCurves:
 def crossing_curves(
     source: Input, theory: Theory, name: str, q: float, s_min: float
 ) -> CrossingCurves:
-    result = crossing(source, theory, plot_x(source), q)
+    result = crossing(source, theory, plot_x(source, theory.physics), q)
     tables = {"A": result.a, "B": result.b, "C": result.c(s_min)}
     return CrossingCurves(name, q, s_min, result.a.x, {k: t[name][:, 0] for k, t in tables.items()})

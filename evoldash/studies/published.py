@@ -10,10 +10,10 @@ from ..evolution.theory import Theory
 from ..inputs.source import Input
 from ..inputs.tabulated import Tabulated
 from ..mellin.inversion import FLOOR
-from ..qcd.flavours import DISTRIBUTIONS
-from ..tables.default import default_arrays
 from ..tables.evolve import evolve
 from ..tables.evolved import Evolved
+from ..tables.observables import arrays_of
+from ..tables.readings import reading_of
 from ..tables.request import Request
 from .distributions import Curves
 from .integrand import Integrand, reference_value
@@ -41,11 +41,9 @@ def about_the_fit(source: Input, integrand: Integrand) -> str:
     """For an integrand that rests on a fit to the grid `source`: how far their results differ."""
     evolved, x = integrand.moments, integrand.x
     assert isinstance(evolved, Evolved) and evolved.source.fit and source.grid
-    request = Request(
-        evolved.theory, source.q0, x, evolved.q, 1e-6, transform=evolved.evolution.transform
-    )
-    values = default_arrays(request, [source], request.starting_nf(source))[0][0]
-    exact = values[DISTRIBUTIONS.index(evolved.name)].item()
+    reading = reading_of(evolved.quantity, evolved.theory)
+    request = Request(evolved.theory, source.q0, x, evolved.q, 1e-6, reading=reading)
+    exact = arrays_of(request, source)[0][reading.names.index(evolved.reading.names[0])].item()
     off = reference_value(integrand)[0] / exact - 1 if exact else math.inf
     lowest = brief(float(f"{evolved.source.fit.x_range[0]:.2g}"))
     below = (

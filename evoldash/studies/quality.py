@@ -27,8 +27,7 @@ class QualityMap:
     """`cells` may be only those that are done."""
 
     contour: str
-    name: str
-    quantity: str
+    subject: Evolved
     nodes: int
     tolerance: float
     scales: tuple[float, ...]

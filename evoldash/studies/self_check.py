@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -17,6 +17,7 @@ from ..inputs.grid import Grid
 from ..inputs.source import Input
 from ..inputs.tabulated import Tabulated, heaviest_held
 from ..qcd.flavours import FLAVOURS, QUARKS
+from ..qcd.kinds import KINDS
 from ..tables.default import default_arrays
 from ..tables.request import Request
 
@@ -26,8 +27,6 @@ _MISMATCH, _BETWEEN_SOLUTIONS = 0.03, 0.06
 _LOW, _HIGH = 2.0, 100.0
 _X_RANGE = (1e-5, 0.5)
 _MOST_X = 24
-_WORDS = {"time-like": r"fragment|\bFFs?\b", "polarised": r"(?<!un)polari[sz]ed|helicity"}
-_KINDS = {"time-like": "time-like (fragmentation functions)", "polarised": "polarised"}
 
 
 class Mismatch(NamedTuple):
@@ -46,24 +45,32 @@ class Mismatch(NamedTuple):
         )
 
 
-def mismatch(grid: Tabulated, theory: Theory) -> Mismatch | None:
+def usual_start(grid: Tabulated, kind: str, scale: float) -> float:
+    """`scale`, or a knot above the bottom mass where heavy quarks have inputs of their own."""
+    lowest = 1.1 * max((m for m in grid.masses[:2] if m < math.inf), default=0)
+    above = [q for block in grid.blocks for q in block.q[:-1].tolist() if q > lowest]
+    return above[0] if KINDS[kind].heavy_inputs and scale < lowest and above else scale
+
+
+def mismatch(grid: Tabulated, theory: Theory, start: float | None = None) -> Mismatch | None:
     """None if the grid is too small to tell, or the theory cannot evolve it."""
     knots = np.concatenate([block.q for block in grid.blocks])
     edges = [*grid.masses, *(block.q[0] for block in grid.blocks[1:])]
     knots = knots[[not any(math.isclose(q, e, rel_tol=1e-3) for e in edges) for q in knots]]
     if knots.size < 2:
         return None
-    low = float(knots[abs(np.log(knots[:-1] / _LOW)).argmin()])
+    start = start or usual_start(grid, theory.kind, _LOW)
+    low = float(knots[abs(np.log(knots[:-1] / start)).argmin()])
     above = knots[knots > low]
     high = float(above[abs(np.log(above / max(_HIGH, 10 * low))).argmin()])
-    start, end = Grid.of(*grid.at(low)), Grid.of(*grid.at(high))
-    x = end.x[(end.x >= max(_X_RANGE[0], start.x[0])) & (end.x <= _X_RANGE[1])]
+    first, end = Grid.of(*grid.at(low)), Grid.of(*grid.at(high))
+    x = end.x[(end.x >= max(_X_RANGE[0], first.x[0])) & (end.x <= _X_RANGE[1])]
     if not x.size:
         return None
     x = x[np.unique(np.linspace(0, x.size - 1, _MOST_X).astype(int))]
     # A quark that the theory lacks is a mismatch, and no reason to give up.
     active = [[name == "g" or QUARKS.index(name[0]) < theory.nf_at(low)] for name in FLAVOURS]
-    source = Input.of_grid(low, Grid(start.x, start.values * active))
+    source = Input.of_grid(low, Grid(first.x, first.values * active))
     try:
         request = Request(theory, low, x, high, 1e-3)
         ours = default_arrays(request, [source], starting_nf(source, theory))[0][0][:13, 0]
@@ -87,28 +94,53 @@ def _real_mismatch(grid: Tabulated, theory: Theory) -> Mismatch | None:
 
 
 def apparent_kind(grid: Tabulated, theory: Theory, description: str) -> str | None:
-    """What a set seems to be, if ordinary kernels do not give its grid."""
-    if not (found := _real_mismatch(grid, theory)):
+    """The kind whose kernels give the set's grid, or else the one that it seems to be."""
+    if not (found := mismatch(grid, theory)):
         return None
-    for kind, words in _WORDS.items():
-        if re.search(words, description, re.IGNORECASE):
-            return kind
-    x, values = grid.at(found.low)
-    momentum = sum(float(np.trapezoid(y, x)) for y in values.values())
-    quarks = [float(np.trapezoid(values.get(name, 0 * x), x)) for name in ("u", "d")]
+    if found.off.max() <= _MISMATCH or not _real_mismatch(grid, theory):
+        return theory.kind
+    for other in _as_other_kinds(theory):
+        if mismatch(grid, other) and not _real_mismatch(grid, other):
+            return other.kind
+    named = (k.name for k in KINDS.values() if re.search(k.keywords, description, re.IGNORECASE))
+    return next(named, None) or _by_its_looks(*grid.at(found.low))
+
+
+def _by_its_looks(x: Real, values: Mapping[str, Real]) -> str | None:
+    momenta = {name: float(np.trapezoid(y, x)) for name, y in values.items()}
+    quarks = [momenta.get(name, 0.0) for name in ("u", "d")]
     if min(quarks) < -0.05 * max(quarks):
         return "polarised"
     # Each parton fragments with a momentum sum of its own.
-    return "time-like" if momentum > 1.5 and x[0] > 1e-4 else None
+    return "time-like" if sum(momenta.values()) > 1.5 and x[0] > 1e-4 else None
+
+
+def _as_other_kinds(theory: Theory) -> Iterator[Theory]:
+    """At a lower order, where a kind does not have this one."""
+    for kind in (kind for kind in KINDS.values() if kind.name != theory.kind):
+        loops = min(theory.loops, kind.most_loops_with_masses if theory.masses else 3)
+        yield replace(theory, kind=kind.name, order=ORDERS[loops - 1])
+
+
+def missed_inputs(grid: Tabulated, theory: Theory, q0: float) -> str | None:
+    """A clause, if heavy quarks above `q0` have inputs that evolution from there cannot know."""
+    start = usual_start(grid, theory.kind, q0)
+    found = mismatch(grid, theory, q0) if start > q0 and max(grid.masses[:2]) >= q0 else None
+    if not found or found.off.max() <= _MISMATCH or _real_mismatch(grid, theory):
+        return None
+    return (
+        f"{found}. Its heavy quarks have inputs of their own: start from q0 = {start:.6g} or above"
+    )
 
 
 def self_check(grid: Tabulated, theory: Theory, kind: str | None) -> str | None:
-    """A clause on a real mismatch, with its size and its likely cause."""
-    found, flavours = _real_mismatch(grid, theory), _flavour_fault(grid, theory)
+    """A clause on a real mismatch, with its size and its likely cause. `kind` is the apparent."""
+    found, cause = _real_mismatch(grid, theory), _flavour_fault(grid, theory)
+    if kind and kind != theory.kind:
+        cause = f"it is {kind} ({KINDS[kind].meaning}), so use kind={kind!r}"
     if not found:
-        return f"it is {_KINDS[kind]}, which evoldash does not evolve" if kind else flavours
-    cause = f"it is {_KINDS[kind]}" if kind else flavours or _other_cause(grid, theory, found)
-    return f"{found}. The likely cause: {cause}"
+        return cause
+    return f"{found}. The likely cause: {cause or _other_cause(grid, theory, found)}"
 
 
 def _flavour_fault(grid: Tabulated, theory: Theory) -> str | None:
@@ -137,7 +169,7 @@ def _other_cause(grid: Tabulated, theory: Theory, found: Mismatch) -> str:
 def _alternatives(theory: Theory) -> Iterator[tuple[str, Theory]]:
     plain = replace(theory, running="exact", mu_r_ratio=1.0)
     yield "the truncated solution", replace(theory, solution="truncated")
-    for order in ORDERS:
+    for order in ORDERS[: theory.physics.most_loops_with_masses if theory.masses else None]:
         if order != theory.order:
             yield f"another order, {order}", replace(plain, order=order)
     for nf in range(3, 7):

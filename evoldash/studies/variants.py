@@ -8,10 +8,8 @@ from ..arrays import Real
 from ..errors import InputError
 from ..evolution.theory import VARIANTS, Theory
 from ..inputs.source import Input
+from ..qcd.kind import Kind
 from ..tables.evolve import evolve
-
-# Even in ln(x/(1−x)), from 1e-6 to 0.9.
-PLOT_X = 1 / (1 + np.exp(-np.linspace(np.log(1e-6), np.log(9), 120)))
 
 
 @dataclass(frozen=True)
@@ -29,11 +27,14 @@ class Variants:
     couplings: dict[str, Real]
     bands: dict[str, tuple[Real, Real]]
     problems: tuple[str, ...]
+    kind: Kind
 
 
-def plot_x(source: Input) -> Real:
-    """As far down as the input is known."""
-    return PLOT_X[min(0.99 * source.grid.x[0], 0.8) <= PLOT_X] if source.grid else PLOT_X
+def plot_x(source: Input, kind: Kind) -> Real:
+    """Even in ln(x/(1−x)), up to 0.9, and as far down as the input is known."""
+    lowest = kind.lowest_plotted_x
+    x = 1 / (1 + np.exp(-np.linspace(np.log(lowest), np.log(9), 120)))
+    return x[min(0.99 * source.grid.x[0], 0.8) <= x] if source.grid else x
 
 
 def plot_scales(q0: float, q: float, count: int = 60, up_to: float = 1e3) -> Real:
@@ -41,7 +42,7 @@ def plot_scales(q0: float, q: float, count: int = 60, up_to: float = 1e3) -> Rea
 
 
 def compare_variants(source: Input, theory: Theory, name: str, q: float) -> Variants:
-    x = plot_x(source)
+    x = plot_x(source, theory.physics)
 
     def curve(each: Theory) -> Real:
         return evolve(source, each, x, q, rtol=1e-5)[name][:, 0]
@@ -61,4 +62,4 @@ def compare_variants(source: Input, theory: Theory, name: str, q: float) -> Vari
         problems.append(f"NNLO, or a band that halves and doubles μR, cannot be drawn. {error}")
     scales = plot_scales(source.q0, q)
     couplings = {key: each.alpha_s_at(scales) for key, each in theories.items()}
-    return Variants(name, q, x, values, scales, couplings, bands, tuple(problems))
+    return Variants(name, q, x, values, scales, couplings, bands, tuple(problems), theory.physics)

@@ -2,20 +2,18 @@
 
 import math
 from dataclasses import dataclass
-from functools import partial
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..evolution.state import State
 from ..evolution.theory import Theory
 from ..inputs.source import Input
 from ..qcd.constants import CA
 from ..qcd.crossing import KERNELS
-from ..qcd.splitting import Nodes
 from .evolve import tabulate
 from .kosower import Kosower
+from .readings import reading_of
 from .request import Request
 from .table import Table
 
@@ -54,15 +52,6 @@ def crossing(
     applied on the contours of f, with K as one more slowly varying factor.
     """
     checks.instance("source", source, Input)
-    a, b = (
-        Request(theory, source.q0, x, q, rtol, "lower", partial(crossed, kind)) for kind in KERNELS
-    )
+    checks.instance("theory", theory, Theory)
+    a, b = (Request(theory, source.q0, x, q, rtol, "lower", reading_of(n, theory)) for n in KERNELS)
     return Crossing(tabulate(a, source, method), tabulate(b, source, method))
-
-
-def crossed(kind: str, state: State, nodes: Nodes) -> State:
-    """K^A or K^B applied to an evolved state (eqs. 7.8 and 7.9)."""
-    kernels = KERNELS[kind](nodes.sums, state.nf)
-    gluon = kernels.gq * state.plus.sum(axis=0) + kernels.gg * state.gluon
-    plus = kernels.qq * state.plus + 2 * kernels.qg * state.gluon
-    return State(np.concatenate([gluon[None], plus]), kernels.qq * state.odd)

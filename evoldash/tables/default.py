@@ -8,7 +8,6 @@ import numpy as np
 from ..arrays import Real, as_slice
 from ..errors import warn_of_accuracy
 from ..inputs.source import Input
-from ..qcd.flavours import DISTRIBUTIONS
 from .request import Request, Scales
 from .table import Table, yardstick
 from .terms import EvolvedBatch, EvolvedTerms, typical_size
@@ -63,7 +62,7 @@ def default_arrays(request: Request, sources: Sequence[Input], nf0: int) -> list
         found = _inverted(request, sources, blocks[0])
     else:
         values, errors = np.zeros(
-            (2, len(sources), len(DISTRIBUTIONS), request.q.size, request.x.size)
+            (2, len(sources), len(request.reading.names), request.q.size, request.x.size)
         )
         met = [True] * len(sources)
         for block in blocks if request.inside.size else ():
@@ -88,7 +87,7 @@ def _inverted(request: Request, sources: Sequence[Input], block: Scales) -> list
         values, errors, worst = block.of_grids(grids)
         met = (worst.max(axis=(0, 2)) <= request.rtol).tolist()
         return [(values[:, :, i], errors[:, :, i], met[i]) for i in range(len(grids))]
-    each = [EvolvedTerms(source.basis, block.evolution) for source in sources]
+    each = [EvolvedTerms(source.basis, block.evolution, request.reading) for source in sources]
     done = _inverted_together(request, each) if len(each) > 1 and block.evolution.composed else {}
     return [done.get(i) or _inverted_alone(request, moments) for i, moments in enumerate(each)]
 

@@ -12,7 +12,7 @@ from ..errors import InputError
 from ..evolution.evolution import Evolution
 from ..evolution.operators.chain import Chain, Steps
 from ..evolution.propagator import Propagator, solver_for
-from ..evolution.route import Route, starting_nf
+from ..evolution.route import Leg, Route, starting_nf
 from ..evolution.state import State
 from ..evolution.theory import Theory
 from ..inputs.source import Input
@@ -20,19 +20,19 @@ from ..inputs.terms import TermSums
 from ..mellin.contours import Parabola
 from ..mellin.moments import Moments, Samples, Size
 from ..mellin.saddle import kosower_parabolas
-from ..qcd.crossing import KERNELS
-from ..qcd.flavours import DISTRIBUTIONS, FROM_BASIS, MINUS
-from ..qcd.splitting import NON_SINGLET_POLE, SINGLET_POLE, Nodes
-from .crossing import crossed
-from .kosower import leading_order_moments
+from ..qcd.flavours import DISTRIBUTIONS, MINUS
+from ..qcd.splitting import Nodes
+from .kosower import leading_order_moments, unsigned_parabolas
+from .readings import OBSERVABLES, Reading, only, reading_of
 from .terms import EvolvedTerms
-
-QUANTITIES = ("f", *KERNELS)
 
 
 @dataclass(frozen=True, repr=False)
 class Evolved(Moments):
-    """The moments of the distribution `name` at the scale `q`, or of its crossing function."""
+    """The moments of the distribution `name` at the scale `q`, or of another `quantity`.
+
+    An observable has no use for `name`.
+    """
 
     source: Input
     theory: Theory
@@ -46,26 +46,38 @@ class Evolved(Moments):
     def __post_init__(self) -> None:
         checks.choice("distribution", self.name, DISTRIBUTIONS)
         checks.scale("q", self.q)
-        checks.choice("quantity", self.quantity, QUANTITIES)
+        reading_of(self.quantity, self.theory)
+
+    @property
+    def is_observable(self) -> bool:
+        return self.quantity in OBSERVABLES
+
+    @property
+    def reading(self) -> Reading:
+        name = self.quantity if self.is_observable else self.name
+        return only(reading_of(self.quantity, self.theory), name)
 
     @property
     def is_valence(self) -> bool:
-        return self.name in ("uv", "dv")
+        return self.name in ("uv", "dv") and not self.is_observable
 
     @property
     def subject(self) -> str:
-        return self.name if self.quantity == "f" else f"{self.quantity} of {self.name}"
+        (name,) = self.reading.names
+        return name if self.quantity in ("f", name) else f"{self.quantity} of {name}"
 
     @property
     def why_zero(self) -> str:
+        why = "FL starts at NLO" if self.is_observable else "A heavy quark must have evolved"
         return (
             f"{self.subject} is zero at Q = {self.q:g} GeV, to within rounding, so there is no "
-            "integral to study. A heavy quark must be active, and have evolved, to be there."
+            f"integral to study. ({why}.)"
         )
 
     @property
     def kernel_pole(self) -> float:
-        return NON_SINGLET_POLE if self.is_valence else SINGLET_POLE
+        kind = self.theory.physics
+        return (kind.non_singlet if self.is_valence else kind.singlet).at
 
     @property
     def pole(self) -> float:
@@ -79,7 +91,7 @@ class Evolved(Moments):
             feeds = self._row if self.theory.loops < 3 else 1.0 * (np.arange(13) >= MINUS)
         terms = self.source.basis.combined(np.diag(feeds))
         if not terms.a.size:
-            raise InputError(f"{self.name} is zero for this input, so it has no contour.")
+            raise InputError(f"{self.subject} is zero for this input, so it has no contour.")
         return terms
 
     @cached_property
@@ -87,22 +99,21 @@ class Evolved(Moments):
         theory, nf0 = self.theory, starting_nf(self.source, self.theory)
         return Evolution(
             Route(theory, self.source.q0, nf0, np.array([float(self.q)])),
-            None if self.quantity == "f" else partial(crossed, self.quantity),
+            self.reading.transform,
             Chain(self.steps, theory.order, theory.running) if self.steps else None,
             singlet=not self.is_valence,
         )
 
     @property
     def _row(self) -> Real:
-        return FROM_BASIS[DISTRIBUTIONS.index(self.name)]
+        return self.reading.rows[0]
 
-    def read(self, state: State, nodes: Nodes) -> Complex:
+    def read(self, leg: Leg, state: State, nodes: Nodes) -> Complex:
         """Shape (versions, points)."""
-        return self.mixed(state, nodes)[:, 0]
+        return self.mixed(leg, state, nodes)[:, 0]
 
-    def mixed(self, state: State, nodes: Nodes) -> Complex:
-        transform = self.evolution.transform
-        return (transform(state, nodes) if transform else state).mixed(self._row[None])[0]
+    def mixed(self, leg: Leg, state: State, nodes: Nodes) -> Complex:
+        return self.evolution.transformed(leg, state, nodes).mixed(self._row[None])[0]
 
     def _at(self, z: Complex, rtol: float) -> Complex:
         """NaN so close to a pole that the operator cannot be integrated."""
@@ -121,7 +132,7 @@ class Evolved(Moments):
             propagator = first.propagator(route, z, stride)
             found = np.empty((2, q.size, z.size), dtype=complex)
             for leg, state in propagator(first.terms.moments(z)):
-                found[:, leg.rows] = first.mixed(state, propagator.nodes)
+                found[:, leg.rows] = first.mixed(leg, state, propagator.nodes)
             return found
 
         return partial(_to_tolerance, versions, rtol=rtol, rows=q.size)
@@ -135,33 +146,41 @@ class Evolved(Moments):
 
     def _versions(self, z: Complex, stride: float) -> Complex:
         propagator = self.propagator(self.evolution.route, z, stride)
-        return self.read(propagator.single(self.terms.moments(z)), propagator.nodes)
+        return self.read(*propagator.single(self.terms.moments(z)), propagator.nodes)
 
     def propagator(self, route: Route, z: Complex, stride: float) -> Propagator:
         solver = self.evolution.solver or solver_for(self.theory, stride)
-        return Propagator(route, Nodes(z, self.theory.loops), solver, not self.is_valence)
+        return Propagator(
+            route, Nodes(z, self.theory.loops, self.theory.physics), solver, not self.is_valence
+        )
 
     def size(self, attempt: int) -> Size:
-        return EvolvedTerms(self.terms, self.evolution).size(attempt)
+        return EvolvedTerms(self.terms, self.evolution, self.reading).size(attempt)
 
     def samples(self, z: Complex, rtol: float, attempt: int) -> Iterable[Samples]:
-        return EvolvedTerms(self.terms, self.evolution, (self.name,)).samples(z, rtol, attempt)
+        return EvolvedTerms(self.terms, self.evolution, self.reading).samples(z, rtol, attempt)
 
     def parabolas(self, x: Real, q1: float) -> Parabola:
         """Kosower's contours, which do not depend on Q."""
-        moments, subject = self._contour_function(checks.scale("q1", q1))
+        q1 = checks.scale("q1", q1)
+        if self.theory.physics.signed:
+            return unsigned_parabolas(
+                self.terms, x, replace(self, q=q1).evolution, self.reading.degree
+            )
+        moments, subject = self._contour_function(q1)
         return kosower_parabolas(moments, x, self.terms.pole, self.kernel_pole, subject)
 
     def _contour_function(self, q1: float) -> tuple[Function, str]:
         """The input for valence, and eq. 5.3 otherwise: for Σ its gluon, for a flavour its own.
 
-        For a crossing function it is multiplied by the kernel K, as section 7 prescribes.
+        It is multiplied by the kernel K, as section 7 prescribes, or by coefficient functions.
         """
         if self.is_valence:
 
             def moments(z: Complex) -> Complex:
-                start = State.of(self.terms.moments(z), self.evolution.route.nf0)
-                return self.read(start, Nodes(z, 1))[0]
+                route = self.evolution.route
+                start = State.of(self.terms.moments(z), route.nf0)
+                return self.read(route.chains[0][0], start, Nodes(z, 1))[0]
 
             return moments, self.subject
         guide = replace(self, name="g") if self.name == "singlet" else self
@@ -204,10 +223,12 @@ def evolved_moments(
 ) -> Moments:
     """f^z of the distribution `name` at the scale `q`. For a grid, they are those of its fit.
 
-    `quantity` is "A" or "B" for its crossing functions.
+    `quantity` is "A" or "B" for its crossing functions. `name` may also be an observable.
     """
     checks.instance("source", source, Input)
     checks.instance("theory", theory, Theory)
+    if checks.choice("distribution", name, (*DISTRIBUTIONS, *OBSERVABLES)) in OBSERVABLES:
+        name, quantity = "g", name
     moments = Evolved(source, theory, name, checks.scale("q", q), quantity)
     moments.size(0)  # so that what cannot be evolved is refused now
     return moments

@@ -12,7 +12,7 @@ from ..mellin.convolution import Convolution, Response
 from ..mellin.inversion import ATTEMPTS, FLOOR, Inverse
 from ..mellin.moments import Size
 from ..mellin.spline import SplineRule
-from ..qcd.flavours import FROM_BASIS, MINUS, PLUS
+from ..qcd.flavours import MINUS, PLUS
 from .table import yardstick
 
 _KEPT = 2
@@ -21,10 +21,10 @@ _LOOSEST = 1e-6
 
 
 class GridEvolution:
-    """An evolution's results at the points `x`, all below 1."""
+    """An evolution's results at the points `x`, all below 1. `rows` are those of a `Reading`."""
 
-    def __init__(self, evolution: Evolution, x: Real, rtol: float) -> None:
-        self._evolution, self._x, self._rtol = evolution, x, rtol
+    def __init__(self, evolution: Evolution, x: Real, rtol: float, rows: Real) -> None:
+        self._evolution, self._x, self._rtol, self._rows = evolution, x, rtol, rows
         self._kept: dict[bytes, Convolution] = {}
 
     def __call__(self, grids: Sequence[Grid]) -> Inverse:
@@ -59,7 +59,7 @@ class GridEvolution:
 
     def _summed(self, convolution: Convolution, pieces: Real) -> Inverse:
         even, odd = convolution(pieces)
-        of_even, of_odd = active_columns(FROM_BASIS, odd.shape[1])
+        of_even, of_odd = active_columns(self._rows, odd.shape[1])
         mixing, rows = np.hstack([of_even, of_odd]), np.concatenate([even, odd], axis=1)
         values, errors = np.tensordot(mixing, rows[0], 1), np.tensordot(abs(mixing), rows[1], 1)
         errors[values == 0] = 0  # as for an inactive flavour, into which no rounding leaks
@@ -70,7 +70,8 @@ class GridEvolution:
         if not attempt and key in self._kept:
             return self._kept[key]
         growth = evolution.growth
-        size = Size(growth.pole, growth.log, growth.power)
+        # The transform of a spline has a pole of its own.
+        size = Size(max(growth.pole, 1.0), growth.log, growth.power)
         rule = SplineRule(knots, -np.log(x), size, min(self._rtol, _LOOSEST) * FLOOR / 100**attempt)
         even, odd = evolution.responses(rule.z, self._rtol, attempt)
         nf0 = evolution.route.nf0

@@ -3,7 +3,7 @@
 import itertools
 from collections import defaultdict
 from collections.abc import Callable, Iterator
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, replace
 from functools import cache
 from typing import NamedTuple
 
@@ -12,9 +12,10 @@ import numpy as np
 from .. import checks
 from ..arrays import Complex, Function, Real
 from ..errors import warn_of_accuracy
+from ..evolution.evolution import Evolution
 from ..evolution.operators.magnus import Magnus
 from ..evolution.propagator import Propagator, solver_for
-from ..evolution.route import Route, starting_nf
+from ..evolution.route import Leg, Route, starting_nf
 from ..evolution.state import State
 from ..evolution.theory import Theory
 from ..inputs.source import Input
@@ -22,7 +23,7 @@ from ..inputs.terms import TermSums
 from ..mellin.contours import MOST_NODES, Parabola, Rule, gauss_laguerre
 from ..mellin.saddle import find_parabolas, kosower_parabolas
 from ..qcd.flavours import DISTRIBUTIONS, FLAVOURS, FROM_BASIS, GLUON, MINUS, PLUS, QUARKS
-from ..qcd.splitting import NON_SINGLET_POLE, SINGLET_POLE, Nodes
+from ..qcd.splitting import Nodes
 from .default import default_arrays
 from .request import Request
 from .table import Table, yardstick
@@ -60,30 +61,42 @@ class _Channel(NamedTuple):
 
 
 def leading_order_moments(
-    source: Input, theory: Theory, q1: float, read: Callable[[State, Nodes], Complex]
+    source: Input, theory: Theory, q1: float, read: Callable[[Leg, State, Nodes], Complex]
 ) -> Function:
     """Eq. 5.3 for the one row that `read` gives: LO kernels, the theory's own coupling."""
     route = Route(theory, source.q0, starting_nf(source, theory), np.array([q1])).leading_order()
 
     def moments(z: Complex) -> Complex:
-        nodes = Nodes(z, 1)
-        state = Propagator(route, nodes, Magnus(_STRIDE)).single(source.basis.moments(z))
-        return read(state, nodes).ravel()
+        nodes = Nodes(z, 1, theory.physics)
+        leg, state = Propagator(route, nodes, Magnus(_STRIDE)).single(source.basis.moments(z))
+        return read(leg, state, nodes).ravel()
 
     return moments
 
 
-def _own_parabolas(terms: TermSums, x: Real, subject: str, spare: Parabola | None) -> Parabola:
+def _own_parabolas(
+    terms: TermSums, x: Real, pole: float, subject: str, spare: Parabola | None
+) -> Parabola:
     """The contours of a single row of the input."""
 
     def moments(z: Complex) -> Complex:
         return terms.moments(z)[0]
 
     if spare is None:
-        return kosower_parabolas(moments, x, terms.pole, NON_SINGLET_POLE, subject)
-    own = find_parabolas(moments, x, max(terms.pole, NON_SINGLET_POLE))
+        return kosower_parabolas(moments, x, terms.pole, pole, subject)
+    own = find_parabolas(moments, x, max(terms.pole, pole))
     usable = ~np.isnan(own.c0) & (own.c3 < 0)
     return Parabola(*np.where(usable, astuple(own), astuple(spare)))
+
+
+def unsigned_parabolas(terms: TermSums, x: Real, to_q1: Evolution, degree: int = 1) -> Parabola:
+    """Where changes of sign are the rule: those of the terms' sizes, with the kernels' poles."""
+    sizes = replace(terms, weights=abs(terms.weights).max(axis=0, keepdims=True))
+
+    def moments(z: Complex) -> Complex:
+        return (sizes.moments(z)[0] * np.exp(to_q1.growth.log(z)[-1])) ** degree
+
+    return kosower_parabolas(moments, x, terms.pole, to_q1.growth.pole, "the input's size")
 
 
 def _channels(source: Input, theory: Theory, q1: float, x: Real) -> Iterator[_Channel]:
@@ -91,23 +104,35 @@ def _channels(source: Input, theory: Theory, q1: float, x: Real) -> Iterator[_Ch
 
     Most sets have an s − s̄ that changes sign, which would leave no flavour within reach.
     """
-    state, unit = source.basis, np.eye(13)
+    state, unit, kind = source.basis, np.eye(13), theory.physics
     nf = starting_nf(source, theory)
     shared = unit[PLUS : PLUS + nf].mean(axis=0)
     singlet = state.combined(np.outer(unit[GLUON], unit[GLUON]) + nf * np.outer(shared, shared))
 
+    def unsigned(terms: TermSums, is_singlet: bool) -> Parabola:
+        route = Route(theory, source.q0, nf, np.array([q1]))
+        return unsigned_parabolas(terms, x, Evolution(route, singlet=is_singlet))
+
     @cache
     def of_singlet() -> Parabola:
-        moments = leading_order_moments(source, theory, q1, lambda state, _: state.gluon)
-        return kosower_parabolas(moments, x, singlet.pole, SINGLET_POLE, "the singlet (eq. 5.3)")
+        if kind.signed:
+            return unsigned(singlet, True)
+        moments = leading_order_moments(source, theory, q1, lambda _leg, state, _nodes: state.gluon)
+        return kosower_parabolas(moments, x, singlet.pole, kind.singlet.at, "the singlet (eq. 5.3)")
 
     for index, quark in enumerate(QUARKS[:nf]):
         for row, sign, spread in ((MINUS + index, "−", 0), (PLUS + index, "+", shared)):
             own = state.combined(unit[row : row + 1])
-            if own.a.size:
+            if not own.a.size:
+                continue
+            if kind.signed:
+                parabolas = unsigned(own, False)
+            else:
                 spare = of_singlet() if source.fit else None
-                parabolas = _own_parabolas(own, x, f"{quark} {sign} {quark}bar", spare)
-                yield _Channel(own.combined((unit[row] - spread)[:, None]), parabolas, False)
+                parabolas = _own_parabolas(
+                    own, x, kind.non_singlet.at, f"{quark} {sign} {quark}bar", spare
+                )
+            yield _Channel(own.combined((unit[row] - spread)[:, None]), parabolas, False)
     if singlet.a.size:
         yield _Channel(singlet, of_singlet(), True)
 
@@ -121,12 +146,11 @@ def _add_channel(
     x: Real,
 ) -> None:
     solver = request.solver or solver_for(request.theory, _STRIDE)
-    nodes = Nodes(rule.z.ravel(), request.theory.loops)
+    nodes = Nodes(rule.z.ravel(), request.theory.loops, request.theory.physics)
     start = channel.terms.moments(nodes.z) * (x[:, None] ** (1 - rule.z)).ravel()
     for block, evolution, _ in request.scales(nf0):
         for leg, state in Propagator(evolution.route, nodes, solver, channel.singlet)(start):
-            state = request.transform(state, nodes) if request.transform else state
-            integrand = state.mixed(FROM_BASIS)[:, 0]
+            integrand = evolution.transformed(leg, state, nodes).mixed(FROM_BASIS)[:, 0]
             terms = rule.terms(integrand.reshape(len(values), -1, *rule.z.shape))
             values[:, block.start + leg.rows] += terms.sum(axis=-1)
 

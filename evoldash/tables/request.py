@@ -10,14 +10,14 @@ from numpy.typing import ArrayLike
 from .. import checks
 from ..arrays import Real
 from ..errors import InputError, warn_of_accuracy
-from ..evolution.evolution import Evolution, Transform
+from ..evolution.evolution import Evolution
 from ..evolution.operators.interface import Solver
 from ..evolution.route import Route, starting_nf
 from ..evolution.theory import Theory
 from ..inputs.source import Input
 from ..mellin.inversion import RTOL_RANGE, Inverter
-from ..qcd.flavours import DISTRIBUTIONS
 from .grids import GridEvolution
+from .readings import PARTONS, Reading
 from .table import Table, yardstick
 
 # Scales are taken in blocks, which bounds the memory that the intermediate arrays need.
@@ -35,7 +35,7 @@ class Scales(NamedTuple):
 
 
 class Request:
-    """The checked arguments of `evolve`. The last three are those of `Evolution`."""
+    """The checked arguments of `evolve`. The last two are those of `Evolution`."""
 
     def __init__(
         self,
@@ -45,7 +45,7 @@ class Request:
         q: ArrayLike,
         rtol: float,
         at_mass: str = "lower",
-        transform: Transform | None = None,
+        reading: Reading = PARTONS,
         solver: Solver | None = None,
         reused: bool = False,
     ) -> None:
@@ -55,7 +55,7 @@ class Request:
         self.x, self.q = checks.grid_points(x, q)
         self.rtol = checks.number("rtol", rtol, *RTOL_RANGE)
         self._at_mass = checks.choice("at_mass", at_mass, ("lower", "upper"))
-        self.transform, self.solver, self._reused = transform, solver, reused
+        self.reading, self.solver, self._reused = reading, solver, reused
         self.inside = (self.x < 1).nonzero()[0]
         self.inverter = Inverter(self.x[self.inside], self.rtol, yardstick)
         self._scales: dict[int, list[Scales]] = {}
@@ -76,10 +76,14 @@ class Request:
                 f"The input is known and fitted for x ≥ {grid.x[0]:g} only. At x = "
                 f"{self._lowest:g} it is an extrapolation, which table.error does not cover."
             )
-        if grid and grid.kind and not self.theory.checked_against_set:
+        if (
+            grid
+            and grid.kind not in (None, self.theory.kind)
+            and not self.theory.checked_against_set
+        ):
             yield (
-                f"The input's set appears to be {grid.kind}, but is evolved with the kernels of "
-                "unpolarised parton distributions."
+                f"The input's set appears to be {grid.kind}, but is evolved as {self.theory.kind}: "
+                f"use kind={grid.kind!r}."
             )
 
     @cached_property
@@ -91,8 +95,12 @@ class Request:
             blocks = []
             for rows in (slice(start, start + _BLOCK) for start in range(0, self.q.size, _BLOCK)):
                 route = Route(self.theory, self.q0, nf0, self.q[rows], self._at_mass)
-                evolution = Evolution(route, self.transform, self.solver, reused=self._reused)
-                of_grids = GridEvolution(evolution, self.x[self.inside], self.rtol)
+                evolution = Evolution(
+                    route, self.reading.transform, self.solver, reused=self._reused
+                )
+                of_grids = GridEvolution(
+                    evolution, self.x[self.inside], self.rtol, self.reading.rows
+                )
                 blocks.append(Scales(rows, evolution, of_grids))
             self._scales[nf0] = blocks
         return self._scales[nf0]
@@ -101,14 +109,14 @@ class Request:
         return np.concatenate([each.evolution.route.alpha_s for each in self.scales(nf0)])
 
     def table(self, nf0: int, values: Real, errors: Real) -> Table:
-        return Table(self.x, self.q, self.alpha_s(nf0), values, errors)
+        return Table(self.x, self.q, self.alpha_s(nf0), values, errors, self.reading.names)
 
     def warn(self, errors: Real, sizes: Real, complaint: str, limit: float) -> None:
         """Warn of errors above `limit` times `sizes`, and refuse what is not even finite."""
         with np.errstate(all="ignore"):
             relative = np.nan_to_num(errors / sizes, nan=np.inf, posinf=np.inf)
         row, scale, point = np.unravel_index(relative.argmax(), relative.shape)
-        place = f"{DISTRIBUTIONS[row]} at x = {self.x[point]:.12g}, Q = {self.q[scale]:g} GeV"
+        place = f"{self.reading.names[row]} at x = {self.x[point]:.12g}, Q = {self.q[scale]:g} GeV"
         if not (np.isfinite(sizes).all() and np.isfinite(errors).all()):
             raise InputError(
                 f"The result overflows for {place}: x is too small, or the scale too close to "

@@ -27,41 +27,46 @@ class UnknownFlavourError(InputError, KeyError):
 
 
 class Distributions(Mapping[str, Real]):
-    """Read-only arrays of shape (len(x), len(q)), by flavour or "uv", "dv", "singlet"."""
+    """Read-only arrays of shape (len(x), len(q)), by flavour or by another of `names`."""
 
-    def __init__(self, values: Real) -> None:
+    def __init__(self, values: Real, names: tuple[str, ...] = DISTRIBUTIONS) -> None:
         values.setflags(write=False)
-        self._by_x = values.swapaxes(-1, -2)
+        self.array, self._names = values, names  # (names, q, x), or (names, q)
+        self._by_x = values.swapaxes(-1, -2) if values.ndim > 2 else values
         self.cautions: dict[str, str] = {}  # given when that distribution is read
 
-    @property
-    def array(self) -> Real:
-        """Shape (distributions, q, x), as they were given."""
-        return self._by_x.swapaxes(-1, -2)
-
     def __getitem__(self, name: str) -> Real:
-        if name in DISTRIBUTIONS:
+        if name in self._names:
             if name in self.cautions:
                 warn_of_accuracy(self.cautions[name])
-            return self._by_x[DISTRIBUTIONS.index(name)]
-        raise UnknownFlavourError(checks.unknown("flavour", name, DISTRIBUTIONS))
+            return self._by_x[self._names.index(name)]
+        what = "flavour" if self._names == DISTRIBUTIONS else "observable"
+        raise UnknownFlavourError(checks.unknown(what, name, self._names))
 
     def __iter__(self) -> Iterator[str]:
-        return iter(DISTRIBUTIONS)
+        return iter(self._names)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Distributions) and np.array_equal(self.array, other.array)
 
     def __len__(self) -> int:
-        return len(DISTRIBUTIONS)
+        return len(self._names)
 
 
 class Table(Distributions):
     """x·f on a grid. `error` holds the estimated absolute errors, `alpha_s` the coupling at `q`."""
 
-    def __init__(self, x: Real, q: Real, alpha_s: Real, values: Real, errors: Real) -> None:
-        super().__init__(values)
-        self.error = Distributions(errors)
+    def __init__(
+        self,
+        x: Real,
+        q: Real,
+        alpha_s: Real,
+        values: Real,
+        errors: Real,
+        names: tuple[str, ...] = DISTRIBUTIONS,
+    ) -> None:
+        super().__init__(values, names)
+        self.error = Distributions(errors, names)
         for array in (x, q, alpha_s):
             array.setflags(write=False)
         self.x, self.q, self.alpha_s = x, q, alpha_s

@@ -15,22 +15,26 @@ from ..evolution.state import State, active_columns
 from ..inputs.terms import TermSums, many_moments
 from ..mellin.beta import relative_rounding
 from ..mellin.moments import Mixing, Samples, Size
-from ..qcd.flavours import DISTRIBUTIONS, FROM_BASIS
 from ..scratch import scratch
+from .readings import PARTONS, Reading
 
 
 class EvolvedTerms(NamedTuple):
-    """The results are the distributions `names`, and the cases are the route's scales."""
+    """The results are those of `reading`, and the cases are the route's scales."""
 
     terms: TermSums
     evolution: Evolution
-    names: tuple[str, ...] = DISTRIBUTIONS
+    reading: Reading = PARTONS
 
     @property
     def shape(self) -> tuple[int, int]:
-        return len(self.names), self.evolution.route.q.size
+        return len(self.reading.names), self.evolution.route.q.size
 
     def size(self, attempt: int) -> Size:
+        size, degree = self._size_of_state(attempt), self.reading.degree
+        return size if degree == 1 else _raised(size, degree)
+
+    def _size_of_state(self, attempt: int) -> Size:
         """At first that of a typical input, so that similar ones share contours and operators."""
         terms, growth = self.terms, self.evolution.growth
         powers = terms.b.tolist()
@@ -44,7 +48,7 @@ class EvolvedTerms(NamedTuple):
         start, cancelled = self.terms.moments_and_cancellation(z)
         rounding = cancelled * _rounding(z.tobytes())
         for scales, state in self.evolution(start, z, rtol, attempt):
-            yield _samples(scales, state, self.names, rounding)
+            yield _samples(scales, state, self.reading, rounding)
 
 
 class EvolvedBatch(NamedTuple):
@@ -68,11 +72,11 @@ class EvolvedBatch(NamedTuple):
         assert isinstance(propagator, Composed)
         for leg, state in propagator.many(start):
             cases = (leg.rows[:, None] * inputs.size + inputs).ravel()
-            yield _samples(cases, state, first.names, np.tile(rounding, (leg.rows.size, 1)))
+            yield _samples(cases, state, first.reading, np.tile(rounding, (leg.rows.size, 1)))
 
 
-def _samples(cases: Index, state: State, names: tuple[str, ...], rounding: Real) -> Samples:
-    present, mixing = _mixing(names, state.nf, state.odd.any(axis=(1, 2)).tobytes())
+def _samples(cases: Index, state: State, reading: Reading, rounding: Real) -> Samples:
+    present, mixing = _mixing(reading, state.nf, state.odd.any(axis=(1, 2)).tobytes())
     shape = mixing.matrix.shape[1], cases.size, 2 * state.odd.shape[-1]
     rows = scratch("rows", *shape).view(complex)
     np.concatenate([state.even[:, 0], state.odd.take(present, axis=0)], out=rows)
@@ -95,6 +99,15 @@ def _evolved_size(pole: float, of_input: Function, steepest: int, growth: Growth
     return Size(pole, partial(_grown, of_input, growth), steepest + 2 + growth.power)
 
 
+@lru_cache(maxsize=64)
+def _raised(size: Size, degree: int) -> Size:
+    return Size(size.pole, partial(_times, degree, size.log), degree * size.power)
+
+
+def _times(factor: int, function: Function, c: Real) -> Real:
+    return factor * function(c)
+
+
 def _grown(of_input: Function, growth: Growth, c: Real) -> Real:
     return of_input(c) + growth.log(c)
 
@@ -105,9 +118,9 @@ def _rounding(packed_z: bytes) -> Real:
 
 
 @lru_cache(maxsize=256)
-def _mixing(names: tuple[str, ...], nf: int, has_odd_row: bytes) -> tuple[Index, Mixing]:
+def _mixing(reading: Reading, nf: int, has_odd_row: bytes) -> tuple[Index, Mixing]:
     """The odd rows that are present, and the results from the even rows and those."""
-    even, odd = active_columns(FROM_BASIS[[DISTRIBUTIONS.index(name) for name in names]], nf)
+    even, odd = active_columns(reading.rows, nf)
     present = np.flatnonzero(np.frombuffer(has_odd_row, dtype=bool))
     return present, Mixing(
         np.concatenate([even, odd[:, present]], axis=1),

@@ -6,10 +6,14 @@ import panel as pn
 import param
 import pytest
 
+import evoldash as ed
 from evoldash import app
 from evoldash.app.views import VIEW_CLASSES as VIEWS
 from evoldash.inputs.presets import PRESETS
 from evoldash.studies.schemes import CONTOURS
+from evoldash.tables.readings import OBSERVABLES
+
+from ..support import integration_grid
 
 
 @pytest.mark.parametrize("kind", VIEWS.values())
@@ -139,3 +143,36 @@ def test_another_x_keeps_the_users_contour_in_view():
     lab = app.ContourLab(app.Settings(x=0.1, c0=2.0))
     lab.settings.x = 1e-5
     assert lab.settings.c0 == 2 < lab.figures["plane"].chart.x.high
+
+
+@pytest.mark.parametrize("kind", ["polarised", "time-like"])
+@pytest.mark.parametrize("view", [app.DistributionsView, app.InputEditor, app.VariantsView])
+def test_views_speak_of_the_kind(kind, view):
+    shown = view(app.Settings(kind=kind))
+    assert shown.notices.texts == []
+    symbol = {"polarised": "Δ", "time-like": "D"}[kind]
+    assert symbol in next(iter(shown.shown.charts.values())).y.label
+    assert "should be" not in shown._headline.object
+
+
+@pytest.mark.parametrize("solution", ["exact", "truncated"])
+def test_the_spin_budget_is_the_integral_of_the_distributions(solution):
+    settings = app.Settings(kind="polarised", solution=solution, nf="variable")
+    gluon, quarks, _ = app.DistributionsView(settings).shown.charts["momentum"].lines
+    x, weights = integration_grid()
+    table = ed.evolve(settings.source(), settings.theory(), x, gluon.x[20], 1e-3)
+    expected = weights @ table["g"][:, 0], weights @ table["singlet"][:, 0] / 2
+    assert (gluon.y[20], quarks.y[20]) == pytest.approx(expected, abs=1e-3)
+
+
+@pytest.mark.parametrize("quantity", OBSERVABLES)
+def test_each_observable_is_an_integrand_of_the_lab(quantity):
+    kind = "polarised" if quantity == "xg1" else "unpolarised"
+    settings = app.Settings(kind=kind, quantity=quantity, x=0.01, contours=["tuned", "kosower"])
+    lab, physics = app.ContourLab(settings), (settings.source(), settings.theory())
+    if quantity in ("gg", "qqbar", "qg"):
+        expected = ed.luminosities(*physics, 100, 10)[quantity]
+    else:
+        expected = ed.structure_functions(*physics, 0.01, 10)[quantity]
+    assert lab.shown.result.exact == pytest.approx(expected.item(), rel=1e-6)
+    assert lab.verdict.grade == "good"

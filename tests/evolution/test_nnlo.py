@@ -11,10 +11,10 @@ from evoldash.evolution.operators.truncated import Truncated
 from evoldash.evolution.state import State
 from evoldash.evolution.thresholds import matched
 from evoldash.mellin.contours import Ray, gauss_legendre
-from evoldash.qcd import matching, nnlo
 from evoldash.qcd.harmonic import harmonic_sums
 from evoldash.qcd.splitting import Nodes
 from evoldash.qcd.transforms import Transforms
+from evoldash.qcd.unpolarised import matching, nnlo
 from evoldash.studies.contour import study_contour
 from evoldash.studies.integrand import Integrand
 from evoldash.tables.evolved import Evolved

@@ -116,7 +116,7 @@ def test_long_work_draws_a_bar_on_a_terminal_only(tmp_path, capsys, monkeypatch)
         ({"theory": replace(THEORY, order="LO")}, "another order, LO"),
         ({"change": lambda n, y: y * (1 + 2e-5 / (X[:, None] + 1e-4) * np.log(Q))}, "small-x res"),
         ({"change": lambda n, y: -y / np.log(Q) if n == "d" else y}, "polarised"),
-        ({"SetType": "fragfn"}, "fragmentation"),
+        ({"SetType": "fragfn"}, "misses its own grid"),
         ({"AlphaS_Qs": [2, 91.1876], "AlphaS_Vals": [0.33, 0.118]}, "α_s is 0.33 at 2 GeV"),
         ({"AlphaS_Qs": [2, 91.1876], "AlphaS_Vals": [0.118]}, "AlphaS_MZ is used"),
         ({"AlphaS_Type": "ode", "AlphaS_NumFlavors": 6}, "up to 6 flavours"),
@@ -175,13 +175,13 @@ def test_another_kind_warns_with_the_users_own_theory_and_through_a_card(tmp_pat
     ],
 )
 def test_the_coupling_is_read_as_lhapdf_reads_it(tmp_path, keys, q, expected):
-    theory = read_set(made(tmp_path, **keys)).bare_theory
+    theory = read_set(made(tmp_path, **keys)).bare_theory()
     assert theory.alpha_s_at(q) == pytest.approx(expected, rel=1e-5)
 
 
 def test_lhapath_a_members_number_and_lhapdf_conf(tmp_path, monkeypatch):
     path = made(tmp_path, [1, 2], MCharm=None, MBottom=None)
-    assert read_set(path).bare_theory.masses == (1.29, 4.19, math.inf)
+    assert read_set(path).bare_theory().masses == (1.29, 4.19, math.inf)
     (tmp_path / "lhapdf.conf").write_text("MCharm: 1.5\nMBottom: 4.75\n")
     monkeypatch.setenv("LHAPATH", str(tmp_path))
     assert ed.Theory.from_lhapdf("Made") == THEORY

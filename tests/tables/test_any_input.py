@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import evoldash as ed
-from evoldash.inputs.presets import PRESETS
+from evoldash.inputs.presets import PRESET_KINDS
 
 from .. import hoppet_peer, precise
 from ..awkward import KINDS, awkward_case
@@ -100,7 +100,7 @@ def test_an_empty_input_stays_zero():
     assert not stacked(ed.evolve(ed.Input(2, {"g": []}), PAPER, [0.1, 1], [3, 5])).any()
 
 
-@pytest.mark.parametrize("name", PRESETS)
+@pytest.mark.parametrize("name", [n for n, kind in PRESET_KINDS.items() if kind == "unpolarised"])
 def test_presets_obey_the_sum_rules(name):
     source, (x, weights) = ed.Input.preset(name), integration_grid()
     assert weights * x @ (source.xf("g", x) + source.xf("singlet", x)) == pytest.approx(1, abs=1e-7)

@@ -1,12 +1,14 @@
-"""All flavours against x or Q, and the momentum shares."""
+"""All flavours against x or Q, and their shares of the momentum or the spin."""
 
 from collections.abc import Collection, Iterable
 from typing import Any, ClassVar
 
+from ...errors import InputError
 from ...models.settings import PHYSICS_NAMES, Settings
 from ...plots.bands import ratios, with_bands
-from ...plots.distributions import flavours, momentum
-from ...studies.distributions import against_q, against_x, momentum_shares
+from ...plots.distributions import budget_chart, flavours
+from ...qcd.kinds import KINDS
+from ...studies.distributions import against_q, against_x, budget
 from ..sets import RATIO_CAPTION, bands_of
 from ..view import Shown, View, notify
 from ..widgets import play_button, row, select
@@ -27,8 +29,7 @@ class DistributionsView(View):
     captions: ClassVar = {
         "flavours": "As Q grows, partons split: the curves fall at large x and rise at small x. "
         "Antiquarks are dashed, and may lie under their quarks. Zero flavours are left out.",
-        "momentum": "Momentum flows from the valence quarks to the gluon and the sea, while the "
-        "total stays put.",
+        "momentum": "",
         "ratio": RATIO_CAPTION,
     }
     grid = '"flavours momentum" minmax(0, 1fr) / 3fr 2fr'
@@ -45,10 +46,15 @@ class DistributionsView(View):
     def _tools(self) -> Iterable[Any]:
         self._play = play_button(self.settings, "q", "Play", color="primary", align="end", width=90)
         against = select(self.settings, "against", {"q": "Q"}, width=100)
-        return [row(self._play, against, select(self.settings, "y_scale", width=110))]
+        self._scale = select(self.settings, "y_scale", width=110)
+        return [row(self._play, against, self._scale)]
+
+    def _present(self) -> None:
+        self._scale.visible = not KINDS[self.settings.kind].signed
 
     def _compute(self, s: Settings) -> Shown:
-        source, theory, log = s.source(), s.theory(), s.y_scale == "log"
+        source, theory = s.source(), s.theory()
+        log = s.y_scale == "log" and not theory.physics.signed
         curves = (
             against_x(source, theory, s.q)
             if s.against == "x"
@@ -56,9 +62,12 @@ class DistributionsView(View):
         )
         if log and (negative := curves.visibly_negative()):
             notify(f"Negative in places, which only the linear scale shows: {', '.join(negative)}.")
-        shares = momentum_shares(source, theory, s.q)
-        charts = {"flavours": flavours(curves, log, s.q), "momentum": momentum(shares, s.q)}
+        charts = {"flavours": flavours(curves, log, s.q)}
+        try:
+            charts["momentum"] = budget_chart(budget(source, theory, s.q), s.q)
+        except InputError as error:
+            notify(f"{theory.physics.budget.title} cannot be drawn. {error}")
         if bands := bands_of(s, curves):
-            charts["flavours"] = with_bands(charts["flavours"], bands, curves.present)
-            charts["ratio"] = ratios(bands, s.distribution, charts["flavours"].x)
+            charts["flavours"] = with_bands(charts["flavours"], bands, curves)
+            charts["ratio"] = ratios(bands, s.distribution, charts["flavours"].x, curves.kind)
         return Shown("", charts)

@@ -2,6 +2,7 @@
 
 import io
 from collections.abc import Callable, Generator, Iterable
+from dataclasses import replace
 from typing import Any, ClassVar
 
 import param
@@ -11,11 +12,13 @@ from ... import typed
 from ...errors import collected_warnings
 from ...formats.card import LARGEST_CARD, Card, card_text, parse_card
 from ...inputs.source import Input
-from ...inputs.sum_rules import VALENCE_NUMBERS, momentum, restored, valence_number
+from ...inputs.sum_rules import restored
 from ...models.settings import PHYSICS_NAMES, Settings
 from ...models.source import CUSTOM, Row
 from ...plots.distributions import flavours
 from ...qcd.flavours import FLAVOURS
+from ...qcd.kind import Kind, SumRule
+from ...qcd.kinds import KINDS
 from ...studies.distributions import input_curves
 from ..style import asset, styled
 from ..upload import Upload
@@ -24,6 +27,9 @@ from ..widgets import button, download, number_box, row
 from ..worker import Task
 
 _COLUMNS = ("flavour", "A", "a", "b")
+_RESTORING = (
+    " Restoring the sum rules scales the terms of a quark that its antiquark lacks, then the gluon."
+)
 _NEW_ROW = ("g", 0.0, 0.0, 5.0)
 
 
@@ -55,11 +61,7 @@ class TermsTable(JSComponent):
 class InputEditor(View):
     label = "Input"
     reads = PHYSICS_NAMES
-    captions: ClassVar = {
-        "input": "Each row adds A x^a (1−x)^b to x·f of its flavour; type in a cell to edit it. "
-        "Restoring the sum rules scales the terms of a quark that its antiquark lacks, then the "
-        "gluon. All other views use this input.",
-    }
+    captions: ClassVar = {"input": ""}
     grid = '"terms input" minmax(0, 1fr) / minmax(0, 460px) minmax(0, 1fr)'
     heights: ClassVar = {"terms": "400px"}
 
@@ -73,11 +75,14 @@ class InputEditor(View):
             self._load, self._complaints.show, prompt="Load a card", most_bytes=LARGEST_CARD
         )
         s = self.settings
+        self._restorer = button(
+            "Restore the sum rules", self._restore, color="primary", align="end"
+        )
         return [
             row(
                 number_box(s, "q0", self._complaints.show, width=90),
                 button("Add a term", lambda: self._set([*s.terms, _NEW_ROW]), align="end"),
-                button("Restore the sum rules", self._restore, color="primary", align="end"),
+                self._restorer,
                 self._save,
                 load,
                 self._task,
@@ -130,29 +135,40 @@ class InputEditor(View):
         terms = self.settings.terms
         self._table.rows = [[name, *(f"{n:.10g}" for n in numbers)] for name, *numbers in terms]
         self._save.disabled = not self.shown.charts
+        self._restorer.visible = _can_be_restored(KINDS[self.settings.kind])
 
     def _compute(self, s: Settings) -> Shown:
-        source, _ = s.source(), s.theory()
+        source, kind = s.source(), s.theory().physics
         if source.grid:
             notify(
                 "This input is a grid, and is evolved as such. The terms are a fit to it: editing "
                 "them, or restoring the sum rules, puts the fit in the grid's place."
             )
-        chart = flavours(input_curves(source), False, source.q0)
-        return Shown(_sum_rules(_as_terms(source)), {"input": chart})
+        caption = (
+            f"Each row adds A x^a (1−x)^b to x·{kind.symbol} of its flavour; type in a cell to "
+            "edit it. All other views use this input."
+        ) + _RESTORING * _can_be_restored(kind)
+        chart = replace(flavours(input_curves(source, kind), False, source.q0), caption=caption)
+        return Shown(_sum_rules(_as_terms(source), kind), {"input": chart})
+
+
+def _can_be_restored(kind: Kind) -> bool:
+    return all(rule.low == rule.high for rule in kind.sum_rules)
 
 
 def _as_terms(source: Input) -> Input:
     return Input(source.q0, source.terms)
 
 
-def _sum_rules(source: Input) -> str:
-    rules = [("momentum", momentum(source), 1)]
-    rules += [(f"{q} valence", valence_number(source, q), n) for q, n in VALENCE_NUMBERS.items()]
-    parts = (
-        f'<span class="grade good">{name} {round(value, 6) + 0:g}</span>'
-        if abs(value - wanted) < 1e-4
-        else f'<span class="grade poor">{name} {value:.7g}, should be {wanted}</span>'
-        for name, value, wanted in rules
-    )
-    return f'<div class="readout">Sum rules: {" ".join(parts)}</div>'
+def _badge(rule: SumRule, value: float) -> str:
+    exact = rule.low == rule.high
+    wanted = f"{rule.low:g}" if exact else f"{rule.low:g} to {rule.high:g}"
+    if rule.low - 1e-4 < value < rule.high + 1e-4:
+        text = f"{round(value, 6) + 0:g}" if exact else f"{value:.4g}, within {wanted}"
+        return f'<span class="grade good">{rule.name} {text}</span>'
+    return f'<span class="grade poor">{rule.name} {value:.7g}, should be {wanted}</span>'
+
+
+def _sum_rules(source: Input, kind: Kind) -> str:
+    badges = (_badge(r, source.moments_at(r.z, r.weights[None]).item()) for r in kind.sum_rules)
+    return f'<div class="readout">Sum rules: {" ".join(badges)}</div>'

@@ -25,6 +25,7 @@ from ...studies.landscape import PIXELS, SHARP_PIXELS, Landscape, close_up, surv
 from ...studies.published import about_the_fit
 from ...studies.schemes import LABELS, TUNED, vertex
 from ...studies.verdict import Verdict
+from ...tables.readings import OBSERVABLES
 from ..plane import Gestures
 from ..readout import readout
 from ..snippet import physics, with_view
@@ -116,7 +117,9 @@ class ContourLab(View):
     @property
     def uses(self) -> Collection[str]:
         if self.settings.moments is None and self.settings.function == EVOLVED:
-            return self.reads
+            return set(self.reads) - (
+                {"distribution"} if self.settings.quantity in OBSERVABLES else set()
+            )
         return set(self.reads) - {*PHYSICS_NAMES, "distribution", "q"}
 
     @property

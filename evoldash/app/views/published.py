@@ -74,11 +74,11 @@ class PublishedView(View):
             "",
             f"path = {published.name!r}  # a folder, a .tar.gz, or a name on LHAPDF_DATA_PATH",
             f"source = ed.Input.from_lhapdf(path, q0={source.q0!r}, member={member})",
-            f"theory = ed.Theory.from_lhapdf(path, member={member})",
+            f"theory = ed.Theory.from_lhapdf(path, member={member}, kind={s.kind!r})",
             printed_value(s, self.reads),
         ]
         if s.first_set:
-            lines.append(f"band = ed.evolve_set(path, x=[{s.x!r}], q=[{s.q!r}], q0={source.q0!r})")
+            lines.append(f"band = ed.evolve_set(path, [{s.x!r}], [{s.q!r}], {source.q0!r}, theory)")
             lines.append(f"print(band.lower[{s.distribution!r}], band.upper[{s.distribution!r}])")
         return lines
 
@@ -109,7 +109,19 @@ class PublishedView(View):
         drop = button("Remove it", lambda: setattr(self.settings, "second_set", None), align="end")
         second.visible = self.settings.param.first_set.rx.is_not(None)
         drop.visible = self.settings.param.second_set.rx.is_not(None)
-        return [row(first, self._member, self._q0, second, drop, *self._tasks.values(), wrap=True)]
+        self._kind: str | None = None  # if it was chosen, in place of what the set says
+        self._offer = button("", self._take_the_kind, color="primary", align="end", visible=False)
+        tools = first, self._member, self._q0, self._offer, second, drop, *self._tasks.values()
+        return [row(*tools, wrap=True)]
+
+    def _take_the_kind(self) -> None:
+        self._kind = self._loaded and self._loaded.published.kind
+        self._receive("first", {})
+
+    def _present(self) -> None:
+        kind = self._loaded and self._loaded.published.kind
+        offered = bool(kind) and kind != self.settings.kind
+        self._offer.param.update(label=f"Evolve it as {kind}", visible=offered)
 
     def _receive(self, which: str, files: dict[str, bytes]) -> None:
         """Loose files add up. A set that cannot be used leaves the last one in place."""
@@ -118,10 +130,14 @@ class PublishedView(View):
         if self._files[which]:
             self._complaints.show()
             if which == "first":
-                steps = _first(self._files[which], self._member.value or 0, self._q0.value or "")
+                self._kind = None if files else self._kind
+                member, q0 = self._member.value or 0, self._q0.value or ""
+                steps = _first(self._files[which], member, q0, self._kind)
                 self._tasks[which].start(steps, self._adopt_first)
             else:
-                self._tasks[which].start(_second(self._files[which]), self._adopt_second)
+                self._tasks[which].start(
+                    _second(self._files[which], self._kind), self._adopt_second
+                )
             self._tasks[which].finish()
 
     def _adopt_first(self, loaded: _Loaded) -> None:
@@ -155,20 +171,26 @@ class PublishedView(View):
             "fit": differences(f"The fit against the grid, at Q0 = {source.q0:g} GeV", residuals),
         }
         if bands := bands_of(s, curves):
-            charts["band"] = with_bands(charts["band"], bands, curves.present)
-            charts["ratio"] = ratios(bands, s.distribution, charts["band"].x)
+            charts["band"] = with_bands(charts["band"], bands, curves)
+            charts["ratio"] = ratios(bands, s.distribution, charts["band"].x, curves.kind)
         about = f"{published.name[:80]}: {published.header.text('SetDesc')[:300]}"
         return Shown(paragraph("heading", about), charts)
 
 
-def _first(upload: dict[str, bytes], member: int, typed_q0: str) -> Generator[float, None, _Loaded]:
+def _usual_q0(published: PublishedSet) -> float:
+    return published.usual_q0(published.grid.nearest_knot(_USUAL_Q0))
+
+
+def _first(
+    upload: dict[str, bytes], member: int, typed_q0: str, kind: str | None
+) -> Generator[float, None, _Loaded]:
     files = in_upload(upload)
     with collected_warnings() as cautions:
         published, text = read_member(files, member), typed_q0.strip()
-        q0 = typed.number("Q0", text) if text else published.grid.nearest_knot(_USUAL_Q0)
-        theory, source = published.theory(), published.source(q0)
+        q0 = typed.number("Q0", text) if text else _usual_q0(published)
+        theory, source = published.theory(kind), published.source(q0)
     try:
-        members = yield from _read(files, q0, [])
+        members = yield from _read(files, q0, kind, [])
     except InputError as error:
         members = None
         cautions.append(f"There is no band. {error}")
@@ -177,15 +199,19 @@ def _first(upload: dict[str, bytes], member: int, typed_q0: str) -> Generator[fl
     return _Loaded(published, member, source, cautions, theory, members)
 
 
-def _second(upload: dict[str, bytes]) -> Generator[float, None, tuple[Members, list[str]]]:
+def _second(
+    upload: dict[str, bytes], kind: str | None
+) -> Generator[float, None, tuple[Members, list[str]]]:
     files, cautions = in_upload(upload), list[str]()
-    q0 = read_member(files, 0).grid.nearest_knot(_USUAL_Q0)
-    return (yield from _read(files, q0, cautions)), cautions
+    q0 = _usual_q0(read_member(files, 0))
+    return (yield from _read(files, q0, kind, cautions)), cautions
 
 
-def _read(files: SetFiles, q0: float, cautions: list[str]) -> Generator[float, None, Members]:
+def _read(
+    files: SetFiles, q0: float, kind: str | None, cautions: list[str]
+) -> Generator[float, None, Members]:
     whole = WholeSet.opened(files, q0)
-    reading = whole.read()
+    reading = whole.read(kind=kind)
     with collected_warnings() as said:
         next(reading)
     cautions += said

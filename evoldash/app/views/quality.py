@@ -11,7 +11,7 @@ from ... import checks
 from ...models.contour import EVOLVED, OWN_CONTOUR
 from ...models.settings import PHYSICS_NAMES, Settings
 from ...plots.canvas import Canvas
-from ...plots.palette import times_x
+from ...plots.palette import label_of
 from ...plots.quality import quality_map
 from ...studies.contour import TOLERANCE_RANGE
 from ...studies.quality import MAP_X, Cell, QualityMap, map_scales, measure
@@ -60,10 +60,8 @@ class QualityView(View):
         source, theory = s.source(), s.theory()
         scales = map_scales(source.q0)
         rows = [Evolved(source, theory, s.distribution, q, s.quantity) for q in scales]
-        empty = QualityMap(
-            s.map_contour, s.distribution, s.quantity, s.nodes, s.tolerance, scales, ()
-        )
-        headline = f"How well does the contour serve {times_x(s.distribution, s.quantity)}?"
+        empty = QualityMap(s.map_contour, rows[0], s.nodes, s.tolerance, scales, ())
+        headline = f"How well does the contour serve {label_of(rows[0])}?"
         chart = quality_map(empty, s.map_shows == "nodes")
         return Shown(paragraph("heading", headline), {"map": chart}, (s, empty, rows))
 

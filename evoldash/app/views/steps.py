@@ -1,11 +1,13 @@
 """The step operators and couplings of section 8."""
 
-from dataclasses import replace
 from typing import ClassVar
 
+from ... import checks
 from ...models.settings import PHYSICS_NAMES, Settings
 from ...plots.steps import operator_errors, running_errors
+from ...studies.integrand import X_RANGE
 from ...studies.steps import coupling_errors, step_errors
+from ...tables.evolved import Evolved
 from ..style import paragraph
 from ..view import Shown, View
 
@@ -29,7 +31,9 @@ class StepsView(View):
             "measured against the x-space variant, the others against the exact one."
         )
         theory = s.theory_at("NLO")
-        evolved = replace(s.evolved(s.x), theory=theory, quantity="f")
+        evolved = Evolved(
+            s.source().analytic_at(checks.number("x", s.x, *X_RANGE)), theory, s.distribution, s.q
+        )
         charts = {
             "operators": operator_errors(step_errors(evolved, s.x)),
             "running": running_errors(coupling_errors(theory, s.q)),

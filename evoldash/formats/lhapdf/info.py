@@ -15,7 +15,7 @@ from ...tables.ensemble import Member
 from ...tables.request import Request
 from .header import MASS_KEYS, Z_MASS, Header
 from .member import PDG_IDS
-from .theory import OWN_NUMBERS, OWN_OPTIONS
+from .theory import KIND_KEY, OWN_NUMBERS, OWN_OPTIONS
 
 PAPER = "D. A. Kosower, Evolution of Parton Distributions (1997), Saclay-SPhT/T97-43"
 NEVER = 1e10  # the mass of a quark that never becomes active
@@ -51,7 +51,8 @@ def flavour_ids(theory: Theory) -> dict[str, int]:
 
 def set_keys(central: Member, x: Real, count: int, origin: Origin) -> dict[str, Any]:
     source, theory = central
-    made = f"Evolved at {theory.order} from Q0 = {source.q0:g} GeV by evoldash"
+    made = f"{theory.physics.meaning.capitalize()}, evolved at {theory.order} "
+    made += f"from Q0 = {source.q0:g} GeV by evoldash"
     return {
         "SetDesc": f"{made}. {origin.credit}" if origin.credit else made,
         "Authors": "Written by evoldash",
@@ -66,6 +67,7 @@ def set_keys(central: Member, x: Real, count: int, origin: Origin) -> dict[str, 
         "XMax": float(x[-1]),
         "MZ": Z_MASS,
         **dict.fromkeys(("MUp", "MDown", "MStrange"), 0.0),
+        **({"SetType": theory.physics.set_type} if theory.physics.set_type else {}),
         **origin.keys,
     }
 
@@ -89,6 +91,7 @@ def theory_keys(member: Member, blocks: list[list[Request]]) -> dict[str, Any]:
         "AlphaS_Qs": scales,
         "AlphaS_Vals": [a for request in requests for a in request.alpha_s(nf0).tolist()],
         **{key: getattr(theory, name) for name, key in (OWN_OPTIONS | OWN_NUMBERS).items()},
+        KIND_KEY: theory.kind,
     }
 
 

@@ -1,7 +1,8 @@
 """Inputs and theories from one member of a published set."""
 
+import contextlib
 import os
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property
 from pathlib import PurePosixPath
 
@@ -11,12 +12,13 @@ from ...evolution.theory import Theory
 from ...inputs.grid import Grid
 from ...inputs.source import Input
 from ...inputs.tabulated import Tabulated, masses_of
-from ...studies.self_check import apparent_kind, self_check
+from ...qcd.kinds import KINDS, USUAL_KIND
+from ...studies.self_check import apparent_kind, missed_inputs, self_check, usual_start
 from ..text import decoded
 from .header import DEFAULTS, Header, parse_header
 from .locate import NamedBytes, SetFiles, on_disk
 from .member import parse_member
-from .theory import departures, read_scheme, read_theory
+from .theory import departures, read_scheme, read_theory, stated_kind
 
 _PARTICLES = {22: "a photon", **dict.fromkeys((11, 13, 15), "leptons")}
 
@@ -36,23 +38,25 @@ class PublishedSet:
                 f"{self.name} holds content that is not evolved, and is left out: "
                 f"{', '.join(kinds)}."
             )
+        with contextlib.suppress(FileError):  # which reading the theory will report
+            if missed := missed_inputs(self.grid, self.bare_theory(self.kind), source.q0):
+                warn_of_accuracy(f"{self.name}, as {self.kind}: {missed}.")
         assert source.grid
-        return Input.of_grid(source.q0, Grid(source.grid.x, source.grid.values, self._kind))
+        return Input.of_grid(source.q0, Grid(source.grid.x, source.grid.values, self.kind))
 
     def bare_source(self, q0: float) -> Input:
         """With no checks, as for a set's further members."""
         q0 = checks.scale("q0", q0)
         return Input.of_grid(q0, Grid.of(*self.grid.at(q0)))
 
-    @cached_property
-    def bare_theory(self) -> Theory:
-        return read_theory(self.header, self.grid.blocks)
+    def bare_theory(self, kind: str | None = None) -> Theory:
+        return read_theory(self.header, self.grid.blocks, kind)
 
-    def theory(self) -> Theory:
+    def theory(self, kind: str | None = None) -> Theory:
         """All that speaks against it comes in one warning."""
-        theory = replace(self.bare_theory)
+        theory = self.bare_theory(None if kind is None else checks.choice("kind", kind, KINDS))
         faults = list(departures(self.header, theory, max(self.grid.blocks[0].q[0], 1.0)))
-        if mismatch := self_check(self.grid, theory, self._kind):
+        if mismatch := self_check(self.grid, theory, self.kind):
             faults.insert(0, mismatch)
         if faults:
             warn_of_accuracy(f"{self.name}: {'; and '.join(faults)}.")
@@ -60,13 +64,18 @@ class PublishedSet:
         return theory
 
     @cached_property
-    def _kind(self) -> str | None:
-        if self.header.text("SetType").lower() == "fragfn":
-            return "time-like"
+    def kind(self) -> str | None:
+        """What it states, or else what it appears to be."""
         try:
-            return apparent_kind(self.grid, self.bare_theory, self.header.text("SetDesc"))
+            description = self.header.text("SetDesc")
+            return stated_kind(self.header) or apparent_kind(
+                self.grid, self.bare_theory(), description
+            )
         except FileError:  # the grid alone is still of use
             return None
+
+    def usual_q0(self, scale: float) -> float:
+        return usual_start(self.grid, self.kind or USUAL_KIND.name, scale)
 
 
 def read_info(files: SetFiles) -> Header:

@@ -9,11 +9,13 @@ import numpy as np
 from ...errors import FileError, InputError
 from ...evolution.theory import ORDERS, Theory
 from ...inputs.tabulated import Block, heaviest_held
+from ...qcd.kinds import KINDS, USUAL_KIND
 from .coupling import Coupling, read_coupling
 from .header import MASS_KEYS, Header
 
 # Settings that LHAPDF has no key for, which our own sets carry.
 OWN_OPTIONS = {"solution": "EvoldashSolution", "running": "EvoldashRunning"}
+KIND_KEY = "EvoldashKind"
 OWN_NUMBERS = {
     "alpha_s": "EvoldashAlphaS",
     "q_ref": "EvoldashQRef",
@@ -37,13 +39,23 @@ def read_scheme(header: Header, blocks: Sequence[Block]) -> dict[str, Any]:
     return {"masses": masses + [math.inf] * (3 - len(masses))}
 
 
-def read_theory(header: Header, blocks: Sequence[Block]) -> Theory:
+def stated_kind(header: Header) -> str | None:
+    if KIND_KEY in header:
+        if header.text(KIND_KEY).lower() not in KINDS:
+            raise header.error(KIND_KEY, f"must be one of {', '.join(KINDS)}")
+        return header.text(KIND_KEY).lower()
+    by_type = {kind.set_type: name for name, kind in KINDS.items() if kind.set_type}
+    return by_type.get(header.text("SetType").lower())
+
+
+def read_theory(header: Header, blocks: Sequence[Block], kind: str | None = None) -> Theory:
     order = header.number("OrderQCD")
     if order not in range(len(ORDERS)):
         raise header.error("OrderQCD", "is not supported: it must be 0, 1 or 2")
     coupling = read_coupling(header)
     settings: dict[str, Any] = read_scheme(header, blocks)
     settings |= {
+        "kind": kind or stated_kind(header) or USUAL_KIND.name,
         "order": ORDERS[int(order)],
         "running": "lambda" if (order, coupling.lambda_loops) == (1, 2) else "exact",
         "alpha_s": coupling.alpha_s,

@@ -38,14 +38,16 @@ class WholeSet:
     def opened(cls, files: SetFiles, q0: float) -> "WholeSet":
         return cls(files, parse_set(read_info(files), files.member(0)), q0)
 
-    def read(self, theory: Theory | None = None) -> Iterator[int]:
-        """Yields the number of each member when it has been read. `theory` replaces their own."""
+    def read(self, theory: Theory | None = None, kind: str | None = None) -> Iterator[int]:
+        """Yields the number of each member as it is read. The arguments replace their own."""
         info, central = read_info(self.files), self.central
-        self.members[0] = Member(central.source(self.q0), theory or central.theory())
+        self.members[0] = Member(central.source(self.q0), theory or central.theory(kind))
         yield 0
         for number, data in self.files.members(set(self.files.numbers) - {0}):
             member = parse_set(info, data)
-            self.members[number] = Member(member.bare_source(self.q0), theory or member.bare_theory)
+            self.members[number] = Member(
+                member.bare_source(self.q0), theory or member.bare_theory(kind)
+            )
             yield number
 
     @property
@@ -91,14 +93,16 @@ def _variation(text: str) -> Variation:
     return Variation(count, text.startswith("$"))
 
 
-def read_whole(path: str | os.PathLike[str], q0: float, theory: Theory | None = None) -> WholeSet:
+def read_whole(
+    path: str | os.PathLike[str], q0: float, theory: Theory | None = None, kind: str | None = None
+) -> WholeSet:
     files, number = on_disk(path, 0)
     if number is not None:
         raise InputError(f"{path} names one member: leave out /{number} for the whole set.")
     whole = WholeSet.opened(files, checks.scale("q0", q0))
     if whole.shortfall:
         warn_of_accuracy(whole.shortfall)
-    for _ in with_progress(whole.read(theory), len(files.numbers), "Reading"):
+    for _ in with_progress(whole.read(theory, kind), len(files.numbers), "Reading"):
         pass
     return whole
 

@@ -8,10 +8,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Complex
-from .constants import CA, CF, TR
-from .harmonic import HarmonicSums
-from .moments import Splitting
+from ...arrays import Complex
+from ..constants import CA, CF, TR
+from ..harmonic import HarmonicSums
+from ..moments import Splitting
 
 
 class _Rational(NamedTuple):
@@ -29,13 +29,22 @@ class _Rational(NamedTuple):
         return np.dot(coefficients, self.powers[-len(coefficients) :].view(float)).view(complex)
 
 
-def splitting(sums: HarmonicSums) -> Splitting:
-    z = sums.z
+def _rational(z: Complex) -> _Rational:
     pair = 1 / (z * (z + 1))
     powers = np.ones((10, z.size), dtype=complex)
     for k in range(9, 0, -1):
         np.multiply(powers[k], z, out=powers[k - 1])
-    r = _Rational(powers, 1 / (z - 1), pair, pair * pair * pair, 1 / (z + 2), 1 + 2 * pair)
+    return _Rational(powers, 1 / (z - 1), pair, pair * pair * pair, 1 / (z + 2), 1 + 2 * pair)
+
+
+def non_singlet(sums: HarmonicSums) -> list[tuple[Complex, Complex]]:
+    """Plus and minus, which are finite at z = 1."""
+    with np.errstate(divide="ignore", invalid="ignore"):
+        return _non_singlet(sums, _rational(sums.z))
+
+
+def splitting(sums: HarmonicSums) -> Splitting:
+    r = _rational(sums.z)
     plus, minus = _non_singlet(sums, r)
     pure_singlet = 8 * CF * TR * r.polynomial(5, 32, 49, 38, 28, 8) * r.below * r.pair3 * r.above**2
     return Splitting(

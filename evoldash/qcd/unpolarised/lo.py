@@ -1,8 +1,8 @@
 """Leading-order splitting functions."""
 
-from .constants import CA, CF, TR
-from .harmonic import HarmonicSums
-from .moments import Splitting
+from ..constants import CA, CF, TR
+from ..harmonic import HarmonicSums
+from ..moments import Splitting
 
 
 def splitting(sums: HarmonicSums) -> Splitting:

@@ -3,17 +3,16 @@
 Non-singlet: hep-ph/0403192. Singlet: hep-ph/0404111. They are good to about 1e-3 of the kernel.
 """
 
-from .harmonic import HarmonicSums
-from .moments import Splitting
-from .transforms import D0, DELTA, L0, L1, NF, ODDS, OVER_X, Transforms, X
+from ..harmonic import HarmonicSums
+from ..moments import Splitting
+from ..transforms import D0, DELTA, L0, L1, NF, ODDS, OVER_X, Transforms, X
 
 # fmt: off
-_SHARED = (
-    (1174.898 - 183.187 * NF) * D0 + (714.1 - 5120 / 81 * NF) * L1
-    + NF**2 * (1.13067 * DELTA + 64 / 81 * (
-        1 - D0 + ODDS * L0 * (5 + 3 / 2 * L0) + (1 - X) * (6 + 11 / 2 * L0 + 3 / 4 * L0**2)
-    ))
-)
+# The time-like kernels have this part too, and the same SEA.
+COMMON = (1174.898 - 183.187 * NF) * D0 + NF**2 * (1.13067 * DELTA + 64 / 81 * (
+    1 - D0 + ODDS * L0 * (5 + 3 / 2 * L0) + (1 - X) * (6 + 11 / 2 * L0 + 3 / 4 * L0**2)
+))
+_SHARED = COMMON + (714.1 - 5120 / 81 * NF) * L1
 PLUS = _SHARED + (
     1295.384 * DELTA + 1641.1 - 3135 * X + 243.6 * X**2 - 522.1 * X**3
     + L0 * L1 * (563.9 + 256.8 * L0)
@@ -30,11 +29,12 @@ MINUS = _SHARED + (
     -173.933 * DELTA - 216.62 + 406.5 * X + 77.89 * X**2 + 34.76 * X**3 - 1.136 * X * L0**3
     - 65.43 * L0 * L1 - 172.69 * L0 - 3216 / 81 * L0**2 - 256 / 81 * L0**3
 )
-VALENCE = MINUS + NF * (
+SEA = NF * (
     (1 - X) * (L1 * (-163.9 * OVER_X - 7.208 * X) + 151.49 + 44.51 * X - 43.12 * X**2 + 4.82 * X**3)
     + L0 * L1 * (46.18 * L0 - 173.1)
     + 178.04 * L0 + 6.892 * L0**2 + 40 / 27 * (L0**4 - 2 * L0**3)
 )
+VALENCE = MINUS + SEA
 QQ = PLUS + (1 - X) * NF * (
     -5.926 * L1**3 - 9.751 * L1**2 - 72.11 * L1 + 177.4 + 392.9 * X - 101.4 * X**2
     - 57.04 * L0 * L1 - 661.6 * L0 + 131.4 * L0**2 - 400 / 9 * L0**3 + 160 / 27 * L0**4

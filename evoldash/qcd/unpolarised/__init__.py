@@ -1,0 +1,32 @@
+"""Parton distributions, summed over helicities."""
+
+from ..kind import EACH_PARTON, LUMINOSITIES, SINGLET, Budget, Kind, Singularity, SumRule, weights
+
+_ALL = weights(1) + SINGLET
+
+KIND = Kind(
+    "unpolarised",
+    "parton distributions",
+    __name__,
+    singlet=Singularity(1.0, ((12,), (), (6700, 2500))),
+    non_singlet=Singularity(0.0, ((3.3,), (), (0, 0, 0, 0, 170))),
+    sum_rules=(
+        SumRule("momentum", 2, _ALL, 1, 1),
+        *(
+            SumRule(f"{quark} valence", 1, weights(valence=quark), number, number)
+            for quark, number in (("u", 2), ("d", 1), ("s", 0))
+        ),
+    ),
+    budget=Budget(
+        "Momentum",
+        "share of the momentum",
+        "Momentum flows from the valence quarks to the gluon and the sea, while the total stays "
+        "put.",
+        2,
+        EACH_PARTON | {"total": _ALL},
+    ),
+    structure_functions=("F2", "FL", "xF3_Wplus", "xF3_Wminus"),
+    luminosities=LUMINOSITIES,
+    crossing_functions=("A", "B"),
+    signed=False,
+)

@@ -1,0 +1,127 @@
+"""What is read off an evolved state: distributions, crossing functions or observables."""
+
+import math
+from dataclasses import dataclass, replace
+from functools import lru_cache, partial
+
+import numpy as np
+
+from .. import checks
+from ..arrays import Complex, Real
+from ..errors import InputError
+from ..evolution.evolution import Transform
+from ..evolution.state import State
+from ..evolution.theory import ORDERS, Theory
+from ..qcd.constants import beta
+from ..qcd.crossing import KERNELS
+from ..qcd.flavours import DISTRIBUTIONS, FROM_BASIS, MINUS
+from ..qcd.kind import LUMINOSITIES, Kind
+from ..qcd.kinds import KINDS
+from ..qcd.splitting import Nodes
+from ..qcd.transforms import Transforms
+
+STRUCTURE_FUNCTIONS = tuple(name for kind in KINDS.values() for name in kind.structure_functions)
+OBSERVABLES = (*STRUCTURE_FUNCTIONS, *LUMINOSITIES)
+QUANTITIES = ("f", *KERNELS, *OBSERVABLES)
+_PARTS = ("plus", "pure singlet", "gluon", "minus")
+
+
+@dataclass(frozen=True, eq=False)
+class Reading:
+    """Each of `names` is a sum of the 13 rows of the state, once that has been transformed."""
+
+    names: tuple[str, ...]
+    rows: Real
+    transform: Transform | None = None
+    degree: int = 1  # in the input
+
+
+PARTONS = Reading(DISTRIBUTIONS, FROM_BASIS)
+
+
+@lru_cache(maxsize=128)
+def only(reading: Reading, name: str) -> Reading:
+    return replace(reading, names=(name,), rows=reading.rows[[reading.names.index(name)]])
+
+
+def reading_of(quantity: str, theory: Theory) -> Reading:
+    """The one that holds `quantity`. Refuses what the theory's kind or order does not have."""
+    kind = theory.physics
+    if checks.choice("quantity", quantity, QUANTITIES) == "f":
+        return PARTONS
+    if quantity in kind.crossing_functions:
+        return _CROSSING[quantity]
+    if quantity in kind.luminosities:
+        return _LUMINOSITIES
+    if quantity not in kind.structure_functions:
+        what = "Crossing functions are" if quantity in KERNELS else f"{quantity} is"
+        known = ", ".join((*kind.structure_functions, *kind.luminosities)) or "none"
+        raise InputError(
+            f"{what} not available for kind={kind.name!r}. Its observables here are: {known}."
+        )
+    if theory.loops > kind.most_loops_of_coefficients:
+        raise InputError(
+            f"{quantity} is available up to {ORDERS[kind.most_loops_of_coefficients - 1]}, and not "
+            f"for order={theory.order!r}."
+        )
+    return _structure_functions(kind, theory.loops, 2 * math.log(theory.mu_r_ratio))
+
+
+def _crossed(name: str, state: State, nodes: Nodes, _a: Real) -> State:
+    """K^A or K^B applied to an evolved state (eqs. 7.8 and 7.9)."""
+    kernels = KERNELS[name](nodes.sums, state.nf)
+    gluon = kernels.gq * state.plus.sum(axis=0) + kernels.gg * state.gluon
+    plus = kernels.qq * state.plus + 2 * kernels.qg * state.gluon
+    return State(np.concatenate([gluon[None], plus]), kernels.qq * state.odd)
+
+
+def _collided(state: State, _nodes: Nodes, _a: Real) -> State:
+    """A convolution is the product of moments. 4 q q̄ = (q + q̄)² − (q − q̄)²."""
+    pairs = (state.plus**2 - state.odd[:, None] ** 2).sum(axis=0) / 2
+    even = np.array([state.gluon**2, pairs, 2 * state.plus.sum(axis=0) * state.gluon])
+    return State(even, np.zeros_like(state.odd[:2]))
+
+
+_CROSSING = {name: replace(PARTONS, transform=partial(_crossed, name)) for name in KERNELS}
+_LUMINOSITIES = Reading(LUMINOSITIES, np.eye(len(LUMINOSITIES), 13), _collided, degree=2)
+
+
+@lru_cache(maxsize=32)
+def _structure_functions(kind: Kind, loops: int, log_ratio: float) -> Reading:
+    """Each has an even and an odd row. The last even row is spare."""
+    count = len(kind.structure_functions)
+    rows = np.eye(count, 13) + np.eye(count, 13, MINUS)
+    return Reading(kind.structure_functions, rows, partial(_scattered, kind, loops, log_ratio))
+
+
+def _coefficients(kind: Kind, loops: int, nodes: Nodes) -> Complex:
+    """Shape (powers of nf, functions, parts, orders, points)."""
+    if (key := ("coefficients", loops)) not in nodes.memory:
+        transforms = Transforms(nodes.sums)
+        moments = lru_cache(maxsize=None)(transforms)
+        functions = kind.formulae("coefficients").FUNCTIONS.values()
+        table = np.zeros((3, len(functions), len(_PARTS), loops, nodes.z.size), dtype=complex)
+        for row, function in enumerate(functions):
+            for order, parts in enumerate(function.orders[:loops]):
+                for part, expression in parts.items():
+                    table[:, row, _PARTS.index(part), order] = moments(expression)
+        nodes.memory[key] = table
+    return nodes.memory[key]
+
+
+def _scattered(
+    kind: Kind, loops: int, log_ratio: float, state: State, nodes: Nodes, a: Real
+) -> State:
+    """`a` is at μR, and `log_ratio` is ln(μR²/Q²)."""
+    nf, powers = state.nf, a[:, None] ** np.arange(loops)
+    if loops > 2:
+        powers[:, 1] += beta(nf, 1)[0] * log_ratio * a * a
+    constant, linear, _ = _coefficients(kind, loops, nodes)
+    plus, pure, gluon, minus = (powers @ (constant + nf * linear)).swapaxes(0, 1)
+    probes = [function.probe(nf) for function in kind.formulae("coefficients").FUNCTIONS.values()]
+    of_plus, of_minus, of_singlet = map(np.array, zip(*probes, strict=True))
+    singlet = pure[:, None] * state.plus.sum(axis=0) + gluon[:, None] * state.gluon
+    even = np.zeros((len(probes) + 1, *state.gluon.shape), dtype=complex)
+    even[:-1] = plus[:, None] * np.tensordot(of_plus, state.plus, 1)
+    even[:-1] += of_singlet[:, None, None, None] * singlet
+    return State(even, minus * np.tensordot(of_minus, state.odd, 1))
