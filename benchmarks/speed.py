@@ -29,8 +29,6 @@ TARGETS = {"first call": 15, "new input": 20, "new alpha_s": 15, "table": 10}
 # Each has a new input and α_s, on 11 x by 5 Q.
 BEYOND = {"polarised": "NLO", "structure functions": "NNLO"}
 SCALES = [2.0, 10.0, 30.0, 100.0, 1000.0]
-# HOPPET's dy, where 0.11 is not the one that comes nearest to 1e-6.
-STEPS = {"polarised": 0.11, "structure functions": 0.11}
 POLARISED = dict(ed.Input.preset("polarised").terms)
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
@@ -89,9 +87,7 @@ def theirs(job: str, order: str, x: list[float], q: list[float]) -> Job:
     loops = len(order) - 1
 
     def start() -> None:
-        hoppet_peer.start(
-            hoppet, Q0, q, loops, None, MASSES, dy=STEPS.get(job, 0.11), kind=kind_of(job)
-        )
+        hoppet_peer.start(hoppet, Q0, q, loops, None, MASSES, dy=0.11, kind=kind_of(job))
         if job == "structure functions":
             hoppet.StartStrFct(loops)
             hoppet.Evolve(0.35, Q0, loops, 1.0, hoppet_peer.input_function(TERMS), Q0)
@@ -167,10 +163,11 @@ def compare(order: str, rounds: int) -> None:
         turns, errors = zip(*(in_new_process(job, order) for _ in range(rounds)), strict=True)
         slow, fast = np.concatenate(turns).T
         low, ratio, high = np.percentile(slow / fast, [25, 50, 75])
+        aim = target if order == "NLO" or job in BEYOND else "none"
         checked = (f"{e:.1e}" + " (over 1e-6)" * bool(e > 1e-6) for e in np.max(errors, axis=0))
         print(
             f"| {job} | {np.median(slow) * 1e3:.1f} ms | {np.median(fast) * 1e3:.2f} ms | "
-            f"{ratio:.1f} ({low:.1f} to {high:.1f}) | {target if order == 'NLO' or job in BEYOND else 'none'} | "
+            f"{ratio:.1f} ({low:.1f} to {high:.1f}) | {aim} | "
             f"{', '.join(checked)} |",
             flush=True,
         )

@@ -23,6 +23,9 @@ _KEPT_PROPAGATORS = 4
 # It may give rows of another meaning, as long as it has one more even row than odd ones.
 Transform = Callable[[State, Nodes, Real], State]
 _BETA0 = 25 / 3
+# On its way left, a contour comes this much closer to a pole than its vertex is. That matters
+# for poles of third order and above.
+_CLOSER = 1.3
 
 
 class Growth(NamedTuple):
@@ -45,7 +48,10 @@ class Growth(NamedTuple):
         """
         extents, inverse = np.array(self.extent)[:, None], 1 / (c - self.pole)
         near_pole = sum(
-            (self.coupling**k / k if k else abs(extents)) * residue / _BETA0 * inverse**power
+            (self.coupling**k / k if k else abs(extents))
+            * residue
+            / _BETA0
+            * (inverse * (_CLOSER if power > 2 else 1)) ** power
             for k, residues in enumerate(self.residues)
             for power, residue in enumerate(residues, 1)
         )

@@ -130,3 +130,18 @@ def test_nnlo_and_back(visitor):
     visitor.choose("order", "NLO")
     visitor.sees("0.088077")
     visitor.open("?order=NNLO").sees(converged)
+
+
+def test_observables_follow_the_energy_and_the_kind(visitor):
+    visitor.open("?view=observables").sees("Quarks are massless here")
+    visitor.type("sqrt_s", 7000)
+
+    def check():
+        mass, gg = visitor.series("luminosities", "lines", "gg")
+        assert gg == pytest.approx(ed.luminosities(TOY, PAPER, 7000, mass)["gg"], rel=1e-3)
+
+    visitor.eventually(check)
+    visitor.choose("input", "polarised (Δf)")
+    visitor.page.wait_for_function("figure('ladder').title.text.startsWith('x·g1')")
+    visitor.choose("input", "pion (fragmentation)")
+    visitor.sees("not available for kind='time-like'")

@@ -20,7 +20,9 @@ def blocks(name, language):
     return re.findall(rf"```{language}\n(.*?)```", page(name), re.DOTALL)
 
 
-@pytest.mark.parametrize("name", ["README.md", "docs/api.md", "docs/own-contour.md"])
+@pytest.mark.parametrize(
+    "name", ["README.md", "docs/api.md", "docs/own-contour.md", "docs/kinds.md"]
+)
 def test_the_first_example_runs(name, capsys):
     exec(blocks(name, "python")[0], {})  # noqa: S102 (our own text)
     assert capsys.readouterr().out.startswith("[[")

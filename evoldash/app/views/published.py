@@ -5,7 +5,7 @@ from typing import Any, ClassVar, NamedTuple
 
 import panel as pn
 
-from ... import typed
+from ... import checks, typed
 from ...errors import InputError, collected_warnings
 from ...evolution.theory import Theory
 from ...formats.lhapdf.locate import (
@@ -87,8 +87,8 @@ class PublishedView(View):
         self._loaded: _Loaded | None = None
         self._second_cautions: list[str] = []
         self._tasks = {which: Task(self._complaints.show) for which in self._files}
-        self._member = pn.widgets.IntInput(
-            label="Member", value=0, start=0, end=9999, width=80, css_classes=["set-member"]
+        self._member = pn.widgets.TextInput(
+            label="Member", value="0", width=80, css_classes=["set-member"]
         )
         self._q0 = pn.widgets.TextInput(
             label="Q0 (GeV)", placeholder="knot near 2.5", width=110, css_classes=["set-fit_q0"]
@@ -131,7 +131,7 @@ class PublishedView(View):
             self._complaints.show()
             if which == "first":
                 self._kind = None if files else self._kind
-                member, q0 = self._member.value or 0, self._q0.value or ""
+                member, q0 = self._member.value or "0", self._q0.value or ""
                 steps = _first(self._files[which], member, q0, self._kind)
                 self._tasks[which].start(steps, self._adopt_first)
             else:
@@ -182,9 +182,10 @@ def _usual_q0(published: PublishedSet) -> float:
 
 
 def _first(
-    upload: dict[str, bytes], member: int, typed_q0: str, kind: str | None
+    upload: dict[str, bytes], typed_member: str, typed_q0: str, kind: str | None
 ) -> Generator[float, None, _Loaded]:
     files = in_upload(upload)
+    member = checks.integer("Member", typed.whole_number("Member", typed_member), 0, 9999)
     with collected_warnings() as cautions:
         published, text = read_member(files, member), typed_q0.strip()
         q0 = typed.number("Q0", text) if text else _usual_q0(published)
