@@ -22,6 +22,8 @@ import evoldash as ed
 from tests import hoppet_peer
 from tests.support import FLAVOURS, LES_HOUCHES, MASSES, ROOT, distance
 
+from .release import RELEASE, unpacked
+
 Q0 = LES_HOUCHES.q0
 TERMS = dict(LES_HOUCHES.terms)
 FEW = [1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 0.1, 0.3, 0.5, 0.7, 0.9], [100.0]
@@ -186,6 +188,19 @@ def scaling() -> None:
         print(f"| {xs} x by {qs} Q | {seconds * 1e3:.1f} ms | {peak / 1e6:.0f} MB |")
 
 
+def importing() -> None:
+    program = (
+        "import time; t = time.perf_counter(); import evoldash; print(time.perf_counter() - t)"
+    )
+
+    def seconds(folder: object) -> float:
+        return float(subprocess.check_output([sys.executable, "-c", program], cwd=str(folder)))
+
+    with unpacked() as release:
+        now, before = np.median([[seconds(ROOT), seconds(release)] for _ in range(21)], axis=0)
+    print(f"\nimport evoldash: {now * 1e3:.0f} ms; at {RELEASE}, {before * 1e3:.0f} ms")
+
+
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--orders", nargs="*", default=["NLO", "NNLO"])
@@ -202,6 +217,7 @@ def main() -> None:
         for order in args.orders:
             compare(order, args.rounds)
         scaling()
+        importing()
 
 
 if __name__ == "__main__":

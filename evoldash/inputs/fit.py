@@ -9,8 +9,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.ndimage import maximum_filter1d
-from scipy.optimize import least_squares
+import scipy  # which loads a subpackage when it is first used
 
 from ..arrays import Real
 from ..qcd.flavours import FLAVOURS, QUARKS
@@ -110,7 +109,7 @@ def values_and_sizes(grid: Grid, x: Real) -> tuple[dict[str, Real], dict[str, Re
 
 def size_of(y: Real, floor: Real) -> Real:
     """The neighbours keep a change of sign from demanding an exact zero."""
-    return np.max([abs(y), 0.3 * maximum_filter1d(abs(y), 5), floor], axis=0)
+    return np.max([abs(y), 0.3 * scipy.ndimage.maximum_filter1d(abs(y), 5), floor], axis=0)
 
 
 def reported(terms: Terms, grid: Grid, x: Real) -> tuple[Terms, Fit]:
@@ -170,7 +169,9 @@ def end_powers(
 
     for degree in degrees:
         start = np.clip(guess, *bounds)
-        best = least_squares(misfit, start, bounds=bounds, args=(degree,), max_nfev=30, gtol=1e-14)
+        best = scipy.optimize.least_squares(
+            misfit, start, bounds=bounds, args=(degree,), max_nfev=30, gtol=1e-14
+        )
         guess = best.x
         if abs(best.fun).max() < _GOOD_ENOUGH:
             break

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from functools import cached_property
 
 import numpy as np
-from scipy.interpolate import CubicSpline
+import scipy  # which loads a subpackage when it is first used
 from scipy.special import roots_legendre
 
 from ..arrays import Real
@@ -58,8 +58,8 @@ class Grid:
         return 0.0 - np.log(self.x[::-1])
 
     @cached_property
-    def _spline(self) -> CubicSpline:
-        return CubicSpline(self.t, self.values[:, ::-1], axis=1)
+    def _spline(self) -> "scipy.interpolate.CubicSpline":
+        return scipy.interpolate.CubicSpline(self.t, self.values[:, ::-1], axis=1)
 
     def at(self, x: Real) -> Real:
         """x·f by flavour, at any x."""
@@ -96,6 +96,8 @@ def coefficients(grids: Sequence[Grid]) -> Real:
     result = np.zeros((13, len(grids), grids[0].x.size - 1, 4))
     if present.any():
         result[present] = (
-            CubicSpline(grids[0].t, values[present], axis=2).c[::-1].transpose(2, 3, 1, 0)
+            scipy.interpolate.CubicSpline(grids[0].t, values[present], axis=2)
+            .c[::-1]
+            .transpose(2, 3, 1, 0)
         )
     return result.reshape(13, len(grids), -1)

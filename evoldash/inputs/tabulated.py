@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.interpolate import CubicSpline
+import scipy  # which loads a subpackage when it is first used
 
 from .. import checks
 from ..arrays import Real
@@ -96,7 +96,7 @@ class Tabulated:
         values = {}
         for name, grid in block.values.items():
             if name[0] not in absent:
-                values[name] = CubicSpline(np.log(block.q[used]), grid[inside][:, used], axis=1)(
-                    np.log(q)
-                )
+                values[name] = scipy.interpolate.CubicSpline(
+                    np.log(block.q[used]), grid[inside][:, used], axis=1
+                )(np.log(q))
         return block.x[inside], values

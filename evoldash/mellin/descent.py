@@ -4,7 +4,7 @@ import cmath
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.interpolate import CubicHermiteSpline
+import scipy  # which loads a subpackage when it is first used
 
 from ..arrays import Complex, Function, Real
 from ..errors import ContourError
@@ -29,7 +29,7 @@ class Descent:
             raise ContourError(
                 f"The path of steepest descent cannot be followed past z = {z[-1]:.3g}."
             )
-        self._path = CubicHermiteSpline(v, z, velocity)
+        self._path = scipy.interpolate.CubicHermiteSpline(v, z, velocity)
 
     def point(self, s: Real) -> Complex:
         return self._path(s)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cache
 from importlib import import_module
 from typing import Any, NamedTuple
 
@@ -11,6 +12,7 @@ from ..arrays import Real
 from .flavours import GLUON, MINUS, PLUS, QUARKS
 
 LUMINOSITIES = ("gg", "qqbar", "qg")
+_module = cache(import_module)
 
 
 class Singularity(NamedTuple):
@@ -70,7 +72,7 @@ class Kind:
     keywords: str = "$^"  # a pattern for sets' descriptions
 
     def formulae(self, module: str) -> Any:
-        return import_module(f"{self.package}.{module}")
+        return _module(f"{self.package}.{module}")
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _of_package, (self.package,)

@@ -1,7 +1,10 @@
 """Parton distributions, summed over helicities."""
 
 from ..kind import EACH_PARTON, LUMINOSITIES, SINGLET, Budget, Kind, Singularity, SumRule, weights
+from . import lo, matching, nlo, nnlo
 
+# Most programs need these, so they are loaded now and not in the first call.
+__all__ = ["KIND", "lo", "matching", "nlo", "nnlo"]
 _ALL = weights(1) + SINGLET
 
 KIND = Kind(
