@@ -22,7 +22,7 @@ class Card(JSComponent):
     def __init__(self, part: str, act: Callable[[str, Any], None], **params: Any) -> None:
         styles = {"grid-area": part, **SHRINKS}
         super().__init__(part=part, sizing_mode="stretch_width", margin=8, styles=styles, **params)
-        styled(self, asset("course.css"))
+        styled(self, asset("text.css"), asset("course.css"))
         self._act = act
 
     def _handle_msg(self, message: dict[str, Any]) -> None:

@@ -52,7 +52,7 @@ class Explained(pn.pane.HTML):
 def markup(content: str = "", **options: Any) -> Any:
     """A pane of our own HTML. Anything that a user wrote must go through `html.escape` first."""
     options = {"sizing_mode": "stretch_width", "margin": (2, 8), **options}
-    return styled(Explained(content, disable_math=True, **options))
+    return Explained(content, disable_math=True, stylesheets=[asset("text.css")], **options)
 
 
 def paragraph(kind: str, text: str) -> str:

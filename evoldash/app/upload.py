@@ -33,7 +33,7 @@ class Upload(JSComponent):
         **params: Any,
     ) -> None:
         super().__init__(margin=(3, 8), align="end", **params)
-        styled(self)
+        styled(self, asset("fields.css"))
         # The browser can change a parameter, so the limit that counts is kept apart.
         self._received, self._refused, self._limit = received, refused, self.most_bytes
         self._files: dict[str, bytearray] | None = None

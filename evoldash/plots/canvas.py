@@ -37,7 +37,7 @@ _STYLES: dict[str, dict[str, Any]] = {
 _DASHES = {"solid": [], "dashed": [9, 6], "dotted": [3, 4], "dashdot": [10, 4, 3, 4]}
 _TOOLBAR = """:host {{ background-color: transparent !important; --bokeh-icon-color: {0}; }}
 :host(:focus-within) {{ visibility: visible !important; opacity: 1 !important; }}"""
-_UNUSED_GLYPHS = ("selection_glyph", "nonselection_glyph", "hover_glyph", "muted_glyph")
+UNUSED_GLYPHS = ("selection_glyph", "nonselection_glyph", "hover_glyph", "muted_glyph")
 _PRINTF = ("$x", "$y", "$snap_x", "$snap_y", "@x", "@y", "@modulus", "@phase")
 
 
@@ -61,7 +61,7 @@ class Canvas:
         self._legend_kinds: list[str] = []
         self._windows: dict[str, tuple[float, float]] = {}
         for kind, renderer in renderers.items():
-            renderer.update(name=kind, **dict.fromkeys(_UNUSED_GLYPHS))
+            renderer.update(name=kind, **dict.fromkeys(UNUSED_GLYPHS))
             renderer.glyph.update(**_STYLES[kind])
         if "texts" in renderers:
             renderers["texts"].glyph.text_font_size = self._font(13)

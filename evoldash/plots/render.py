@@ -1,7 +1,9 @@
 """Charts as HoloViews objects."""
 
 import threading
+from collections import defaultdict
 from collections.abc import Callable
+from copy import copy
 from functools import lru_cache
 from typing import Any
 
@@ -9,9 +11,8 @@ import holoviews as hv
 import holoviews.plotting.bokeh
 import numpy as np
 from bokeh.model import Model
-from bokeh.models import Plot
 
-from .canvas import Canvas, Structure, structure
+from .canvas import UNUSED_GLYPHS, Canvas, Structure, structure
 from .chart import Axis, Backdrop, Chart
 from .columns import KINDS
 from .palette import THEMES, Theme
@@ -68,22 +69,31 @@ def _rendering(shape: Structure) -> tuple[Any, dict[str, Any]]:
     hv.render(
         _overlay(Chart(" ", x, y, **empty), None, lambda *parts: found.append(parts)), "bokeh"
     )
-    return found[-1]
+    figure, renderers = found[-1]
+    for renderer in renderers.values():
+        renderer.update(**dict.fromkeys(UNUSED_GLYPHS))
+    for model in figure.references():
+        model.tags = []
+    return figure, renderers
 
 
 def _copied(value: Any, copies: dict[int, Any]) -> Any:
-    if isinstance(value, list | tuple):
-        return [_copied(each, copies) for each in value]
+    """A model is copied attribute by attribute: its constructor would take ten times as long.
+
+    A copy's lists and dicts are plain ones, so in a document they must be replaced, not changed.
+    """
+    if isinstance(value, Model):
+        if id(value) not in copies:
+            new = copies[id(value)] = Model.__new__(type(value))
+            vars(new).update(_copied(vars(value), copies) | vars(new))  # which holds its own id
+        return copies[id(value)]
+    if isinstance(value, defaultdict):
+        return copy(value)
+    if isinstance(value, set):
+        return set(value)
     if isinstance(value, dict):
         return {key: _copied(each, copies) for key, each in value.items()}
-    if not isinstance(value, Model):
-        return value
-    if id(value) not in copies:
-        own = value.properties_with_values(include_defaults=False)
-        own = {name: _copied(getattr(value, name), copies) for name in own if name != "tags"}
-        # Bokeh's `figure` is a Plot that adds axes and tools of its own accord.
-        copies[id(value)] = (Plot if isinstance(value, Plot) else type(value))(**own)
-    return copies[id(value)]
+    return [_copied(each, copies) for each in value] if isinstance(value, list) else value
 
 
 def _overlay(

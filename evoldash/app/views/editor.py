@@ -52,7 +52,7 @@ class TermsTable(JSComponent):
             sizing_mode="stretch_both", styles=place, css_classes=["scrolls"], margin=8
         )
         self._edited = edited
-        styled(self)
+        styled(self, asset("fields.css"))
 
     def _handle_msg(self, message: dict[str, Any]) -> None:
         self._edited(message)
