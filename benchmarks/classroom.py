@@ -38,9 +38,7 @@ class Student:
         document = await self.hear('"roots"')
         ready = {"type": "event", "name": "document_ready", "values": {"type": "map"}}
         await self.patch(kind="MessageSent", msg_type="bokeh_event", msg_data=ready)
-        boxes = re.findall(
-            r'"TextInput",\s*"id":\s*"([^"]+)"(?:(?!"TextInput").)*?"set-x"', document
-        )
+        boxes = re.findall(r'TextInput",\s*"id":\s*"([^"]+)"(?:(?!TextInput").)*?"set-x"', document)
         self.box = boxes and boxes[0]
         self.has_plots = "Converged" in document
         return self

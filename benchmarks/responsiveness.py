@@ -36,6 +36,7 @@ SKETCHED = """() => {
     new MutationObserver(changed).observe(sketch, {childList: true})
 }"""
 WIRE = "performance.getEntries().reduce((sum, each) => sum + (each.transferSize ?? 0), 0)"
+DRAWN = "names => window.Bokeh?.index && names.every(n => figure(n) && viewOf(n)?.has_finished())"
 NNLO = "?order=NNLO&nf=variable&distribution=g"
 
 
@@ -78,18 +79,19 @@ def sketching(tab: Visitor, repeats: int) -> float:
     return float(np.median(tab.page.evaluate("delays")))
 
 
-def first_plot(browser: object, url: str) -> tuple[float, float]:
-    """Seconds and bytes, the websocket's too. In a new browser profile, so nothing is cached."""
+def first_plot(browser: object, url: str) -> tuple[float, float, float]:
+    """Seconds to one plot and to all four, and bytes, the websocket's too. Nothing is cached."""
     tab, frames = Visitor(browser, url), []
     tab.page.on("websocket", lambda ws: ws.on("framereceived", lambda f: frames.append(len(f))))
     begin = time.perf_counter()
     tab.page.goto(url, wait_until="commit")
-    tab.page.wait_for_function(
-        "window.Bokeh?.index && figure('plane') && viewOf('plane')?.has_finished()"
-    )
-    found = time.perf_counter() - begin, tab.page.evaluate(WIRE) + sum(frames)
+    seconds = []
+    for names in (FIGURES[:1], FIGURES):
+        tab.page.wait_for_function(DRAWN, arg=names)
+        seconds.append(time.perf_counter() - begin)
+    size = tab.page.evaluate(WIRE) + sum(frames)
     tab.page.close()
-    return found
+    return *seconds, size
 
 
 def main() -> None:
@@ -115,8 +117,8 @@ def main() -> None:
             return found
 
         loads = np.median([[first_plot(browser, u) for u in (url, earlier)] for _ in range(5)], 0)
-        for name, (seconds, size) in zip(("evoldash", RELEASE), loads, strict=True):
-            print(f"First plot, {name}: {seconds:.2f} s, {size / 1e6:.2f} MB")
+        for name, (one, four, size) in zip(("evoldash", RELEASE), loads, strict=True):
+            print(f"{name}: one plot in {one:.2f} s, four in {four:.2f} s, {size / 1e6:.2f} MB")
         print(
             f"\n| Change | evoldash | {RELEASE} | bare Bokeh | over bare |\n|---|---|---|---|---|"
         )

@@ -8,6 +8,7 @@ from functools import cache
 from importlib.resources import files
 
 from bokeh.server.tornado import BokehTornado
+from bokeh.settings import settings
 from tornado.ioloop import PeriodicCallback
 from tornado.process import task_id
 from tornado.web import RequestHandler
@@ -54,6 +55,10 @@ def prepare_process() -> None:
         server.add_handlers(".*", routes)
     # The event loop gives up the interpreter at every read and write, and must get it back soon.
     sys.setswitchinterval(0.001)
+    # Checking each new document, and searching the libraries for garbage, cost a fifth of a page.
+    settings.perform_document_validation = False
+    gc.freeze()
+    gc.set_threshold(20_000, 10, 10)
     if task_id() is not None:
         _end_with(os.getppid())
 

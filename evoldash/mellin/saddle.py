@@ -25,10 +25,14 @@ def find_parabolas(moments: Function, x: Real, pole: float) -> Parabola:
         minimum = (rise[:, :-1] < 0) & (rise[:, 1:] >= 0) & steady[:, :-1] & steady[:, 1:]
         rung = minimum.argmax(axis=1)[:, None]
 
-        gap = gaps[rung + 1]
+        before, after = (np.take_along_axis(rise, rung + k, axis=1) for k in (0, 1))
+        gap = gaps[rung + 1] * 2 ** (np.nan_to_num(before / (before - after) - 0.5).clip(-1, 1) / 8)
         for _ in range(5):
             first, second, third = _derivatives(moments, pole, gap, t)
-            gap = np.clip(gap - first / (second - first**2), gaps[rung], gaps[rung + 2])
+            step = first / (second - first**2)
+            gap = np.clip(gap - step, gaps[rung], gaps[rung + 2])
+            if (abs(step) < 1e-7 * gap).all():
+                break
         found = minimum.any(axis=1, keepdims=True) & (second > 0)
         found &= first**2 < 1e-8 * second
         missing = np.where(found, 0, np.nan)

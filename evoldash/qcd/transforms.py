@@ -1,13 +1,13 @@
 """Functions of x written as they are published, and a table of their Mellin transforms."""
 
-import math
 from collections import defaultdict
 from collections.abc import Mapping
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Complex
+from ..arrays import Complex, Real
 from .constants import ZETA2, ZETA3, ZETA4
 from .harmonic import HarmonicSums
 
@@ -44,6 +44,15 @@ class Expression:
                 terms[left.times(right)] += a * b
         return Expression(terms)
 
+    @cached_property
+    def table(self) -> tuple[list[Monomial], Real]:
+        """Its functions of x, and their weights for each power of nf."""
+        functions = list(dict.fromkeys(monomial._replace(nf=0) for monomial in self.terms))
+        weights = np.zeros((3, len(functions)))
+        for monomial, coefficient in self.terms.items():
+            weights[monomial.nf, functions.index(monomial._replace(nf=0))] = coefficient
+        return functions, weights
+
     __radd__ = __add__
     __rmul__ = __mul__
 
@@ -77,6 +86,8 @@ S12 = Expression({Monomial(special="S12(1−x)"): 1})
 # R = −2 Li2(−x) + ln²(x)/2 − 2 ln(x) ln(1+x) − ζ2, which the literature calls S₂(x).
 R = Expression({Monomial(special="R"): 1})
 R_OVER_1_PLUS_X = Expression({Monomial(special="R/(1+x)"): 1})
+# Each further ln(x) multiplies the moment by one of these, over n.
+_LOGARITHMS = np.array([[1], [-1], [-2], [-3], [-4]])
 
 
 class Transforms:
@@ -85,18 +96,16 @@ class Transforms:
     def __init__(self, sums: HarmonicSums) -> None:
         self._z, self._tails = sums.z, sums
         self._sums = {0: np.array([sums.s1, sums.s2, sums.s3, sums.s4])}
+        self._powers: dict[int, Complex] = {}
         self._known: dict[Monomial, Complex] = {}
 
     def __call__(self, expression: Expression) -> tuple[Complex, ...]:
         """The coefficients of 1, nf and nf²."""
-        weights = np.zeros((3, len(expression.terms)))
-        rows = []
-        for column, (monomial, coefficient) in enumerate(expression.terms.items()):
-            weights[monomial.nf, column] = coefficient
-            key = monomial._replace(nf=0)
-            if key not in self._known:
-                self._known[key] = self._transform(key)
-            rows.append(self._known[key])
+        functions, weights = expression.table
+        for function in functions:
+            if function not in self._known:
+                self._known[function] = self._transform(function)
+        rows = [self._known[function] for function in functions]
         return tuple((weights @ np.array(rows).view(float)).view(complex))
 
     def _shifted(self, k: int) -> Complex:
@@ -106,6 +115,12 @@ class Transforms:
             self._sums[k] = self._shifted(k - 1) + step if k > 0 else self._sums[0] - step
         return self._sums[k]
 
+    def _logarithms(self, k: int) -> Complex:
+        """The moments of x^k ln^p(x), for p from 0 to 4."""
+        if k not in self._powers:
+            self._powers[k] = np.cumprod(_LOGARITHMS / (self._z + k), axis=0)
+        return self._powers[k]
+
     def _tail2(self, k: int) -> Complex:
         """At z + k."""
         if not k:
@@ -113,9 +128,9 @@ class Transforms:
         return 1 / (self._z + max(k, 0)) ** 2 - self._tail2(k - 1 if k > 0 else 0)
 
     def _transform(self, term: Monomial) -> Complex:
-        n = self._z + term.x
         if not term.special and not term.l1:
-            return (-1) ** term.l0 * math.factorial(term.l0) / n ** (term.l0 + 1)
+            return self._logarithms(term.x)[term.l0]
+        n = self._z + term.x
         s1, s2, s3, s4 = self._shifted(term.x)
         match term.special, term.l0, term.l1:
             case "", 0, 1:

@@ -63,6 +63,15 @@ class ContourStudy:
     tolerance: float
 
     def sums(self, counts: Sequence[int]) -> list[Sum]:
+        if new := [n for n in counts if n not in self._sums]:
+            self._sums.update(zip(new, self._summed(new), strict=True))
+        return [self._sums[n] for n in counts]
+
+    @cached_property
+    def _sums(self) -> dict[int, Sum]:
+        return {}
+
+    def _summed(self, counts: Sequence[int]) -> list[Sum]:
         exact = reference_value(self.integrand)[0]
         with np.errstate(all="ignore"):
             rules = self.scheme.rules(counts)

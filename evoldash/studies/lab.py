@@ -77,6 +77,8 @@ def run_lab(
             studies.append(study_contour(integrand, key, q1, tolerance).with_nodes(nodes))
         except ContourError as error:
             problems.append(str(error))
+    for study in studies:
+        _ = study.convergence  # first, since it usually holds the sum for `nodes`
     return Lab(
         integrand,
         exact,
