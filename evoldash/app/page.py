@@ -3,7 +3,7 @@
 import contextlib
 import json
 from typing import Any
-from urllib.parse import parse_qsl
+from urllib.parse import parse_qsl, quote
 
 import panel as pn
 from panel.io.resources import LOCAL_DIST
@@ -22,6 +22,10 @@ from .view import View
 from .views import VIEW_CLASSES
 from .views.course import Course
 
+_ICON = "data:image/svg+xml," + quote(
+    '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16">'
+    '<path d="M2 2Q24 8 2 14" fill="none" stroke="#D55E00" stroke-width="3"/></svg>'
+)
 _FILL_WINDOW = {"position": "fixed", "inset": "0", **SHRINKS}
 _SCROLL = {"overflow-y": "auto", "overflow-x": "hidden", "min-height": "0", **SHRINKS}
 # The order in which a change of settings is heard. Views redraw at 1.
@@ -177,5 +181,6 @@ def _prepare_document(document: Any) -> None:
     # then take its stylesheets from a CDN.
     here = pn.state.rel_path
     document.template_variables["dist_url"] = f"{here}/{LOCAL_DIST}" if here else LOCAL_DIST
+    document.template_variables.update(app_favicon=_ICON, apple_icon=_ICON)
     # The page comes back by loading its address again, since the old session may be gone.
     document.config.update(reconnect_session=False, notify_connection_status=False)

@@ -9,6 +9,7 @@ from importlib.resources import files
 
 from bokeh.server.tornado import BokehTornado
 from bokeh.settings import settings
+from threadpoolctl import threadpool_limits
 from tornado.ioloop import PeriodicCallback
 from tornado.process import task_id
 from tornado.web import RequestHandler
@@ -59,6 +60,8 @@ def prepare_process() -> None:
     settings.perform_document_validation = False
     gc.freeze()
     gc.set_threshold(20_000, 10, 10)
+    # The matrices are small, and BLAS's idle threads would spin on the cores that visitors need.
+    threadpool_limits(1)
     if task_id() is not None:
         _end_with(os.getppid())
 

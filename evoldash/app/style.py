@@ -1,6 +1,7 @@
 """Stylesheets, scripts and small pieces of markup."""
 
 import html
+import re
 from functools import cache
 from importlib.resources import files
 from typing import Any
@@ -19,7 +20,11 @@ SHRINKS = {"min-width": "0"}
 
 @cache
 def asset(name: str) -> str:
-    return files(__package__).joinpath("assets", name).read_text(encoding="utf-8")
+    """A stylesheet is sent with every component that has it, and so loses its spaces."""
+    text = files(__package__).joinpath("assets", name).read_text(encoding="utf-8")
+    if name.endswith(".css"):
+        text = re.sub(r"/\*.*?\*/|\s+(?=[{}])|(?<=[{};,])\s+|(?<=:) ", "", text, flags=re.DOTALL)
+    return text
 
 
 def served() -> bool:
@@ -49,10 +54,10 @@ class Explained(pn.pane.HTML):
         return super()._transform_object(explained(obj))
 
 
-def markup(content: str = "", **options: Any) -> Any:
+def markup(content: str = "", css: str = "text.css", **options: Any) -> Any:
     """A pane of our own HTML. Anything that a user wrote must go through `html.escape` first."""
     options = {"sizing_mode": "stretch_width", "margin": (2, 8), **options}
-    return Explained(content, disable_math=True, stylesheets=[asset("text.css")], **options)
+    return Explained(content, disable_math=True, stylesheets=[asset(css)], **options)
 
 
 def paragraph(kind: str, text: str) -> str:
@@ -65,7 +70,7 @@ class Notices(pn.viewable.Viewer):
     def __init__(self) -> None:
         super().__init__()
         self.texts: list[str] = []
-        self._pane = markup(visible=False)
+        self._pane = markup(css="notice.css", visible=False)
 
     def show(self, *texts: str) -> None:
         if self.texts == list(texts):

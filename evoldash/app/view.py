@@ -61,7 +61,9 @@ class View(pn.viewable.Viewer):
         self.figures = {key: Figure(key, caption) for key, caption in self.captions.items()}
         self.shown = Shown()
         self._headline = markup()
-        self._stale = markup(_STALE, visible=False, margin=0, css_classes=["over-the-view"])
+        self._stale = markup(
+            _STALE, "notice.css", visible=False, margin=0, css_classes=["over-the-view"]
+        )
         self._drawn_for: list[Any] | None = None
         self._work = Newest[Shown](self._deliver, lambda: setattr(self._stale, "visible", True))
         self._player = Player(self.settings, lambda: self._work.busy)

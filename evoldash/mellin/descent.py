@@ -64,10 +64,14 @@ class Descent:
         nodes = [(v[v < self.length], weights[v < self.length]) for v, weights in nodes]
         v, weights = (np.concatenate(parts) for parts in zip(*nodes, strict=True))
         z = self.point(v)
+        slope, rough = np.empty_like(z), np.full(z.shape, True)
         for _ in range(2):
-            miss, slope, curvature = self._local(z, v)
-            step = -miss / (slope - miss * curvature / (2 * slope))
-            z, slope = z + step, slope + curvature * step
+            if rough.any():
+                miss, first, second = self._local(z[rough], v[rough])
+                step = -miss / (first - miss * second / (2 * first))
+                z[rough], slope[rough] = z[rough] + step, first + second * step
+                # The slope is off by about the square of the miss, and a node counts like exp(−v²).
+                rough[rough] = ~(abs(miss / v[rough]) ** 2 * np.exp(-(v[rough] ** 2)) < 1e-11)
         edges = np.cumsum([each[0].size for each in nodes])[:-1]
         pairs = zip(np.split(z, edges), np.split(weights * -2 * v / slope, edges), strict=True)
         return [Rule(*pair) for pair in pairs]
