@@ -58,9 +58,18 @@ def opened(browser: object, url: str) -> Visitor:
 
 
 def pressing(tab: Visitor, selector: str) -> Callable[[int], None]:
-    return lambda _step: tab.page.locator(f"{selector} :is(.noUi-handle, input)").press(
-        "ArrowRight"
-    )
+    handle = tab.page.locator(f"{selector} :is(.noUi-handle, input)")
+    return lambda _step: handle.press("ArrowRight")
+
+
+def jumping(tab: Visitor, selector: str) -> Callable[[int], None]:
+    """Two stops at a time, which the server does not foresee."""
+    script = """input => {
+        timing.acted = performance.now()
+        input.value = Number(input.value) + 2
+        input.dispatchEvent(new Event("input"))
+    }"""
+    return lambda _step: tab.page.locator(f"{selector} input").evaluate(script)
 
 
 def dragging(tab: Visitor) -> Callable[[int], None]:
@@ -106,10 +115,10 @@ def main() -> None:
         panel_serve("benchmarks/bare_page.py", cwd=release) as (bare, _),
     ):
 
-        def delay(address: str, selector: str | None) -> float:
+        def delay(address: str, selector: str | None, move: Callable = pressing) -> float:
             tab = opened(browser, address)
             if selector or address == earlier:
-                act = pressing(tab, selector) if selector else dragging(tab)
+                act = move(tab, selector) if selector else dragging(tab)
                 found = median_delay(tab, act, repeats)
             else:
                 found = sketching(tab, repeats)
@@ -119,9 +128,8 @@ def main() -> None:
         loads = np.median([[first_plot(browser, u) for u in (url, earlier)] for _ in range(5)], 0)
         for name, (one, four, size) in zip(("evoldash", RELEASE), loads, strict=True):
             print(f"{name}: one plot in {one:.2f} s, four in {four:.2f} s, {size / 1e6:.2f} MB")
-        print(
-            f"\n| Change | evoldash | {RELEASE} | bare Bokeh | over bare |\n|---|---|---|---|---|"
-        )
+        print(f"\n| Change | a step | a jump | {RELEASE} | bare Bokeh | step, jump over bare |")
+        print("|---|---|---|---|---|---|")
         for name, setting, query in (
             ("x", "x", ""),
             ("Q", "q", ""),
@@ -131,9 +139,12 @@ def main() -> None:
         ):
             selector = None if setting == "c0" else f".slide-{setting}"
             times = [delay(address + query, selector) for address in (url, earlier)]
+            with panel_serve() as (fresh, _):  # whose caches do not hold those steps
+                times.insert(1, delay(fresh + query, selector, jumping))
             times.append(delay(f"{bare}?setting={setting}", ".bare"))
             cells = " | ".join(f"{each:.0f} ms" for each in times)
-            print(f"| {name} | {cells} | {times[0] / times[2]:.2f} |", flush=True)
+            ratios = ", ".join(f"{each / times[3]:.2f}" for each in times[:2])
+            print(f"| {name} | {cells} | {ratios} |", flush=True)
 
 
 if __name__ == "__main__":

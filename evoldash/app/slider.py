@@ -26,6 +26,15 @@ Q_STOPS = decades(1, 1e5)
 NODE_STOPS = (1, 2, 3, 4, 5, 6, 7, 8, 10, 12, 16, 24, 32, 48, 64)
 
 
+def stop_after(stops: Sequence[float], before: float, now: float) -> float | None:
+    """Where a slider goes next, if it has just moved by one stop."""
+    if before not in stops or now not in stops:
+        return None
+    step = stops.index(now) - stops.index(before)
+    place = stops.index(now) + step
+    return stops[place] if abs(step) == 1 and 0 <= place < len(stops) else None
+
+
 class Slider(JSComponent):
     """A value between its stops, as from a link, is kept until the slider is moved."""
 

@@ -21,6 +21,9 @@ LONG_WORK = ThreadPoolExecutor(1, "evoldash-long")
 # Work that has run this long is called slow, and a newer request no longer waits for it.
 _SLOW_MILLISECONDS = 300
 _SLICE_SECONDS = 0.2
+# Long enough for the last result to have been sent.
+_IDLE_MILLISECONDS = 100
+_UNDER_WAY: set[Future[Any]] = set()  # the redraws of all visitors
 
 
 def explained(error: Exception) -> str:
@@ -58,6 +61,16 @@ class Newest(Generic[Result]):
         if self.busy:
             self._session.later(partial(self._check, self._delivered), _SLOW_MILLISECONDS)
 
+    def if_idle(self, job: Callable[[], object]) -> None:
+        """For work that only fills caches. It is skipped if anyone is waiting for a redraw."""
+
+        def start() -> None:
+            if not _UNDER_WAY:
+                LONG_WORK.submit(lambda: None if _UNDER_WAY else job())
+
+        if self._session.is_served:
+            self._session.later(start, _IDLE_MILLISECONDS)
+
     def drop(self) -> None:
         self._waiting, self._delivered = None, self._asked
 
@@ -66,6 +79,8 @@ class Newest(Generic[Result]):
         if job:
             self._running.add(number)
             future = REDRAWS.submit(job)
+            _UNDER_WAY.add(future)
+            future.add_done_callback(_UNDER_WAY.discard)
             if patience and wait([future], patience).done:
                 return self._finish(number, future)
             future.add_done_callback(

@@ -6,6 +6,7 @@ import pytest
 
 import evoldash as ed
 from evoldash import app
+from evoldash.app.slider import stop_after
 from evoldash.studies.gallery import GALLERY
 
 from .. import sets
@@ -17,6 +18,12 @@ def handles(lab):
     (grips,) = (marks for marks in chart.marks if marks.label.startswith("handle"))
     assert all(chart.x.low < x < chart.x.high for x in grips.x[:1])
     return grips.x
+
+
+def test_the_next_stop_is_guessed_only_after_a_single_step():
+    stops = [1, 2, 5, 10]
+    moves = [(1, 2), (5, 2), (5, 10), (2, 1), (1, 5), (2, 2), (3, 5)]
+    assert [stop_after(stops, *move) for move in moves] == [5, 1, None, None, None, None, None]
 
 
 @pytest.mark.parametrize("contours", [["kosower", "descent"], ["textbook"], []])

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterable
 from dataclasses import asdict, replace
+from functools import partial
 from typing import Any, ClassVar
 
 import numpy as np
@@ -28,6 +29,7 @@ from ...studies.verdict import Verdict
 from ...tables.readings import OBSERVABLES
 from ..plane import Gestures
 from ..readout import readout
+from ..slider import Q_STOPS, X_STOPS, stop_after
 from ..snippet import physics, with_view
 from ..style import SHRINKS, asset, paragraph
 from ..view import Shown, View, notify
@@ -134,6 +136,7 @@ class ContourLab(View):
         self._closer = Newest[tuple[Lab, Landscape, int]](self._show_close_up)
         self._trail: dict[str, float] = {}
         self._rest: list[Any] = []
+        self._earlier = {"x": s.x, "q": s.q}
         self._better = button("", lambda: setattr(s, "contours", [*s.contours, TUNED]), height=26)
         self._reset = button(
             "Drop your contour",
@@ -197,10 +200,21 @@ class ContourLab(View):
             return
         if s.playing or self._trail:
             self._extend_trail(lab)
+        self._work_ahead()
         was_zoomed = self._gestures.window
         self._tell_the_plane()
         if was_zoomed:
             self._look_closer(SHARP_PIXELS)
+
+    def _work_ahead(self) -> None:
+        """Someone who steps along a slider will probably take the next step too."""
+        for name, stops in (("x", X_STOPS), ("q", Q_STOPS)):
+            now = getattr(self.settings, name)
+            if ahead := stop_after(stops, self._earlier[name], now):
+                guess = self.settings.snapshot()
+                setattr(guess, name, ahead)
+                self._work.if_idle(partial(self._computed, guess))
+            self._earlier[name] = now
 
     def _tell_the_plane(self) -> None:
         if lab := self._lab:
