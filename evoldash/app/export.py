@@ -164,8 +164,7 @@ class Export:
         canvas = copy_of_rendering(_without_handles(chart), THEMES[self._settings.theme], 2.2)
         # The browser finds the figure by its name, and may still hold earlier ones.
         name = f"{next(self._slide_numbers)}/evoldash-{self._plot.value}.{kind}"
-        backend = "svg" if kind == "svg" else "canvas"
-        canvas.figure.update(name=name, toolbar_location=None, output_backend=backend)
+        canvas.figure.update(name=name, toolbar_location=None)
         canvas.fix_size(chart, *((_PLANE_SIDE, _PLANE_SIDE) if chart.backdrop else _SLIDE))
         self._slide.object = canvas.figure
         self._file_name.value = name

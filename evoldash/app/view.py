@@ -183,7 +183,7 @@ class View(pn.viewable.Viewer):
         charts, look = self.shown.charts, Look(*(getattr(self.settings, name) for name in _LOOKS))
         keys = [key for key in self._areas() if key in charts or key not in self.figures]
         heights = dict.fromkeys(self.figures, "400px") | self.heights
-        narrow = " ".join(f'"{key}" {heights.get(key, "auto")}' for key in keys) or "auto"
+        narrow = " ".join(f'"{key}" {heights.get(key, "max-content")}' for key in keys) or "auto"
         wide = self.template(charts or self.figures)
         self._grid.stylesheets = [
             asset("layout.css"),

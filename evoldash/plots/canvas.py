@@ -96,11 +96,19 @@ class Canvas:
         spans = [axis.high - axis.low for axis in (chart.x, chart.y)]
         scale = min(width / spans[0], height / spans[1])
         width, height = (round(scale * span) for span in spans)
-        self.figure.update(sizing_mode="fixed", frame_width=width, frame_height=height)
-        # Bokeh does not work out the whole from the frame.
+        # Bokeh fits the frame into what the borders leave. These are wider than what they hold.
         legend_rows = -(-len(legend_entries(chart)) // chart.legend_columns)
-        self.figure.width = max(width + round(75 * self.magnify), round(500 * self.magnify))
-        self.figure.height = height + round((80 + 20 * legend_rows) * self.magnify)
+        left, top, bottom = (round(n * self.magnify) for n in (60, 30, 60 + 22 * legend_rows))
+        right = max(round(16 * self.magnify), round(500 * self.magnify) - left - width)
+        self.figure.update(
+            sizing_mode="fixed",
+            width=left + width + right,
+            height=top + height + bottom,
+            min_border_left=left,
+            min_border_right=right,
+            min_border_top=top,
+            min_border_bottom=bottom,
+        )
 
     def _name_series(self, entries: list[tuple[str, str, int]]) -> None:
         # New models make Bokeh walk the whole document, so the old ones are kept where they can be.

@@ -8,7 +8,7 @@ from evoldash.app.views import VIEW_CLASSES
 from .driver import Visitor, vertex_is
 
 PHONE = {"size": (390, 844), "is_mobile": True, "has_touch": True}
-_SCALES = """() => {
+SCALES = """() => {
     const {x_range: x, y_range: y} = figure("plane"), {width, height} = viewOf("plane").frame.bbox
     return [(x.end - x.start) / width, (y.end - y.start) / height]
 }"""
@@ -60,6 +60,8 @@ def test_on_a_phone_the_plane_has_the_width_and_the_controls_a_drawer(phone):
     phone.open().series("convergence", "lines", "Kosower")
     assert phone.page.evaluate("innerWidth") == 390
     phone.page.wait_for_function("viewOf('plane').frame.bbox.width > 290")
+    verdict = phone.page.locator(".readout").bounding_box()
+    assert verdict["y"] + verdict["height"] <= phone.box("integrand")["y"] + 1
     assert not phone.page.locator(".set-x input").is_visible()
     phone.click("Controls")
     phone.type("x", 0.1)
@@ -101,7 +103,7 @@ def test_wheel_and_drag_recompute_the_plane_on_one_scale(visitor):
         )
         assert left <= low < high <= right < high + (high - low) / 10
         assert pixels > 150
-        across, up = visitor.page.evaluate(_SCALES)
+        across, up = visitor.page.evaluate(SCALES)
         assert across == pytest.approx(up, rel=0.01)
 
     mouse.move(*visitor.pixel("plane", 0.71, 0))

@@ -1,7 +1,10 @@
+import re
+
 import numpy as np
 import pytest
 
 from .driver import Visitor
+from .test_hands import SCALES
 
 
 def test_a_presentation_has_large_plots_and_the_course_on_the_arrow_keys(visitor):
@@ -45,6 +48,10 @@ def test_a_figure_is_saved_as_it_is_zoomed(visitor):
     visitor.unfold("Export")
     image = visitor.download("Image (SVG)").decode()
     assert image.startswith("<svg")
+    frame = re.findall(r'<clipPath[^>]*><path[^>]* d="([^"]*)"', image)[1]
+    corners = np.array(re.findall(r"-?[\d.]+", frame), dtype=float).reshape(-1, 2)
+    assert corners.min() > 0
+    assert np.ptp(corners, axis=0).max() == 1000
     assert ">0.7<" in image
     assert ">1<" not in image
 
@@ -58,6 +65,8 @@ def test_a_saved_page_needs_no_server(visitor, browser, tmp_path):
     reader.sees("0.47266")
     assert reader.series("convergence", "lines", "Kosower") == pytest.approx(shown)
     reader.page.wait_for_function("viewOf('bracket')?.frame.bbox.height > 100")
+    across, up = reader.page.evaluate(SCALES)
+    assert across == pytest.approx(up, rel=0.01)
     reader.page.close()
     assert reader.faults == [f"outside request: {reader.url}"]
 

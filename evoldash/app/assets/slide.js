@@ -10,6 +10,7 @@ if (name) {
     if (!ready && ++tries < 1500) return;
     clearInterval(timer);
     if (ready) {
+      view.compute_layout(); // the last one may be from before the plot had its size
       const link = document.createElement("a");
       link.href = URL.createObjectURL(await view.export(name.split(".").pop(), false).to_blob());
       link.download = name.split("/").pop();

@@ -55,8 +55,8 @@ class Course(View):
     reads = ("lesson", "knobs")
     captions: ClassVar = {"lesson": "", "plane": ""}
     grid = (
-        '"contents picture" auto "story picture" auto "task picture" minmax(0, 1fr) '
-        '"task knobs" auto "task heading" auto / minmax(340px, 2fr) minmax(0, 3fr)'
+        '"contents picture" max-content "story picture" max-content "task picture" minmax(0, 1fr) '
+        '"task knobs" max-content "task heading" max-content / minmax(340px, 2fr) minmax(0, 3fr)'
     )
     heights: ClassVar = {"picture": "min(100vw, 56vh)"}
 
