@@ -86,6 +86,10 @@ def _copied(value: Any, copies: dict[int, Any]) -> Any:
         if id(value) not in copies:
             new = copies[id(value)] = Model.__new__(type(value))
             vars(new).update(_copied(vars(value), copies) | vars(new))  # which holds its own id
+            # Bokeh makes these afresh. As plain ones it would send them, and BokehJS refuse some.
+            defaults = vars(new)["_unstable_default_values"]
+            for name in [n for n, each in defaults.items() if each in ([], {}, set())]:
+                del defaults[name]
         return copies[id(value)]
     if isinstance(value, defaultdict):
         return copy(value)

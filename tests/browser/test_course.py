@@ -25,7 +25,7 @@ def test_a_student_with_a_phone_reaches_every_goal_and_then_the_lab(browser, ser
         else:
             page.get_by_text("Answer", exact=True).tap()
         story = page.locator(".story").bounding_box()
-        figure = page.locator(":is(.figure, .surface):visible").bounding_box()
+        figure = page.locator(":is(.figure, .surface):visible").first.bounding_box()
         assert story["y"] + story["height"] <= figure["y"] + 1
         assert page.locator(".task").bounding_box()["width"] <= 390
         phone.click("Next" if key != COURSE[-1] else "Open the full lab")

@@ -43,6 +43,8 @@ export function render({ model, view }) {
     offer.hidden = true;
     remembered("evoldash-offered", "yes");
   };
+  // Whoever gets to work has answered it.
+  if (!offer.hidden) addEventListener("click", dismiss, { once: true });
   offer.append(make("span", {}, "New here? A 30-minute course starts from nothing."), course("Start"), button("✕", dismiss, { ariaLabel: "No, thanks" }));
 
   let presenting = model.state.presenting;
