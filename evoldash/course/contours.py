@@ -153,10 +153,11 @@ LESSONS = {
         f"Find the fewest nodes that bring the error below {percent(PAPER_TOLERANCE)}.",
         "The bars look crude, but their errors cancel by design. Read the number.",
         lambda: (
-            f"It takes {_study().needed}. With one to four nodes the errors are {_errors_by_count()}. With "
-            "$n$ nodes the rule is exact for a Gaussian times any polynomial in $t²$ of degree "
-            "$2n − 1$. The saddle gave us the Gaussian, and the bend removed the waves: that is "
-            f"why {_study().needed} suffice."
+            f"It takes {_study().needed}. With one to four nodes the errors are "
+            f"{_errors_by_count()}. "
+            "With $n$ nodes the rule is exact for a Gaussian times any polynomial in $t²$ of "
+            "degree $2n − 1$. The saddle gave us the Gaussian, and the bend removed the waves: "
+            f"that is why {_study().needed} suffice."
         ),
         lambda: {"count": _study().needed},
         {"contours": ["kosower", "diagonal"], "nodes": 1},

@@ -166,6 +166,7 @@ def is_at_lesson(visitor, key):
     """With its figure drawn, and each of its formulae typeset once."""
     lesson, page = LESSONS[key], visitor.page
     page.get_by_role("heading", name=lesson.title, exact=True).wait_for()
+    page.locator(f".task[data-lesson={key}]").wait_for()
     page.locator(":is(.figure, .surface) canvas:visible").first.wait_for()
     assert page.locator(".story .formula").count() == "".join(lesson.story).count("$") // 2
     assert not {*"$^_{\\"} & {*page.locator(".story").inner_text()}

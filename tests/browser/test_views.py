@@ -138,6 +138,7 @@ def test_observables_follow_the_energy_and_the_kind(visitor):
 
     def check():
         mass, gg = visitor.series("luminosities", "lines", "gg")
+        assert mass.max() < 7000
         assert gg == pytest.approx(ed.luminosities(TOY, PAPER, 7000, mass)["gg"], rel=1e-3)
 
     visitor.eventually(check)

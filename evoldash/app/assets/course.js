@@ -53,6 +53,7 @@ function task(model, box, act, button) {
     const fold = (title, innerHTML) => make("details", {}, make("summary", {}, title), make("p", { innerHTML }));
     answer = fold("Answer", texts.answer);
     answer.ontoggle = () => answer.open && !has_goal && finish(key);
+    box.dataset.lesson = key;
     praise = make("div", { className: "praise", role: "status" });
     const keys = model.lessons.map(([each]) => each), at = keys.indexOf(key);
     const next = keys[at + 1] && button(ends ? "Puzzles" : "Next", "open", keys[at + 1], { className: ends ? "" : "primary" });

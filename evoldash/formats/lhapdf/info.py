@@ -51,8 +51,8 @@ def flavour_ids(theory: Theory) -> dict[str, int]:
 
 def set_keys(central: Member, x: Real, count: int, origin: Origin) -> dict[str, Any]:
     source, theory = central
-    made = f"{theory.physics.meaning.capitalize()}, evolved at {theory.order} "
-    made += f"from Q0 = {source.q0:g} GeV by evoldash"
+    made = f"Evolved at {theory.order} from Q0 = {source.q0:g} GeV by evoldash"
+    made += f", as {theory.physics.meaning}"
     return {
         "SetDesc": f"{made}. {origin.credit}" if origin.credit else made,
         "Authors": "Written by evoldash",
