@@ -149,6 +149,8 @@ class Canvas:
         figure.update(
             # WebGL draws some markers wrongly, and is slow where there is no graphics card.
             output_backend="canvas",
+            # A notebook drops all messages that come with news of a replaced plot's size.
+            syncable=False,
             background_fill_color=theme.paper,
             border_fill_color=theme.paper,
             outline_line_color=theme.faint,
