@@ -45,10 +45,13 @@ def to_query(settings: Settings) -> str:
 
 
 def address_of(settings: Settings) -> str:
-    """Long terms go in the fragment, which is never sent in a request and so has no limit."""
+    """Long terms go in the fragment, which is never sent in a request and so has no limit.
+
+    The query then holds none, so that a page shows no other input's numbers before they arrive.
+    """
     parts = to_query(settings).split("&")
     long = [part for part in parts if len(part) > _LONGEST]
-    query = "&".join(part for part in parts if part not in long)
+    query = "&".join("terms=" if part in long else part for part in parts)
     return (f"?{query}" if query else "") + (f"#{'&'.join(long)}" if long else "")
 
 
