@@ -21,8 +21,9 @@ class Grid:
     The knots `x` ascend to 1. `kind` is what the values were found to be, if they come from a set.
     """
 
-    def __init__(self, x: Real, values: Real, kind: str | None = None) -> None:
+    def __init__(self, x: Real, values: Real, kind: str | None = None, caution: str = "") -> None:
         self.x, self.values, self.kind = x, values, kind
+        self.caution = caution  # against evolving it, as that kind, up through a quark mass
         for array in (x, values):
             array.setflags(write=False)
 

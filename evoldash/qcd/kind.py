@@ -69,7 +69,7 @@ class Kind:
     notation: str = "{}"  # of one flavour
     lowest_plotted_x: float = 1e-6
     set_type: str = ""  # LHAPDF's SetType
-    keywords: str = "$^"  # a pattern for sets' descriptions
+    keywords: str = "(?!)"  # a pattern for sets' descriptions; this one matches none
 
     def formulae(self, module: str) -> Any:
         return _module(f"{self.package}.{module}")

@@ -85,6 +85,12 @@ class Request:
                 f"The input's set appears to be {grid.kind}, but is evolved as {self.theory.kind}: "
                 f"use kind={grid.kind!r}."
             )
+        if grid and grid.caution and grid.kind == self.theory.kind and self._passes_a_mass:
+            yield grid.caution
+
+    @property
+    def _passes_a_mass(self) -> bool:
+        return any(self.q0 <= mass < self.q.max() for mass in self.theory.masses or ())
 
     @cached_property
     def _lowest(self) -> float:

@@ -70,10 +70,13 @@ def test_published_sets_follow_their_grids_and_the_page_offers_the_kind(name, ki
 
 @sets.needs_published
 def test_a_start_below_a_heavy_quarks_own_input_warns():
+    path = sets.PUBLISHED / "JAM17_FF_pion_nlo"
+    theory = read_set(path).bare_theory("time-like")
     with pytest.warns(ed.AccuracyWarning, match="inputs of their own"):
-        ed.Input.from_lhapdf(sets.PUBLISHED / "JAM17_FF_pion_nlo", q0=2)
+        ed.evolve(ed.Input.from_lhapdf(path, q0=2), theory, 0.3, 100)
     with warnings.catch_warnings(action="error"):
-        ed.Input.from_lhapdf(sets.PUBLISHED / "JAM17_FF_pion_nlo", q0=5)
+        ed.evolve(ed.Input.from_lhapdf(path, q0=2), theory, 0.3, 4)
+        ed.evolve(ed.Input.from_lhapdf(path, q0=5), theory, 0.3, 100)
 
 
 def test_presets_and_kinds_follow_each_other_and_survive_a_link():

@@ -38,11 +38,12 @@ class PublishedSet:
                 f"{self.name} holds content that is not evolved, and is left out: "
                 f"{', '.join(kinds)}."
             )
+        caution = ""
         with contextlib.suppress(FileError):  # which reading the theory will report
             if missed := missed_inputs(self.grid, self.bare_theory(self.kind), source.q0):
-                warn_of_accuracy(f"{self.name}, as {self.kind}: {missed}.")
+                caution = f"{self.name}: {missed}."
         assert source.grid
-        return Input.of_grid(source.q0, Grid(source.grid.x, source.grid.values, self.kind))
+        return Input.of_grid(source.q0, Grid(source.grid.x, source.grid.values, self.kind, caution))
 
     def bare_source(self, q0: float) -> Input:
         """With no checks, as for a set's further members."""
