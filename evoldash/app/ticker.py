@@ -20,6 +20,13 @@ class Session:
 
     def soon(self, action: Callable[[], None]) -> None:
         """From any thread, for a served page. Nothing happens if its tab has gone."""
+        if context := self._document and self._document.session_context:
+            # From another thread, the callback could be caught in a hold on the document, and lost.
+            with contextlib.suppress(AttributeError, RuntimeError):
+                loop = context.server_context.application_context.io_loop
+                loop.add_callback(self._schedule, action)
+
+    def _schedule(self, action: Callable[[], None]) -> None:
         if self._document and self._document.session_context:
             with contextlib.suppress(AttributeError, RuntimeError):
                 self._document.add_next_tick_callback(partial(self._call, action))
