@@ -17,18 +17,11 @@ from ..studies.integrand import X_RANGE, Integrand
 from ..studies.published import about_the_fit
 from ..studies.schemes import LABELS, TUNED, starting_parabola
 from ..studies.verdict import GOOD_NODES, judge
-from ..tables.evolved import Evolved, evolved_moments
-from ..tables.readings import OBSERVABLES
+from ..tables.evolved import Evolved, evolved_moments, subject_of
 from .sources import all_members, one_member
 
 NOT_GOOD_ENOUGH = 1
 _LONGEST_LINK = 1_000_000
-
-
-def _subject(args: argparse.Namespace) -> str:
-    if args.quantity in OBSERVABLES:
-        return args.quantity
-    return args.distribution if args.quantity == "f" else f"{args.quantity} of {args.distribution}"
 
 
 def _study(
@@ -55,7 +48,8 @@ def check(args: argparse.Namespace) -> int:
         return NOT_GOOD_ENOUGH
     verdict = judge(study)
     passed = verdict.needed is not None and verdict.needed <= nodes
-    print(f"{LABELS[study.key]} for {_subject(args)} at x = {args.x:g}, Q = {args.q:g} GeV")
+    subject = subject_of(args.distribution, args.quantity)
+    print(f"{LABELS[study.key]} for {subject} at x = {args.x:g}, Q = {args.q:g} GeV")
     for name, value in verdict.figures.items():
         print(f"  {name:18} {value}")
     print(verdict.sentence)
@@ -68,7 +62,8 @@ def check(args: argparse.Namespace) -> int:
 def rule(args: argparse.Namespace) -> int:
     (source, theory), _ = one_member(args)
     x, q = args.x or [1e-3], args.q or [10.0]
-    place = f"{_subject(args)} at {theory.order}, Q = {', '.join(f'{each:g}' for each in q)} GeV"
+    subject = subject_of(args.distribution, args.quantity)
+    place = f"{subject} at {theory.order}, Q = {', '.join(f'{each:g}' for each in q)} GeV"
     if len(x) == len(q) == 1:
         study = _study(args, source, theory, x[0], q[0])
         applied = study.sum(study.needed or GOOD_NODES if args.nodes is None else args.nodes)

@@ -27,6 +27,13 @@ from .readings import OBSERVABLES, Reading, only, reading_of
 from .terms import EvolvedTerms
 
 
+def subject_of(name: str, quantity: str) -> str:
+    """What to call `quantity` of the distribution `name`."""
+    if quantity in OBSERVABLES:
+        return quantity
+    return name if quantity == "f" else f"{quantity} of {name}"
+
+
 @dataclass(frozen=True, repr=False)
 class Evolved(Moments):
     """The moments of the distribution `name` at the scale `q`, or of another `quantity`.
@@ -63,8 +70,7 @@ class Evolved(Moments):
 
     @property
     def subject(self) -> str:
-        (name,) = self.reading.names
-        return name if self.quantity in ("f", name) else f"{self.quantity} of {name}"
+        return subject_of(self.name, self.quantity)
 
     @property
     def why_zero(self) -> str:
