@@ -23,9 +23,9 @@ _BENCHMARK_X = [1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 0.1, 0.3, 0.5, 0.7, 0.9]
 
 def _grids(args: argparse.Namespace, member: Member) -> list[tuple[Any, Any]]:
     """Pairs of x and Q."""
-    q, grid = checks.q_points(args.q or 100.0), member.source.grid
+    q = checks.q_points(args.q or 100.0)
     if args.sqrt_s is None:
-        known = [x for x in _BENCHMARK_X if not grid or x >= 0.99 * grid.x[0]]
+        known = [x for x in _BENCHMARK_X if x >= member.source.known_from]
         return [(args.x or known, q)]
     if args.x:
         raise InputError("--sqrt-s sets x = Q²/s: give it or --x, not both.")

@@ -13,6 +13,8 @@ from ..qcd.flavours import FLAVOURS, TO_BASIS
 
 MOST_KNOTS = 2000
 _STEEPEST_CONTINUATION = (-0.9, 3.0)
+# The first knot may be a rounded version of the round x that is asked for.
+_NEARLY = 0.99
 
 
 class Grid:
@@ -52,6 +54,11 @@ class Grid:
     def by_flavour(self) -> dict[str, Real]:
         """Those that are not zero."""
         return {name: row for name, row in zip(FLAVOURS, self.values, strict=True) if row.any()}
+
+    @property
+    def known_from(self) -> float:
+        """Below this x, its values are an extrapolation."""
+        return _NEARLY * float(self.x[0])
 
     @property
     def t(self) -> Real:

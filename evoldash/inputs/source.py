@@ -147,6 +147,11 @@ class Input:
             warn_of_accuracy(f"The fit of the input is poor: {fitted.fit}.")
         return fitted
 
+    @property
+    def known_from(self) -> float:
+        """The lowest x at which it is no extrapolation."""
+        return self.grid.known_from if self.grid else 0.0
+
     def analytic_at(self, x: float) -> "Input":
         """Itself, or for a grid a fit that serves at `x`, where only larger x count."""
         return _local(self.q0, self.grid, lowest_fitted(x)) if self.grid else self

@@ -43,11 +43,11 @@ class Members:
         return self._kept[key]
 
     def _evolved(self, like: Curves, theory: Theory | None) -> Band:
-        members, points, grid = self.members, like.points, self.members[0].source.grid
+        members, points = self.members, like.points
         if theory and theory != members[0].theory:
             members = {number: Member(each.source, theory) for number, each in members.items()}
-        if like.against == "x" and grid:
-            points = points[points >= min(0.99 * grid.x[0], points[-2])]
+        if like.against == "x":
+            points = points[points >= min(members[0].source.known_from, points[-2])]
         x, q = (points, like.fixed) if like.against == "x" else (like.fixed, points)
         found = evolve_members(members, self.errors, x, q, 1e-4)
         parts = found.central, found.lower, found.upper

@@ -34,7 +34,7 @@ class Ladder:
 @lru_cache(maxsize=16)
 def ladder(source: Input, nlo: Theory, comparison: str, x: float) -> Ladder:
     """All start from the same input, and the same α_s at the reference scale."""
-    known = [each for each in LADDER if not source.grid or each >= 0.99 * source.grid.x[0]]
+    known = [each for each in LADDER if each >= source.known_from]
     points, q = np.array([*known, x]), plot_scales(source.q0, source.q0, 24, _HIGHEST_SCALE)
     exact, reference = nlo.variant("exact"), "exact" if comparison == "variants" else "NLO"
     table = structure_functions(source, exact, points, q, 1e-5)

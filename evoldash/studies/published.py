@@ -46,9 +46,7 @@ def about_the_fit(source: Input, integrand: Integrand) -> str:
     exact = arrays_of(request, source)[0][reading.names.index(evolved.reading.names[0])].item()
     off = reference_value(integrand)[0] / exact - 1 if exact else math.inf
     lowest = brief(float(f"{evolved.source.fit.x_range[0]:.2g}"))
-    below = (
-        " This x is below the grid: both are extrapolations." if x < 0.99 * source.grid.x[0] else ""
-    )
+    below = " This x is below the grid: both are extrapolations." if x < source.known_from else ""
     return (
         f"A contour needs a formula, so this is a fit to the grid for x ≥ {lowest}. The grid "
         f"itself gives {exact:.7g}, and the fit's result is off by {off:.1e}.{below}"

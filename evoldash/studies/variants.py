@@ -34,7 +34,7 @@ def plot_x(source: Input, kind: Kind) -> Real:
     """Even in ln(x/(1−x)), up to 0.9, and as far down as the input is known."""
     lowest = kind.lowest_plotted_x
     x = 1 / (1 + np.exp(-np.linspace(np.log(lowest), np.log(9), 120)))
-    return x[min(0.99 * source.grid.x[0], 0.8) <= x] if source.grid else x
+    return x[min(source.known_from, 0.8) <= x]
 
 
 def plot_scales(q0: float, q: float, count: int = 60, up_to: float = 1e3) -> Real:

@@ -22,8 +22,6 @@ from .table import Table, yardstick
 
 # Scales are taken in blocks, which bounds the memory that the intermediate arrays need.
 _BLOCK = 64
-# A grid's first knot may be a rounded version of the round x that is asked for.
-_NEARLY = 0.99
 
 
 class Scales(NamedTuple):
@@ -71,7 +69,7 @@ class Request:
 
     def cautions(self, source: Input) -> Iterator[str]:
         grid = source.grid
-        if grid and self._lowest < _NEARLY * grid.x[0]:
+        if grid and self._lowest < grid.known_from:
             yield (
                 f"The input is known and fitted for x ≥ {grid.x[0]:g} only. At x = "
                 f"{self._lowest:g} it is an extrapolation, which table.error does not cover."
