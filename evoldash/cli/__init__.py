@@ -1,12 +1,13 @@
 """The `evoldash` command."""
 
+import functools
 import io
 import os
 import sys
 import warnings
 from collections.abc import Sequence
 
-from ..errors import InputError
+from ..errors import AccuracyWarning, InputError
 from .parser import parser
 
 BAD_INPUT = 2
@@ -24,7 +25,9 @@ def main(argv: Sequence[str] | None = None) -> int:
     try:
         args = parser().parse_args(argv)
         with warnings.catch_warnings():
-            warnings.showwarning = lambda message, *_, **__: _say("warning", message)
+            say_once = functools.cache(functools.partial(_say, "warning"))
+            warnings.showwarning = lambda message, *_, **__: say_once(str(message))
+            warnings.simplefilter("always", AccuracyWarning)
             status = int(args.run(args))
         sys.stdout.flush()
         return status

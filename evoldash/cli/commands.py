@@ -6,8 +6,10 @@ import re
 from dataclasses import replace
 
 from .. import checks
-from ..errors import ContourError, InputError
+from ..cautions import announced
+from ..errors import ContourError, InputError, collected_warnings
 from ..evolution.theory import Theory
+from ..formats.csv_text import caution_lines
 from ..formats.lhapdf.writer import Extent, write_set
 from ..formats.rules import rule_text
 from ..inputs.source import Input
@@ -17,6 +19,7 @@ from ..studies.integrand import X_RANGE, Integrand
 from ..studies.published import about_the_fit
 from ..studies.schemes import LABELS, TUNED, starting_parabola
 from ..studies.verdict import GOOD_NODES, judge
+from ..tables.cautions import cautions_for
 from ..tables.evolved import Evolved, evolved_moments, subject_of
 from .sources import all_members, one_member
 
@@ -41,6 +44,7 @@ def _study(
 def check(args: argparse.Namespace) -> int:
     (source, theory), _ = one_member(args)
     nodes = checks.integer("--nodes", args.nodes, 1, 512)
+    announced(cautions_for(source, theory, args.x, args.q))
     try:
         study = _study(args, source, theory, args.x, args.q)
     except ContourError as error:
@@ -62,6 +66,7 @@ def check(args: argparse.Namespace) -> int:
 def rule(args: argparse.Namespace) -> int:
     (source, theory), _ = one_member(args)
     x, q = args.x or [1e-3], args.q or [10.0]
+    cautions = cautions_for(source, theory, x, q)
     subject = subject_of(args.distribution, args.quantity)
     place = f"{subject} at {theory.order}, Q = {', '.join(f'{each:g}' for each in q)} GeV"
     if len(x) == len(q) == 1:
@@ -77,13 +82,15 @@ def rule(args: argparse.Namespace) -> int:
             evolved_moments(analytic, theory, args.distribution, scale, quantity=args.quantity)
             for scale in q
         ]
-        tuned = tune(each, x, args.tolerance)
+        with collected_warnings() as said:
+            tuned = tune(each, x, args.tolerance)
+        cautions += tuple(said)
         found, good, (low, high) = tuned.rule, tuned.error <= args.tolerance, tuned.x_range
         about = [
             f"{LABELS[TUNED]} with {tuned.nodes} nodes, made by evoldash for {place}.",
             f"For x from {low:.4g} to {high:.4g}, its error is at most {tuned.error:.1e}.",
         ]
-    print(rule_text(found, args.format, about), end="")
+    print(rule_text(found, args.format, [*about, *caution_lines(announced(cautions))]), end="")
     return 0 if good else NOT_GOOD_ENOUGH
 
 

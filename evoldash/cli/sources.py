@@ -1,12 +1,12 @@
 """What a command works on: a preset, a card or a set, with the theory options applied."""
 
 import argparse
-from dataclasses import replace
 from pathlib import Path
 
 from .. import checks
+from ..cautions import announced
 from ..errors import InputError, MissingFileError
-from ..evolution.theory import Theory
+from ..evolution.theory import VARIANTS, Theory
 from ..formats.card import read_card
 from ..formats.lhapdf.info import Origin
 from ..formats.lhapdf.locate import names_a_set, on_disk
@@ -15,7 +15,7 @@ from ..formats.lhapdf.whole import read_whole
 from ..inputs.presets import LES_HOUCHES_MASSES, PRESET_KINDS, PRESETS
 from ..inputs.source import Input
 from ..studies.paper_table import paper_theory
-from ..tables.ensemble import Member
+from ..tables.ensemble import Member, under
 
 _USUAL_Q0 = 2.0
 _BENCHMARKS = ("les-houches", "polarised", "pion")
@@ -54,7 +54,7 @@ def one_member(args: argparse.Namespace) -> tuple[Member, Origin]:
             ) from None
     if not origin.credit and (args.q0, args.member) != (None, None):
         raise InputError(f"--q0 and --member choose from an LHAPDF set, which {name} is not.")
-    return Member(source, _changed(args, theory, theory)), origin
+    return Member(source, _changed(args, theory)), origin
 
 
 def all_members(args: argparse.Namespace) -> tuple[list[Member], Origin]:
@@ -67,6 +67,7 @@ def all_members(args: argparse.Namespace) -> tuple[list[Member], Origin]:
         member, origin = one_member(args)
         return [member], origin
     whole = read_whole(args.source, _q0(args, read_set(args.source)), kind=args.kind)
+    announced([whole.shortfall] if whole.shortfall else [])
     errors, header, central = whole.errors, whole.central.header, whole.members[0].theory
     core, variations = (
         errors.in_core(list(whole.members)),
@@ -74,24 +75,14 @@ def all_members(args: argparse.Namespace) -> tuple[list[Member], Origin]:
     )
     complete = all(number in whole.members for number in variations)
     error_type = header.text("ErrorType", errors.core) if complete else errors.core
-    chosen = (whole.members[number] for number in (0, *core, *(variations if complete else ())))
-    members = [Member(source, _changed(args, theory, central)) for source, theory in chosen]
+    changed = under(whole.members, _changed(args, central))
+    members = [changed[number] for number in (0, *core, *(variations if complete else ()))]
     return members, Origin.of(whole.central.name, header, error_type)
 
 
-def _changed(args: argparse.Namespace, theory: Theory, central: Theory) -> Theory:
-    """A member with its own α_s keeps its ratio to the central one."""
+def _changed(args: argparse.Namespace, theory: Theory) -> Theory:
     options = ("kind", "order", "alpha_s", "q_ref", "mu_r_ratio", "nf")
     changes = {key: getattr(args, key) for key in options if getattr(args, key) is not None}
-    if "alpha_s" in changes and theory != central:
-        q_ref = changes.setdefault("q_ref", central.q_ref)
-        changes["alpha_s"] *= (theory.alpha_s_at(q_ref) / central.alpha_s_at(q_ref)).item()
-    if "nf" in changes:
-        changes["masses"] = None
     if args.variant:
-        theory = theory.variant(args.variant)
-    elif args.order == "NNLO":
-        changes["running"] = "exact"
-    changed = replace(theory, **changes)
-    vars(changed)["checked_against_set"] = central.checked_against_set
-    return changed
+        changes = dict(zip(("solution", "running"), VARIANTS[args.variant], strict=True)) | changes
+    return theory.changed(**changes)

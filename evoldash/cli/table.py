@@ -7,8 +7,9 @@ import numpy as np
 
 from .. import __version__, checks
 from ..arrays import Real
-from ..errors import InputError
-from ..formats.csv_text import csv_text
+from ..cautions import announced
+from ..errors import InputError, collected_warnings
+from ..formats.csv_text import caution_lines, csv_text
 from ..qcd.flavours import FLAVOURS
 from ..tables.ensemble import Member
 from ..tables.evolve import evolve
@@ -58,7 +59,8 @@ def _columns(
 def table(args: argparse.Namespace) -> int:
     member, _ = one_member(args)
     method = None if args.nodes is None else Kosower(args.nodes, args.q1)
-    parts = [_columns(args, member, method, *grid) for grid in _grids(args, member)]
+    with collected_warnings() as said:
+        parts = [_columns(args, member, method, *grid) for grid in _grids(args, member)]
     columns = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
     absent = [] if args.flavours else [name for name in FLAVOURS if not columns[name].any()]
     columns = {n: column for n, column in columns.items() if n.removesuffix("_error") not in absent}
@@ -68,6 +70,7 @@ def table(args: argparse.Namespace) -> int:
     comments.append(repr(method) if method else f"rtol = {args.rtol:g}")
     if columns.keys() & OBSERVABLES:
         comments.append("Quarks are massless. For a luminosity, x is tau = Q^2/s.")
+    comments += caution_lines(announced(said))
     if args.format == "csv":
         print(csv_text(comments, list(columns), rows), end="")
         return 0

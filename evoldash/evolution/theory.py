@@ -14,7 +14,8 @@ from numpy.typing import ArrayLike
 
 from .. import checks
 from ..arrays import Index, Real
-from ..errors import InputError
+from ..cautions import Caution, checked_cautions
+from ..errors import InputError, warn_of_accuracy
 from ..qcd import coupling
 from ..qcd.constants import beta
 from ..qcd.kind import Kind
@@ -39,7 +40,8 @@ class Theory:
 
     The coupling is `alpha_s` at `q_ref`. Give `nf` for a fixed number of flavours (4 if nothing
     is given), or the pole `masses` of c, b and t for a variable one. `mu_r_ratio` is μR/μF.
-    `kind` is "unpolarised", "polarised" or "time-like".
+    `kind` is "unpolarised", "polarised" or "time-like". `cautions` speak against it as the theory
+    of the set that it was read from. One goes when its advice is followed.
     """
 
     order: str = "NLO"
@@ -51,9 +53,7 @@ class Theory:
     masses: Sequence[float] | None = None
     mu_r_ratio: float = 1.0
     kind: str = field(default=USUAL_KIND.name, kw_only=True)
-
-    # True for one that was read from a set, whose faults were reported then.
-    checked_against_set = False
+    cautions: tuple[Caution, ...] = field(default=(), kw_only=True, compare=False, repr=False)
 
     def __post_init__(self) -> None:
         masses = None if self.masses is None else _checked_masses(self.masses)
@@ -74,6 +74,9 @@ class Theory:
         }
         for name, value in checked.items():
             object.__setattr__(self, name, value)
+        if self.cautions != ():
+            kept = (each for each in checked_cautions(self.cautions) if not each.is_mended_by(self))
+            object.__setattr__(self, "cautions", tuple(kept))
         if self.order == "NNLO" and self.running != "exact":
             raise InputError(
                 f"running={self.running!r} is a two-loop formula, and has no meaning with "
@@ -120,7 +123,17 @@ class Theory:
         """
         from ..formats.lhapdf.reader import read_set  # which imports this module
 
-        return read_set(path, member).theory(kind)
+        theory = read_set(path, member).theory(kind)
+        if theory.cautions:
+            warn_of_accuracy(" ".join(map(str, theory.cautions)))
+        return theory
+
+    def changed(self, **changes: Any) -> Self:
+        """As `dataclasses.replace`, but a fixed nf drops the masses, and NNLO runs exactly."""
+        implied: dict[str, Any] = {"masses": None} if changes.get("nf") else {}
+        if changes.get("order") == "NNLO":
+            implied["running"] = "exact"
+        return replace(self, **implied | changes)
 
     def variant(self, name: str) -> Self:
         """This theory as one of the paper's variants: "truncated", "exact" or "x-space"."""

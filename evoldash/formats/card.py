@@ -2,6 +2,7 @@
 
 import contextlib
 import dataclasses
+import math
 import os
 import re
 import textwrap
@@ -12,6 +13,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import checks
+from ..cautions import REMEDY_KEYS, Caution
 from ..errors import FileError, InputError
 from ..evolution.theory import Theory
 from ..inputs.grid import MOST_KNOTS, Grid
@@ -20,12 +22,15 @@ from ..qcd.flavours import FLAVOURS
 from ..qcd.kinds import KINDS, USUAL_KIND
 from ..typed import with_e_exponents
 from .placing import check_free, placed
-from .text import MEGABYTE, decoded, read_bytes, within_limit
+from .text import MEGABYTE, decoded, quoted, read_bytes, within_limit
 
-# Version 2 adds grids and kinds. A card with neither is written as version 1.
-FORMAT_VERSIONS = (1, 2)
+# Version 2 adds grids and kinds, and 3 cautions. A card is written as the lowest that holds it.
+FORMAT_VERSIONS = (1, 2, 3)
 LARGEST_CARD = MEGABYTE
-_THEORY_KEYS = (*(field.name for field in dataclasses.fields(Theory)), "lambda_qcd")
+_SETTINGS = [field.name for field in dataclasses.fields(Theory) if field.compare]
+_THEORY_KEYS = (*_SETTINGS, "lambda_qcd")
+_BOUNDS = ("q_above", "q_below", "x_below")
+_SENTENCE = re.compile(r' *text *= *(".*)', re.IGNORECASE)
 
 
 class Card(NamedTuple):
@@ -53,10 +58,12 @@ def card_text(source: Input, theory: Theory) -> str:
     checks.instance("source", source, Input)
     checks.instance("theory", theory, Theory)
     usual = theory.physics is USUAL_KIND
-    lines = ["# An evoldash card", f"format_version = {1 if usual and not source.grid else 2}", ""]
+    version = 3 if source.cautions or theory.cautions else 1 if usual and not source.grid else 2
+    lines = ["# An evoldash card", f"format_version = {version}", ""]
     lines += ["[input]", f"q0 = {source.q0!r}"]
     lines += _grid_lines(source.grid) if source.grid else _term_lines(source)
-    settings = dataclasses.asdict(theory)
+    lines += [*_caution_lines("input", source.cautions), *_caution_lines("theory", theory.cautions)]
+    settings = {name: getattr(theory, name) for name in _SETTINGS}
     # The required keys come last, so that a card that was cut short does not pass for a whole one.
     settings |= {key: settings.pop(key) for key in ("alpha_s", "q_ref")}
     lines += ["", "[theory]"]
@@ -83,17 +90,34 @@ def _grid_lines(grid: Grid) -> Iterator[str]:
         yield from (f"{name} = [", *(f"    {line}" for line in numbers), "]")
 
 
+def _caution_lines(owner: str, cautions: Collection[Caution]) -> Iterator[str]:
+    for caution in cautions:
+        yield from ("", f"[[{owner}.cautions]]", f"text = {quoted(caution.text)}")
+        if caution.kind:
+            yield f'kind = "{caution.kind}"'
+        for key in _BOUNDS:
+            if 0 < (bound := float(getattr(caution, key))) < math.inf:
+                yield f"{key} = {bound!r}"
+        for key, value in caution.remedy:
+            yield f"remedy.{key} = {value!r}".replace("'", '"')
+
+
+def _normalised(line: str) -> str:
+    """In lower case, since no name or option depends on it. A caution's text is left as it is."""
+    if sentence := _SENTENCE.fullmatch(line):
+        return f"text = {sentence[1]}"
+    # Fortran writes 2. and .5, which TOML does not allow.
+    line = re.sub(r"(?<=\d)\.(?=e[+-]?\d|[\s,\]]|$)", ".0", with_e_exponents(line).lower())
+    return re.sub("[“”]", '"', re.sub(r"(?<![^\s=,\[+-])\.(?=\d)", "0.", line))
+
+
 def parse_card(data: bytes, name: str) -> Card:
     return _Reader(decoded(within_limit(data, LARGEST_CARD, name), name), name).card()
 
 
 class _Reader:
     def __init__(self, text: str, name: str) -> None:
-        # No name or option in a card depends on its case, so all of it is read in lower case.
-        # Fortran writes 2. and .5, which TOML does not allow.
-        text = re.sub(r"(?<=\d)\.(?=e[+-]?\d|[\s,\]]|$)", ".0", with_e_exponents(text).lower())
-        text = re.sub(r"(?<=[\s=,\[+-])\.(?=\d)", "0.", text)
-        self._text, self._name = re.sub("[“”]", '"', text), name
+        self._text, self._name = "\n".join(map(_normalised, text.split("\n"))), name
 
     def card(self) -> Card:
         try:
@@ -109,7 +133,31 @@ class _Reader:
             )
         top = ("format_version", "input", "theory")
         self._table("the card", document, top, top)
-        return Card(self._input(document["input"]), self._theory(document["theory"]))
+        of_input, of_theory = (self._cautions(document[owner]) for owner in ("input", "theory"))
+        return Card(
+            self._input(document["input"]).with_cautions(of_input),
+            dataclasses.replace(self._theory(document["theory"]), cautions=of_theory),
+        )
+
+    def _cautions(self, owner: Any) -> tuple[Caution, ...]:
+        """Takes them out of the table `owner`."""
+        tables = owner.pop("cautions", []) if isinstance(owner, dict) else []
+        return tuple(map(self._caution, tables if isinstance(tables, list) else [tables]))
+
+    def _caution(self, table: Any) -> Caution:
+        self._table("[[cautions]]", table, Caution._fields, ("text",))
+        self._table("remedy", remedy := table.get("remedy", {}), REMEDY_KEYS, ())
+        with self._placed(*table):
+            if not isinstance(table["text"], str):
+                raise InputError("text must be a sentence in quotes.")
+            if isinstance(remedy.get("order"), str):
+                remedy["order"] = remedy["order"].upper()
+            Theory(**remedy)
+            kind = checks.choice("kind", table["kind"], KINDS) if "kind" in table else None
+            bounds: dict[str, Any] = {
+                key: checks.number(key, table[key], 0, math.inf) for key in _BOUNDS if key in table
+            }
+            return Caution(table["text"], kind, **bounds, remedy=tuple(remedy.items()))
 
     def _input(self, table: Any) -> Input:
         by_preset = isinstance(table, dict) and "preset" in table
@@ -182,7 +230,7 @@ class _Reader:
             raise self._error(next(words, keys[0]), str(error)) from None
 
     def _error(self, key: str, message: str) -> FileError:
-        pattern = re.compile(rf"^[^#]*?(?<![\w-]){re.escape(key)}[\"']? *[=\].]")
+        pattern = re.compile(rf"^(?!text = \")[^#]*?(?<![\w-]){re.escape(key)}[\"']? *[=\].]")
         lines = (n for n, line in enumerate(self._text.split("\n"), 1) if pattern.match(line))
         place = next((f", line {number}" for number in lines), "")
         return FileError(f"{self._name}{place}: {message}")

@@ -5,6 +5,11 @@ import io
 from collections.abc import Iterable, Sequence
 
 
+def caution_lines(cautions: Iterable[str]) -> list[str]:
+    """As comments in a header, each on one line."""
+    return [f"Caution: {' '.join(text.split())}" for text in cautions]
+
+
 def csv_text(
     comments: Iterable[str], header: Sequence[str], rows: Iterable[Sequence[object]]
 ) -> str:

@@ -56,6 +56,17 @@ def decoded(data: bytes, name: str) -> str:
     return re.sub(r"\r+\n?", "\n", text)
 
 
+def quoted(text: str) -> str:
+    """As a string of TOML or YAML, in ASCII, on one line. Half a surrogate pair becomes "?"."""
+
+    def escape(found: re.Match[str]) -> str:
+        code = ord(found[0])
+        return f"\\u{code:04x}" if code <= 0xFFFF else f"\\U{code:08x}"
+
+    plain = re.sub(r'(["\\])', r"\\\1", text.encode(errors="replace").decode())
+    return '"' + re.sub("[^ -~]", escape, plain) + '"'
+
+
 def is_hidden(name: str) -> bool:
     """Such as the .DS_Store and ._NAME that macOS leaves in folders and archives."""
     parts = PurePath(name).parts

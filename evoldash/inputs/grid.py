@@ -9,7 +9,9 @@ import scipy  # which loads a subpackage when it is first used
 from scipy.special import roots_legendre
 
 from ..arrays import Real
+from ..cautions import Caution, advice
 from ..qcd.flavours import FLAVOURS, TO_BASIS
+from ..qcd.kinds import KINDS
 
 MOST_KNOTS = 2000
 _STEEPEST_CONTINUATION = (-0.9, 3.0)
@@ -23,9 +25,8 @@ class Grid:
     The knots `x` ascend to 1. `kind` is what the values were found to be, if they come from a set.
     """
 
-    def __init__(self, x: Real, values: Real, kind: str | None = None, caution: str = "") -> None:
+    def __init__(self, x: Real, values: Real, kind: str | None = None) -> None:
         self.x, self.values, self.kind = x, values, kind
-        self.caution = caution  # against evolving it, as that kind, up through a quark mass
         for array in (x, values):
             array.setflags(write=False)
 
@@ -59,6 +60,23 @@ class Grid:
     def known_from(self) -> float:
         """Below this x, its values are an extrapolation."""
         return _NEARLY * float(self.x[0])
+
+    @cached_property
+    def limits(self) -> tuple[Caution, ...]:
+        """Against using it below its first knot, or as another kind."""
+        cautions = [
+            Caution(
+                f"The input is known and fitted for x ≥ {self.x[0]:g} only. Below that it is an "
+                "extrapolation, which the estimated error does not cover.",
+                x_below=self.known_from,
+            )
+        ]
+        if self.kind:
+            remedy = (("kind", self.kind),)
+            for other in (kind for kind in KINDS if kind != self.kind):
+                text = f"The input's set appears to be {self.kind}, but is evolved as {other}"
+                cautions.append(Caution(f"{text}: {advice(remedy)}.", other, remedy=remedy))
+        return tuple(cautions)
 
     @property
     def t(self) -> Real:

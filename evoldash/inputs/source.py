@@ -1,5 +1,6 @@
 """The distributions at the starting scale."""
 
+import copy
 import itertools
 import os
 from collections.abc import Callable, ItemsView, Iterator, Mapping, Sequence
@@ -12,7 +13,8 @@ from numpy.typing import ArrayLike
 
 from .. import checks
 from ..arrays import Real
-from ..errors import InputError, warn_of_accuracy
+from ..cautions import Caution, announced, checked_cautions
+from ..errors import InputError
 from ..qcd.flavours import DISTRIBUTIONS, FLAVOURS, FROM_BASIS, QUARKS, TO_BASIS
 from .fit import Fit, whole_fit
 from .grid import Grid
@@ -58,16 +60,20 @@ class Input:
 
     `terms` maps a flavour to its terms (A, a, b), with x·f = Σ A x^a (1−x)^b. A flavour that is
     left out is zero. An input from a set or a function is a grid, and is evolved as such. Its
-    `terms` are a fit, made when first needed, and `fit` reports on that.
+    `terms` are a fit, made when first needed, and `fit` reports on that. `cautions` pass to the
+    results that they hold for.
     """
 
     q0: float
     terms: Mapping[str, Sequence[Sequence[float]]]
     grid: Grid | None = field(default=None, init=False)
+    cautions: tuple[Caution, ...] = field(default=(), kw_only=True)
 
     def __post_init__(self) -> None:
         object.__setattr__(self, "q0", checks.scale("q0", self.q0))
         object.__setattr__(self, "terms", _checked_terms(self.terms))
+        if self.cautions != ():
+            object.__setattr__(self, "cautions", checked_cautions(self.cautions))
 
     if not TYPE_CHECKING:
 
@@ -119,19 +125,32 @@ class Input:
         """
         from ..formats.lhapdf.reader import read_set  # which imports this module
 
-        return read_set(path, member).source(q0)
+        source = read_set(path, member).source(q0)
+        announced(each.text for each in source.cautions if each == Caution(each.text))
+        return source
 
     @classmethod
-    def of_grid(cls, q0: float, grid: Grid) -> Self:
+    def of_grid(cls, q0: float, grid: Grid, cautions: Sequence[Caution] = ()) -> Self:
         source = object.__new__(cls)
-        vars(source).update(q0=q0, grid=grid)
+        vars(source).update(q0=q0, grid=grid, cautions=tuple(cautions))
         return source
+
+    def with_cautions(self, cautions: Sequence[Caution]) -> Self:
+        """The same distributions, with these in place of its own."""
+        source = copy.copy(self)
+        object.__setattr__(source, "cautions", checked_cautions(cautions))
+        return source
+
+    @property
+    def all_cautions(self) -> tuple[Caution, ...]:
+        """Its own, and the limits of its grid."""
+        return (*self.grid.limits, *self.cautions) if self.grid else self.cautions
 
     def on_grid(self, x_min: float) -> "Input":
         """As a grid that is known from `x_min` up, and has these terms as its fit."""
         x = usual_knots(checks.number("x_min", x_min, 1e-30, 0.1))
         grid = Grid.of(x, {name: self.xf(name, x) for name in FLAVOURS})
-        source = Input.of_grid(self.q0, grid)
+        source = Input.of_grid(self.q0, grid, self.cautions)
         vars(source)["terms"] = self.terms
         return source
 
@@ -144,8 +163,15 @@ class Input:
         assert self.grid
         fitted = _fitted(self.q0, *whole_fit(self.grid))
         if fitted.fit and fitted.fit.is_poor:
-            warn_of_accuracy(f"The fit of the input is poor: {fitted.fit}.")
+            poor = announced([f"The fit of the input is poor: {fitted.fit}."])
+            return fitted.with_cautions(checked_cautions(poor))
         return fitted
+
+    @property
+    def cautions_of_fit(self) -> tuple[str, ...]:
+        """For what rests on its `terms` in place of its grid."""
+        by_fit = self.grid and "terms" not in vars(self)
+        return tuple(map(str, self._whole_fit.cautions)) if by_fit else ()
 
     @property
     def known_from(self) -> float:
@@ -154,7 +180,9 @@ class Input:
 
     def analytic_at(self, x: float) -> "Input":
         """Itself, or for a grid a fit that serves at `x`, where only larger x count."""
-        return _local(self.q0, self.grid, lowest_fitted(x)) if self.grid else self
+        if not self.grid:
+            return self
+        return _local(self.q0, self.grid, lowest_fitted(x)).with_cautions(self.all_cautions)
 
     def xf(self, name: str, x: ArrayLike) -> Real:
         """x·f at `q0`, for a flavour or for "uv", "dv" or "singlet"."""

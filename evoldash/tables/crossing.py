@@ -7,6 +7,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import checks
+from ..cautions import announced
+from ..errors import collected_warnings
 from ..evolution.theory import Theory
 from ..inputs.source import Input
 from ..qcd.constants import CA
@@ -27,6 +29,10 @@ class Crossing:
     a: Table
     b: Table
 
+    @property
+    def cautions(self) -> tuple[str, ...]:
+        return tuple(dict.fromkeys((*self.a.cautions, *self.b.cautions)))
+
     def c(self, s_min: float) -> Table:
         """x·C of eq. 7.1. `s_min` is an invariant mass squared, in GeV²."""
         a, b = self.a, self.b
@@ -34,7 +40,7 @@ class Crossing:
         values = a.array * logarithm + b.array
         errors = a.error.array * abs(logarithm) + b.error.array
         c = Table(a.x, a.q, a.alpha_s, *(CA / (2 * math.pi) * each for each in (values, errors)))
-        c.cautions = a.cautions | b.cautions
+        c.cautions, c.when_read = self.cautions, a.when_read | b.when_read
         return c
 
 
@@ -54,4 +60,7 @@ def crossing(
     checks.instance("source", source, Input)
     checks.instance("theory", theory, Theory)
     a, b = (Request(theory, source.q0, x, q, rtol, "lower", reading_of(n, theory)) for n in KERNELS)
-    return Crossing(tabulate(a, source, method), tabulate(b, source, method))
+    with collected_warnings() as said:  # so that what the two share is said once
+        result = Crossing(tabulate(a, source, method), tabulate(b, source, method))
+    announced(said)
+    return result

@@ -6,10 +6,10 @@ from collections.abc import Hashable, Iterator, Sequence
 import numpy as np
 
 from ..arrays import Real, as_slice
-from ..errors import warn_of_accuracy
+from ..cautions import announced
 from ..inputs.source import Input
 from .request import Request, Scales
-from .table import Table, yardstick
+from .table import Table
 from .terms import EvolvedBatch, EvolvedTerms, typical_size
 
 # Inputs are evolved together in batches of about this many (input, Q, x).
@@ -22,37 +22,35 @@ Arrays = tuple[Real, Real, bool]
 
 def default_table(request: Request, source: Input) -> Table:
     nf0 = request.starting_nf(source)
-    for caution in request.cautions(source):
-        warn_of_accuracy(caution)
-    return _table(request, nf0, default_arrays(request, [source], nf0)[0])
+    table = _table(request, source, nf0, default_arrays(request, [source], nf0)[0])
+    if table.cautions:
+        announced(table.cautions)
+    return table
 
 
-def default_tables(
-    request: Request, sources: Sequence[Input], cautious: bool = True
-) -> Iterator[tuple[int, Table]]:
+def default_tables(request: Request, sources: Sequence[Input]) -> Iterator[tuple[int, Table]]:
     """Each with the position of its input, in the order in which they are done.
 
-    With `cautious`, what is doubtful in the inputs gives warnings, each only once.
+    Their cautions are for the caller to announce.
     """
     alike: dict[tuple[int, Hashable], list[int]] = defaultdict(list)
     for position, source in enumerate(sources):
         nf0 = request.starting_nf(source)
         alike[nf0, source.grid.x.tobytes() if source.grid else None].append(position)
-    for caution in dict.fromkeys(c for s in sources if cautious for c in request.cautions(s)):
-        warn_of_accuracy(caution)
     size = min(max(_CELLS_AT_ONCE // (request.x.size * request.q.size), 1), _MOST_AT_ONCE)
     for (nf0, _), positions in alike.items():
         for batch in (positions[start : start + size] for start in range(0, len(positions), size)):
             found = default_arrays(request, [sources[position] for position in batch], nf0)
-            yield from zip(batch, (_table(request, nf0, each) for each in found), strict=True)
+            for position, arrays in zip(batch, found, strict=True):
+                yield position, _table(request, sources[position], nf0, arrays)
 
 
-def _table(request: Request, nf0: int, arrays: Arrays) -> Table:
+def _table(request: Request, source: Input, nf0: int, arrays: Arrays) -> Table:
     values, errors, met = arrays
+    cautions = request.cautions(source)
     if not met:
-        complaint = f"rtol = {request.rtol:g} was not reached"
-        request.warn(errors, yardstick(values), complaint, request.rtol)
-    return request.table(nf0, values, errors)
+        cautions += request.missed_rtol(values, errors)
+    return request.table(nf0, values, errors, cautions)
 
 
 def default_arrays(request: Request, sources: Sequence[Input], nf0: int) -> list[Arrays]:

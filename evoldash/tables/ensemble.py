@@ -3,7 +3,7 @@
 import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import NamedTuple
 
 import numpy as np
@@ -12,10 +12,12 @@ from scipy.special import erfinv
 
 from .. import checks
 from ..arrays import Real
+from ..cautions import announced
 from ..evolution.theory import Theory
 from ..inputs.source import Input
 from ..progress import with_progress
 from ..qcd.flavours import DISTRIBUTIONS
+from .cautions import cautions_for
 from .default import default_tables
 from .request import Request
 from .table import Distributions
@@ -27,6 +29,29 @@ CORES = ("replicas", "hessian", "symmhessian")
 class Member(NamedTuple):
     source: Input
     theory: Theory
+
+
+def under(members: Mapping[int, Member], theory: Theory, reference: int = 0) -> dict[int, Member]:
+    """With `theory` in place of the reference's. The others keep what sets them apart from it.
+
+    For α_s that is their ratio to the reference's.
+    """
+    usual = members[reference].theory
+
+    def varied(own: Theory) -> Theory:
+        names = (each.name for each in fields(Theory) if each.compare)
+        kept = {
+            name: getattr(own, name)
+            for name in names
+            if getattr(theory, name) == getattr(usual, name) != getattr(own, name)
+        }
+        if (theory.alpha_s, theory.q_ref) != (usual.alpha_s, usual.q_ref):
+            ratio = (own.alpha_s_at(theory.q_ref) / usual.alpha_s_at(theory.q_ref)).item()
+            kept |= {"alpha_s": theory.alpha_s * ratio, "q_ref": theory.q_ref}
+        return theory.changed(**kept)
+
+    theories = {own: varied(own) for own in {each.theory for each in members.values()} - {usual}}
+    return {n: Member(source, theories.get(own, theory)) for n, (source, own) in members.items()}
 
 
 class Variation(NamedTuple):
@@ -95,14 +120,21 @@ class Ensemble:
     central: Distributions
     lower: Distributions
     upper: Distributions
+    cautions: tuple[str, ...] = ()
 
     def __repr__(self) -> str:
         return f"<Ensemble of {len(self.numbers)} members, {self.x.size} x by {self.q.size} Q>"
 
 
 def evolve_members(
-    members: Mapping[int, Member], errors: ErrorType, x: ArrayLike, q: ArrayLike, rtol: float = 1e-6
+    members: Mapping[int, Member],
+    errors: ErrorType,
+    x: ArrayLike,
+    q: ArrayLike,
+    rtol: float = 1e-6,
+    cautions: Sequence[str] = (),
 ) -> Ensemble:
+    """`cautions` are about the set as a whole."""
     xs, qs = checks.grid_points(x, q)
     numbers = sorted(members)
     rows: dict[Theory, list[int]] = defaultdict(list)
@@ -114,11 +146,21 @@ def evolve_members(
         for position, table in default_tables(
             Request(theory, members[0].source.q0, xs, qs, rtol, reused=True),
             [members[numbers[row]].source for row in own],
-            cautious=0 in own,
         )
     )
     values = np.empty((len(DISTRIBUTIONS), len(numbers), qs.size, xs.size))
+    missed = {}
     for row, table in with_progress(evolved, len(numbers), "Evolving"):
         values[:, row] = table.array
+        if own := set(table.cautions) - set(cautions_for(*members[numbers[row]], xs, qs)):
+            missed[numbers[row]] = own.pop()
+    said = [*cautions, *cautions_for(*members[0], xs, qs)]
+    if missed:
+        said.append(
+            f"In {len(missed)} of the members, such as {min(missed)}: {missed[min(missed)]}"
+        )
     band = np.array([errors.band(each, numbers) for each in values]).swapaxes(0, 1)
-    return Ensemble(xs, qs, tuple(numbers), Distributions(values), *map(Distributions, band))
+    central, lower, upper = map(Distributions, band)
+    return Ensemble(
+        xs, qs, tuple(numbers), Distributions(values), central, lower, upper, announced(said)
+    )

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Mapping
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..errors import InputError
+from ..cautions import announced
+from ..errors import InputError, collected_warnings
 from ..evolution.operators.chain import Chain, Steps
 from ..evolution.theory import Theory
 from ..inputs.source import Input
@@ -48,7 +49,12 @@ def tabulate(request: Request, source: Input, method: Kosower | None) -> Table:
     if method is None:
         return default_table(request, source)
     checks.instance("method", method, Kosower)
-    return kosower_table(method, request, source)
+    with collected_warnings() as said:
+        table = kosower_table(method, request, source)
+    if isinstance(table.cautions, dict):
+        table.when_read = table.cautions
+    table.cautions = (*announced(said), *table.when_read.values())
+    return table
 
 
 class Evolver:
@@ -78,4 +84,6 @@ class Evolver:
         tables = dict(
             with_progress(default_tables(self._request, sources), len(sources), "Evolving")
         )
-        return [tables[position] for position in range(len(sources))]
+        ordered = [tables[position] for position in range(len(sources))]
+        announced(text for table in ordered for text in table.cautions)
+        return ordered

@@ -1,13 +1,15 @@
 """One distribution at one scale, as a function that can be evaluated anywhere in the z plane."""
 
 from collections.abc import Callable, Iterable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from .. import checks
 from ..arrays import Complex, Function, Real
+from ..cautions import Caution, announced
 from ..errors import InputError
 from ..evolution.evolution import Evolution
 from ..evolution.operators.chain import Chain, Steps
@@ -20,8 +22,9 @@ from ..inputs.terms import TermSums
 from ..mellin.contours import Parabola
 from ..mellin.moments import Moments, Samples, Size
 from ..mellin.saddle import kosower_parabolas
-from ..qcd.flavours import DISTRIBUTIONS, MINUS
+from ..qcd.flavours import DISTRIBUTIONS, MINUS, QUARKS
 from ..qcd.splitting import Nodes
+from .cautions import cautions_for
 from .kosower import leading_order_moments, unsigned_parabolas
 from .readings import OBSERVABLES, Reading, only, reading_of
 from .terms import EvolvedTerms
@@ -47,6 +50,8 @@ class Evolved(Moments):
     q: float
     quantity: str = "f"
     steps: Steps | None = None
+    # So that moments with other cautions are not equal, and no cache mixes them up.
+    all_cautions: tuple[Caution, ...] = field(init=False)
 
     is_trusted = True
 
@@ -54,6 +59,11 @@ class Evolved(Moments):
         checks.choice("distribution", self.name, DISTRIBUTIONS)
         checks.scale("q", self.q)
         reading_of(self.quantity, self.theory)
+        object.__setattr__(self, "all_cautions", (*self.theory.cautions, *self.source.all_cautions))
+
+    def cautions_at(self, x: ArrayLike) -> tuple[str, ...]:
+        """What a result at `x` must carry."""
+        return (*cautions_for(self.source, self.theory, x, self.q), *self.source.cautions_of_fit)
 
     @property
     def is_observable(self) -> bool:
@@ -74,10 +84,15 @@ class Evolved(Moments):
 
     @property
     def why_zero(self) -> str:
-        why = "FL starts at NLO" if self.is_observable else "A heavy quark must have evolved"
+        why = ""
+        if self.quantity == "FL" and self.theory.loops == 1:
+            why = " FL starts at NLO."
+        elif not self.is_observable and self.name[0] in QUARKS[3:]:
+            active = QUARKS.index(self.name[0]) < self.theory.nf_at(self.q)
+            why = " A heavy quark must have evolved." if active else " That quark is not active."
         return (
             f"{self.subject} is zero at Q = {self.q:g} GeV, to within rounding, so there is no "
-            f"integral to study. ({why}.)"
+            f"integral to study.{why}"
         )
 
     @property
@@ -237,4 +252,5 @@ def evolved_moments(
         name, quantity = "g", name
     moments = Evolved(source, theory, name, checks.scale("q", q), quantity)
     moments.size(0)  # so that what cannot be evolved is refused now
+    announced(moments.cautions_at(1.0))
     return moments

@@ -7,12 +7,14 @@ from numpy.typing import ArrayLike
 
 from .. import checks
 from ..arrays import Real
-from ..errors import InputError, warn_of_accuracy
+from ..cautions import announced
+from ..errors import InputError
 from ..evolution.theory import Theory
 from ..inputs.source import Input
 from ..mellin.inversion import RTOL_RANGE
 from ..qcd.flavours import DISTRIBUTIONS, QUARKS
 from ..qcd.kind import LUMINOSITIES
+from .cautions import cautions_for
 from .default import default_arrays, default_table
 from .readings import PARTONS, STRUCTURE_FUNCTIONS, reading_of
 from .request import Request
@@ -36,11 +38,14 @@ def structure_functions(
 
 
 class Luminosities(Distributions):
-    """τ times g⊗g, 2 Σ q⊗q̄ and 2 Σ⊗g, at each `tau` = Q²/s. `error` is as in a `Table`."""
+    """τ times g⊗g, 2 Σ q⊗q̄ and 2 Σ⊗g, at each `tau` = Q²/s. The rest is as in a `Table`."""
 
-    def __init__(self, tau: Real, q: Real, values: Real, errors: Real) -> None:
+    def __init__(
+        self, tau: Real, q: Real, values: Real, errors: Real, cautions: tuple[str, ...] = ()
+    ) -> None:
         super().__init__(values, LUMINOSITIES)
         self.tau, self.q, self.error = tau, q, Distributions(errors, LUMINOSITIES)
+        self.cautions = cautions
 
     def __repr__(self) -> str:
         return f"<Luminosities at {self.q.size} Q: {' '.join(self)}>"
@@ -59,14 +64,13 @@ def luminosities(
         Request(theory, source.q0, *each, rtol, reading=reading)
         for each in zip(tau, masses, strict=True)
     ]
-    for caution in requests[int(tau.argmin())].cautions(source):
-        warn_of_accuracy(caution)
     found = np.array([arrays_of(request, source) for request in requests])[..., 0, 0]
     values, errors = found.transpose(1, 2, 0).copy()
     # Only the worst is reported, so that there is one warning.
     worst = int(np.nan_to_num(errors / yardstick(values), nan=np.inf).max(axis=0).argmax())
-    _judge(requests[worst], *found[worst, ..., None, None])
-    return Luminosities(tau, masses, values, errors)
+    missed = requests[worst].missed_rtol(*found[worst, ..., None, None])
+    cautions = announced((*cautions_for(source, theory, tau, masses), *missed))
+    return Luminosities(tau, masses, values, errors, cautions)
 
 
 def shares_of(sqrt_s: float, masses: Real) -> Real:
@@ -85,16 +89,9 @@ def table_of(
     request = Request(theory, source.q0, x, q, rtol, reading=reading_of(quantity, theory))
     if request.reading.degree == 1:
         return default_table(request, source)
-    for caution in request.cautions(source):
-        warn_of_accuracy(caution)
     values, errors = arrays_of(request, source)
-    _judge(request, values, errors)
-    return request.table(request.starting_nf(source), values, errors)
-
-
-def _judge(request: Request, values: Real, errors: Real) -> None:
-    complaint = f"rtol = {request.rtol:g} was not reached"
-    request.warn(errors, yardstick(values), complaint, request.rtol)
+    cautions = announced((*request.cautions(source), *request.missed_rtol(values, errors)))
+    return request.table(request.starting_nf(source), values, errors, cautions)
 
 
 def arrays_of(request: Request, source: Input) -> Real:

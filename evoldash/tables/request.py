@@ -1,7 +1,5 @@
 """What a table is asked to hold, whatever the input."""
 
-from collections.abc import Iterator
-from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -9,13 +7,15 @@ from numpy.typing import ArrayLike
 
 from .. import checks
 from ..arrays import Real
-from ..errors import InputError, warn_of_accuracy
+from ..cautions import announced
+from ..errors import InputError
 from ..evolution.evolution import Evolution
 from ..evolution.operators.interface import Solver
 from ..evolution.route import Route, starting_nf
 from ..evolution.theory import Theory
 from ..inputs.source import Input
 from ..mellin.inversion import RTOL_RANGE, Inverter
+from .cautions import cautions_for
 from .grids import GridEvolution
 from .readings import PARTONS, Reading
 from .table import Table, yardstick
@@ -67,32 +67,8 @@ class Request:
             raise InputError("x = 1 is not allowed for an input that has a term with b ≤ 0.")
         return starting_nf(source, self.theory)
 
-    def cautions(self, source: Input) -> Iterator[str]:
-        grid = source.grid
-        if grid and self._lowest < grid.known_from:
-            yield (
-                f"The input is known and fitted for x ≥ {grid.x[0]:g} only. At x = "
-                f"{self._lowest:g} it is an extrapolation, which table.error does not cover."
-            )
-        if (
-            grid
-            and grid.kind not in (None, self.theory.kind)
-            and not self.theory.checked_against_set
-        ):
-            yield (
-                f"The input's set appears to be {grid.kind}, but is evolved as {self.theory.kind}: "
-                f"use kind={grid.kind!r}."
-            )
-        if grid and grid.caution and grid.kind == self.theory.kind and self._passes_a_mass:
-            yield grid.caution
-
-    @property
-    def _passes_a_mass(self) -> bool:
-        return any(self.q0 <= mass < self.q.max() for mass in self.theory.masses or ())
-
-    @cached_property
-    def _lowest(self) -> float:
-        return float(self.x.min())
+    def cautions(self, source: Input) -> tuple[str, ...]:
+        return cautions_for(source, self.theory, self.x, self.q)
 
     def scales(self, nf0: int) -> list[Scales]:
         if nf0 not in self._scales:
@@ -112,11 +88,19 @@ class Request:
     def alpha_s(self, nf0: int) -> Real:
         return np.concatenate([each.evolution.route.alpha_s for each in self.scales(nf0)])
 
-    def table(self, nf0: int, values: Real, errors: Real) -> Table:
-        return Table(self.x, self.q, self.alpha_s(nf0), values, errors, self.reading.names)
+    def table(self, nf0: int, values: Real, errors: Real, cautions: tuple[str, ...] = ()) -> Table:
+        alpha_s = self.alpha_s(nf0)
+        return Table(self.x, self.q, alpha_s, values, errors, self.reading.names, cautions)
 
     def warn(self, errors: Real, sizes: Real, complaint: str, limit: float) -> None:
-        """Warn of errors above `limit` times `sizes`, and refuse what is not even finite."""
+        announced(self.misses(errors, sizes, complaint, limit))
+
+    def missed_rtol(self, values: Real, errors: Real) -> tuple[str, ...]:
+        complaint = f"rtol = {self.rtol:g} was not reached"
+        return self.misses(errors, yardstick(values), complaint, self.rtol)
+
+    def misses(self, errors: Real, sizes: Real, complaint: str, limit: float) -> tuple[str, ...]:
+        """A caution if errors are above `limit` times `sizes`. What is not finite is refused."""
         with np.errstate(all="ignore"):
             relative = np.nan_to_num(errors / sizes, nan=np.inf, posinf=np.inf)
         row, scale, point = np.unravel_index(relative.argmax(), relative.shape)
@@ -126,8 +110,9 @@ class Request:
                 f"The result overflows for {place}: x is too small, or the scale too close to "
                 "the Landau pole."
             )
-        if relative.max() > limit:
-            warn_of_accuracy(
-                f"{complaint} in {(relative > limit).sum()} of {relative.size} values. The worst "
-                f"is {place}, with a relative error of {relative.max():.1e}. See table.error."
-            )
+        if relative.max() <= limit:
+            return ()
+        return (
+            f"{complaint} in {(relative > limit).sum()} of {relative.size} values. The worst "
+            f"is {place}, with a relative error of {relative.max():.1e}. See table.error.",
+        )

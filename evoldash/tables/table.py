@@ -1,6 +1,6 @@
 """Results."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 
 import numpy as np
 
@@ -33,12 +33,12 @@ class Distributions(Mapping[str, Real]):
         values.setflags(write=False)
         self.array, self._names = values, names  # (names, q, x), or (names, q)
         self._by_x = values.swapaxes(-1, -2) if values.ndim > 2 else values
-        self.cautions: dict[str, str] = {}  # given when that distribution is read
+        self.when_read: dict[str, str] = {}  # cautions that wait until that distribution is read
 
     def __getitem__(self, name: str) -> Real:
         if name in self._names:
-            if name in self.cautions:
-                warn_of_accuracy(self.cautions[name])
+            if name in self.when_read:
+                warn_of_accuracy(self.when_read[name])
             return self._by_x[self._names.index(name)]
         what = "flavour" if self._names == DISTRIBUTIONS else "observable"
         raise UnknownFlavourError(checks.unknown(what, name, self._names))
@@ -54,7 +54,10 @@ class Distributions(Mapping[str, Real]):
 
 
 class Table(Distributions):
-    """x·f on a grid. `error` holds the estimated absolute errors, `alpha_s` the coupling at `q`."""
+    """x·f on a grid. `error` holds the estimated absolute errors, `alpha_s` the coupling at `q`.
+
+    `cautions` holds a sentence for each thing that speaks against the values.
+    """
 
     def __init__(
         self,
@@ -64,12 +67,14 @@ class Table(Distributions):
         values: Real,
         errors: Real,
         names: tuple[str, ...] = DISTRIBUTIONS,
+        cautions: tuple[str, ...] = (),
     ) -> None:
         super().__init__(values, names)
         self.error = Distributions(errors, names)
         for array in (x, q, alpha_s):
             array.setflags(write=False)
         self.x, self.q, self.alpha_s = x, q, alpha_s
+        self.cautions: Collection[str] = cautions
 
     def __repr__(self) -> str:
         return f"<Table of {self.x.size} x by {self.q.size} Q: {' '.join(self)}>"

@@ -60,9 +60,9 @@ def test_the_members_header_overrides_the_info():
     assert parsed(sets.files(data=data)).theory().alpha_s == 0.12
 
 
-def test_a_photon_gives_a_warning():
+def test_a_photon_gives_a_warning(tmp_path):
     with pytest.warns(ed.AccuracyWarning, match="not evolved.*photon"):
-        parsed(sets.files(data=sets.member((21, 22)))).source(2.0)
+        ed.Input.from_lhapdf(sets.written(tmp_path, sets.files(data=sets.member((21, 22)))))
 
 
 @given(respellings())
@@ -179,6 +179,6 @@ def test_at_nnlo_a_threshold_knot_without_the_quark_is_not_interpolated_across()
         ("AlphaS_Qs: [10, 90]\nAlphaS_Vals: [0.2, 0.13]", "table has 0.13 at 90 GeV"),
     ],
 )
-def test_what_the_theory_cannot_follow_gives_a_warning(extra, words):
+def test_what_the_theory_cannot_follow_gives_a_warning(extra, words, tmp_path):
     with pytest.warns(ed.AccuracyWarning, match=words):
-        parsed(sets.files(sets.INFO + extra)).theory()
+        ed.Theory.from_lhapdf(sets.written(tmp_path, sets.files(sets.INFO + extra)))

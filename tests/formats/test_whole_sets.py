@@ -123,8 +123,10 @@ def test_long_work_draws_a_bar_on_a_terminal_only(tmp_path, capsys, monkeypatch)
     ],
 )
 def test_a_real_mismatch_gives_one_warning_with_its_cause(tmp_path, options, words):
-    (text,) = said(lambda: used(made(tmp_path, **options)))[1]
+    path = made(tmp_path, **options)
+    (text,) = said(lambda: ed.Theory.from_lhapdf(path))[1]
     assert words in text
+    assert words in " ".join(said(lambda: used(path))[0].cautions)
 
 
 @pytest.mark.parametrize(
@@ -240,5 +242,5 @@ def test_export_evolves_all_members_again(tmp_path, capsys):
     ],
 )
 def test_published_sets_warn_only_when_they_should(name, words):
-    texts = said(lambda: used(sets.PUBLISHED / name))[1]
-    assert [words in text for text in texts] == [True] * bool(words)
+    table, texts = said(lambda: used(sets.PUBLISHED / name))
+    assert words in table.cautions[0] if words else not texts

@@ -2,12 +2,13 @@
 
 import contextlib
 import os
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import PurePosixPath
 
 from ... import checks
-from ...errors import FileError, warn_of_accuracy
+from ...cautions import Caution
+from ...errors import FileError
 from ...evolution.theory import Theory
 from ...inputs.grid import Grid
 from ...inputs.source import Input
@@ -32,18 +33,23 @@ class PublishedSet:
 
     def source(self, q0: float) -> Input:
         source = self.bare_source(q0)
+        cautions = []
         if self.others:
             kinds = sorted({_PARTICLES.get(abs(pdg), f"PDG id {pdg}") for pdg in self.others})
-            warn_of_accuracy(
-                f"{self.name} holds content that is not evolved, and is left out: "
-                f"{', '.join(kinds)}."
+            cautions.append(
+                Caution(
+                    f"{self.name} holds content that is not evolved, and is left out: "
+                    f"{', '.join(kinds)}."
+                )
             )
-        caution = ""
         with contextlib.suppress(FileError):  # which reading the theory will report
             if missed := missed_inputs(self.grid, self.bare_theory(self.kind), source.q0):
-                caution = f"{self.name}: {missed}."
+                mass = min(m for m in self.grid.masses if m >= source.q0)
+                cautions.append(Caution(f"{self.name}: {missed}.", self.kind, q_above=mass))
         assert source.grid
-        return Input.of_grid(source.q0, Grid(source.grid.x, source.grid.values, self.kind, caution))
+        return Input.of_grid(
+            source.q0, Grid(source.grid.x, source.grid.values, self.kind), cautions
+        )
 
     def bare_source(self, q0: float) -> Input:
         """With no checks, as for a set's further members."""
@@ -54,15 +60,14 @@ class PublishedSet:
         return read_theory(self.header, self.grid.blocks, kind)
 
     def theory(self, kind: str | None = None) -> Theory:
-        """All that speaks against it comes in one warning."""
+        """With all that speaks against it as its cautions."""
         theory = self.bare_theory(None if kind is None else checks.choice("kind", kind, KINDS))
         faults = list(departures(self.header, theory, max(self.grid.blocks[0].q[0], 1.0)))
+        cautions = [Caution(f"{self.name}: {fault}.") for fault in faults]
         if mismatch := self_check(self.grid, theory, self.kind):
-            faults.insert(0, mismatch)
-        if faults:
-            warn_of_accuracy(f"{self.name}: {'; and '.join(faults)}.")
-        vars(theory)["checked_against_set"] = True
-        return theory
+            remedy = (("kind", self.kind),) if self.kind and self.kind != theory.kind else ()
+            cautions.insert(0, Caution(f"{self.name}: {mismatch}.", remedy=remedy))
+        return replace(theory, cautions=tuple(cautions))
 
     @cached_property
     def kind(self) -> str | None:

@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from numpy.typing import ArrayLike
 
 from ... import checks
-from ...errors import InputError, warn_of_accuracy
+from ...errors import InputError
 from ...evolution.theory import Theory
 from ...progress import with_progress
 from ...tables.ensemble import (
@@ -100,8 +100,6 @@ def read_whole(
     if number is not None:
         raise InputError(f"{path} names one member: leave out /{number} for the whole set.")
     whole = WholeSet.opened(files, checks.scale("q0", q0))
-    if whole.shortfall:
-        warn_of_accuracy(whole.shortfall)
     for _ in with_progress(whole.read(theory, kind), len(files.numbers), "Reading"):
         pass
     return whole
@@ -119,4 +117,5 @@ def evolve_set(
     if theory is not None:
         checks.instance("theory", theory, Theory)
     whole = read_whole(path, q0, theory)
-    return evolve_members(whole.members, whole.errors, x, q)
+    cautions = [whole.shortfall] if whole.shortfall else []
+    return evolve_members(whole.members, whole.errors, x, q, cautions=cautions)

@@ -13,13 +13,15 @@ import numpy as np
 
 from ... import checks
 from ...arrays import Real
-from ...errors import ExistingFileError, InputError, warn_of_accuracy
+from ...cautions import announced
+from ...errors import ExistingFileError, InputError
 from ...evolution.route import starting_nf
 from ...evolution.theory import Theory
 from ...inputs.grid import MOST_KNOTS
 from ...inputs.source import Input
 from ...progress import with_progress
 from ...qcd.flavours import DISTRIBUTIONS
+from ...tables.cautions import cautions_for
 from ...tables.default import default_arrays
 from ...tables.ensemble import Member
 from ...tables.request import Request
@@ -87,8 +89,7 @@ def write_set(
             for q in knots
         ]
 
-    for caution in blocks(members[0].theory)[0][0].cautions(first):
-        warn_of_accuracy(caution)
+    announced(cautions_for(*members[0], x, (first.q0, q_max)))
     replicas = str(origin.keys.get("ErrorType", "")).startswith("replicas")
     with placed(folder) as new:
         new.mkdir()
@@ -135,7 +136,8 @@ def _evolved(request: Request, source: Input) -> Real:
         sizes = np.maximum(
             yardstick(values), 1e-8 * abs(values[..., request.x > 0.01]).max(initial=0)
         )
-        request.warn(errors, sizes, f"The grid is off by more than {_GOOD_ENOUGH:g}", _GOOD_ENOUGH)
+        complaint = f"The grid is off by more than {_GOOD_ENOUGH:g}"
+        announced(request.misses(errors, sizes, complaint, _GOOD_ENOUGH))
     return values
 
 

@@ -1,0 +1,51 @@
+"""Which cautions of an input and a theory hold for a result, and what would mend them."""
+
+import contextlib
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ..cautions import Caution
+from ..errors import InputError
+from ..evolution.theory import Theory
+from ..inputs.source import Input
+
+
+def cautions_for(source: Input, theory: Theory, x: ArrayLike, q: ArrayLike) -> tuple[str, ...]:
+    """The sentences that a result at these x and Q must carry."""
+    if not (source.grid or source.cautions or theory.cautions):
+        return ()
+    lowest_x, lowest_q, highest_q = np.min(x), np.min(q), np.max(q)
+    return tuple(
+        each.text
+        for each in _for_theory(source, theory)
+        if lowest_x < each.x_below and lowest_q < each.q_below and highest_q > each.q_above
+    )
+
+
+def remedies(source: Input, theory: Theory) -> list[tuple[str, Theory]]:
+    """The theories that the cautions advise, each with a label."""
+    offers = []
+    for remedy in (each.remedy for each in _for_theory(source, theory) if each.remedy):
+        label = "Evolve it " + ", ".join(_LABELS[key].format(value) for key, value in remedy)
+        with contextlib.suppress(InputError):  # the theory was changed, and no longer allows it
+            offers.append((label, theory.changed(**dict(remedy))))
+    return offers
+
+
+_LABELS = {
+    "kind": "as {}",
+    "order": "at {}",
+    "solution": "with the {} solution",
+    "nf": "with nf fixed at {}",
+}
+
+
+def _for_theory(source: Input, theory: Theory) -> Iterator[Caution]:
+    """The input leaves unsaid what the theory already advises."""
+    advised = {setting for each in theory.cautions for setting in each.remedy}
+    own = (each for each in source.all_cautions if advised.isdisjoint(each.remedy))
+    for each in (*theory.cautions, *own):
+        if each.kind in (None, theory.kind) and not each.is_mended_by(theory):
+            yield each
