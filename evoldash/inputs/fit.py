@@ -1,24 +1,28 @@
 """An analytic form for distributions that are known only by their values.
 
-Terms x^a (1−x)^b are picked one by one from a dictionary built around the powers at the two ends.
-A ridge penalty keeps them from cancelling each other, which would cost digits in their moments.
+A grid that was made from a few terms x^a (1−x)^b gets those back. Otherwise terms are picked one
+by one from a dictionary built around the powers at the two ends. A ridge penalty keeps them from
+cancelling each other, which would cost digits in their moments.
 """
 
 import itertools
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 import scipy  # which loads a subpackage when it is first used
 
 from ..arrays import Real
 from ..qcd.flavours import FLAVOURS, QUARKS
+from .few_terms import few_terms
 from .grid import Grid
 from .presets import Term, Terms
 
 POOR_FIT = 1e-2
 _FEWEST_POINTS = 8
-_MOST_POINTS = 260
+_MOST_POINTS, _POINTS_FOR_A_FORMULA = 260, 100
 _HIGHEST_X = 0.999
 # Beyond this x a poor fit is no cause for a warning.
 _JUDGED_UP_TO = 0.9
@@ -32,6 +36,13 @@ _B_OFFSETS = (-16, -8, -4, -2, -1, 0, 0.5, 1, 2, 3, 5, 8)
 _LOWEST_A = -0.9
 # Valence needs a > 0, for the number of quarks to be finite.
 _LOWEST_VALENCE_A = 0.05
+_HIGHEST_A = 6.0
+# For a power that the first knots do not show, as that of a gluon which is about to turn negative.
+_UNSEEN_POWERS = (-0.3, -0.6, _LOWEST_A)
+# A part that is less than this share of its flavour may be mostly rounding.
+_RESOLVED = 1e-3
+# The power at the first knot is not quite the one that a part tends to.
+_SLACK = 0.03
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,6 +55,7 @@ class Fit:
 
     x: Real
     residuals: Mapping[str, Real]
+    grid: Grid
 
     @property
     def residual(self) -> float:
@@ -70,13 +82,40 @@ class Fit:
         return f"<Fit: {self}>"
 
 
-def whole_fit(grid: Grid) -> tuple[Terms, Fit]:
-    """The closest fit on all of the grid's range."""
+def _knots(grid: Grid, most: int) -> Real:
     x = grid.x[grid.x <= _HIGHEST_X]
-    if x.size > _MOST_POINTS:
-        x = x[np.linspace(0, x.size - 1, _MOST_POINTS).round().astype(int)]
-    elif x.size < _FEWEST_POINTS:
+    return x[np.linspace(0, x.size - 1, min(most, x.size)).round().astype(int)]
+
+
+@lru_cache(maxsize=16)
+def formula_of(grid: Grid) -> Terms | None:
+    """The few terms that give each flavour on all knots, to within rounding, if there are such."""
+    x = _knots(grid, _POINTS_FOR_A_FORMULA)
+    if x.size < _FEWEST_POINTS:
+        return None
+    data, sizes = values_and_sizes(grid, x)
+    terms: Terms = {}
+    for name in (*(f"{quark}bar" for quark in QUARKS), "g", *QUARKS):
+        known = [term for row in terms.values() for term in row]
+        # If a quark can be its antiquark plus their difference, the sea cancels exactly in that.
+        for base in (f"{name}bar", "") if terms.get(f"{name}bar") else ("",):
+            rest = data[name] - data.get(base, 0)
+            size = size_of(rest, 1e-2 * sizes[name]) if base else sizes[name]
+            if (found := few_terms(x, rest, size, known)) is not None:
+                terms[name] = terms.get(base, []) + found
+                break
+        else:
+            return None
+    return terms
+
+
+def whole_fit(grid: Grid) -> tuple[Terms, Fit]:
+    """The closest fit on all of the grid's range that is no steeper at small x than the grid."""
+    x = _knots(grid, _MOST_POINTS)
+    if x.size < _FEWEST_POINTS:
         x = np.geomspace(grid.x[0], grid.x[-2:].mean(), 4 * _FEWEST_POINTS)
+    if formula := formula_of(grid):
+        return reported(formula, grid, x)
     data, scales = values_and_sizes(grid, x)
     # A quark is fitted as its antiquark plus their difference.
     terms = {"g": _fitted(x, data["g"], scales["g"], _LOWEST_A)}
@@ -115,7 +154,15 @@ def size_of(y: Real, floor: Real) -> Real:
 def reported(terms: Terms, grid: Grid, x: Real) -> tuple[Terms, Fit]:
     data, scales = values_and_sizes(grid, x)
     residuals = {name: (_summed(terms[name], x) - data[name]) / scales[name] for name in FLAVOURS}
-    fit = Fit(x, {name: each for name, each in residuals.items() if terms[name] or name == "g"})
+    fit = Fit(
+        x,
+        {
+            name: each
+            for name, each in residuals.items()
+            if terms[name] or name == "g" or abs(each).max() > POOR_FIT
+        },
+        grid,
+    )
     return {name: row for name, row in terms.items() if row}, fit
 
 
@@ -124,9 +171,20 @@ def _summed(terms: list[Term], x: Real) -> Real:
 
 
 def _fitted(x: Real, y: Real, scale: Real, lowest_a: float) -> list[Term]:
-    target = y / scale
-    if abs(target).max() < _GOOD_ENOUGH:
+    """With no power steeper than the values show, unless that leaves a poor fit."""
+    if abs(y / scale).max() < _GOOD_ENOUGH:
         return []
+    shown = leading_power(x, y[None], scale) or 0.0
+    terms, misfit = _picked(x, y, scale, max(lowest_a, shown - _SLACK))
+    for lowest in _UNSEEN_POWERS:
+        if misfit > POOR_FIT:
+            steeper = _picked(x, y, scale, max(lowest_a, lowest))
+            terms, misfit = steeper if steeper[1] < misfit / 2 else (terms, misfit)
+    return terms
+
+
+def _picked(x: Real, y: Real, scale: Real, lowest_a: float) -> tuple[list[Term], float]:
+    target = y / scale
     a0, b0 = end_powers(x, target, scale, lowest_a)
     bs = [b0 + offset for offset in _B_OFFSETS if b0 + offset >= min(b0, 1)]
 
@@ -142,21 +200,40 @@ def _fitted(x: Real, y: Real, scale: Real, lowest_a: float) -> list[Term]:
 
     # The best fit may use steeper powers, and terms that cancel. The first put a pole to the right
     # of the saddles, the second cost digits: so take a tamer fit if it is nearly as good.
-    steeper = np.arange(a0 - 0.12, max(lowest_a, -0.6), -0.12)
+    steeper = np.linspace(lowest_a, a0, math.ceil((a0 - lowest_a) / 0.12), endpoint=False)
     best, misfit = attempt(steeper, _RIDGE)
     ridges = [ridge for ridge in (misfit / 10, misfit / 300) if ridge > _RIDGE]
+    nearly = max(2 * misfit, min(30 * misfit, 1e-4), 1e-6)
+    if misfit < POOR_FIT:
+        nearly = min(nearly, 0.9 * POOR_FIT)
     for lower, ridge in itertools.product((steeper[:0], steeper), (*ridges, _RIDGE)):
         terms, tame_misfit = attempt(lower, ridge)
-        if tame_misfit <= max(2 * misfit, min(30 * misfit, 1e-4), 1e-6):
-            return terms
-    return best
+        if tame_misfit <= nearly:
+            return terms, tame_misfit
+    return best, misfit
+
+
+def leading_power(x: Real, rows: Real, size: Real) -> float | None:
+    """The power of x that the rows show together, at the lowest x where `size` resolves them.
+
+    Next to a change of sign a slope says nothing, so a row that is about to have one is left out.
+    """
+    turns = (rows[:, x < 30 * x[0]] * rows[:, :1] < -(rows[:, :1] ** 2)).any(axis=1)
+    y = np.linalg.norm(rows[~turns], axis=0)
+    resolved = y > _RESOLVED * size
+    if resolved.sum() < 2:
+        return None
+    x, y = x[resolved], y[resolved]
+    count = max(int(np.searchsorted(x, 3 * x[0])), 4)
+    slope = np.polyfit(np.log(x[:count]), np.log(y[:count]), 1)[0]
+    return round(float(np.clip(slope, _LOWEST_A, _HIGHEST_A - 1)), 3)
 
 
 def end_powers(
     x: Real, target: Real, scale: Real, lowest_a: float, degrees: tuple[int, ...] = (0, 2, 4)
 ) -> tuple[float, float]:
     """The a and b with which x^a (1−x)^b times a short polynomial in √x fits best."""
-    bounds = np.array([[lowest_a, 0.0], [6.0, 40.0]])
+    bounds = np.array([[lowest_a, 0.0], [_HIGHEST_A, 40.0]])
     seen = abs(target) > 1e-2 * abs(target).max()
     logs = np.column_stack([np.log(x), np.log1p(-x), np.ones_like(x)])
     guess = np.linalg.lstsq(logs[seen], np.log(abs(target * scale)[seen]))[0][:2]
