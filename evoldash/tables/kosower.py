@@ -11,7 +11,7 @@ import numpy as np
 
 from .. import checks
 from ..arrays import Complex, Function, Real
-from ..errors import warn_of_accuracy
+from ..cautions import announced
 from ..evolution.evolution import Evolution
 from ..evolution.operators.magnus import Magnus
 from ..evolution.propagator import Propagator, solver_for
@@ -158,8 +158,6 @@ def _add_channel(
 def kosower_table(method: Kosower, request: Request, source: Input) -> Table:
     """Values by the paper's rule, and errors as their distance from the default method's."""
     nf0 = request.starting_nf(source)
-    for caution in request.cautions(source):
-        warn_of_accuracy(caution)
     reference, reference_errors, _ = default_arrays(request, [source], nf0)[0]
     values = np.zeros_like(reference)
     stride = _POINTS_AT_ONCE // method.nodes
@@ -183,12 +181,14 @@ def kosower_table(method: Kosower, request: Request, source: Input) -> Table:
     complaint = f"Kosower's rule with {nodes} is off by more than {limit:.0%}"
     sizes = _sizes(reference, reference_errors / limit)
     largest = abs(reference[: len(FLAVOURS)]).max(axis=0)
+    cautions = request.cautions(source)
     if crude and (errors <= limit * largest).all():
         # The paper's own table has such nodes, and does not show the small flavours that they miss.
         missed = itertools.compress(DISTRIBUTIONS, map(np.any, errors > limit * sizes))
-        table.cautions = {name: f"{complaint} for {name}. See table.error." for name in missed}
+        table.when_read = {name: f"{complaint} for {name}. See table.error." for name in missed}
     else:
-        request.warn(errors, sizes, complaint, limit)
+        cautions += request.misses(errors, sizes, complaint, limit)
+    table.cautions = (*announced(cautions), *table.when_read.values())
     return table
 
 
