@@ -13,7 +13,14 @@ T = TypeVar("T")
 
 # Arguments of `Theory`, with their values.
 Remedy = tuple[tuple[str, str | int], ...]
-REMEDY_KEYS = ("kind", "order", "solution", "nf")
+_LABELS = {
+    "kind": "as {}",
+    "order": "at {}",
+    "solution": "with the {} solution",
+    "running": "with the {} running",
+    "nf": "with nf fixed at {}",
+}
+REMEDY_KEYS = tuple(_LABELS)
 
 
 class Caution(NamedTuple):
@@ -24,6 +31,7 @@ class Caution(NamedTuple):
     q_above: float = 0.0  # only those that reach above this scale
     q_below: float = math.inf
     x_below: float = math.inf
+    q0_below: float = math.inf  # only those that start below this scale
     remedy: Remedy = ()  # none of a theory that has these settings
 
     def __str__(self) -> str:
@@ -44,6 +52,11 @@ def advice(remedy: Remedy) -> str:
     """As it is written in Python, and on the command line."""
     arguments = ", ".join(f"{key}={value!r}" for key, value in remedy)
     return f"use {arguments} ({' '.join(f'--{key} {value}' for key, value in remedy)})"
+
+
+def label_of(remedy: Remedy) -> str:
+    """For a button."""
+    return "Evolve it " + ", ".join(_LABELS[key].format(value) for key, value in remedy)
 
 
 def announced(cautions: Iterable[str]) -> tuple[str, ...]:

@@ -1,10 +1,11 @@
 """Argument checks whose messages name the argument, the value and what is allowed."""
 
+import contextlib
 import difflib
 import math
 import numbers
 import os
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 from pathlib import Path
 
 import numpy as np
@@ -16,6 +17,7 @@ SCALE_RANGE = (1e-3, 1e19)
 MOST_X = 100_000
 MOST_Q = 10_000
 MOST_CELLS = 4_000_000
+MOST_CELLS_IN_ALL = 32_000_000  # of many inputs' results
 
 
 def shown(value: object) -> str:
@@ -135,3 +137,17 @@ def grid_points(x: object, q: object) -> tuple[Real, Real]:
             "points. Ask for it in parts."
         )
     return xs, qs
+
+
+@contextlib.contextmanager
+def room_for(count: int, what: str, x: Real, q: Real) -> Iterator[None]:
+    """Around the making of `count` tables that are all kept."""
+    asked = f"{count} {what} on {x.size} x by {q.size} q are too many"
+    if count * x.size * q.size > MOST_CELLS_IN_ALL:
+        raise InputError(
+            f"{asked}: the limit is {MOST_CELLS_IN_ALL} points in all. Ask for them in parts."
+        )
+    try:
+        yield
+    except MemoryError:
+        raise InputError(f"{asked} for this machine's memory. Ask for them in parts.") from None

@@ -9,7 +9,7 @@ from typing import Any, NoReturn
 
 from .. import __version__, typed
 from ..errors import InputError
-from ..evolution.theory import ORDERS, VARIANTS
+from ..evolution.theory import ORDERS, RUNNINGS, SOLUTIONS, VARIANTS
 from ..formats.rules import LANGUAGES
 from ..inputs.presets import PRESETS
 from ..qcd.flavours import DISTRIBUTIONS
@@ -108,7 +108,9 @@ def _add_source(command: Any) -> None:
     ).add_argument
     add("--kind", **_one_of("kind", KINDS))
     add("--order", **_one_of("order", ORDERS), help="NNLO brings the exact running")
-    add("--variant", **_one_of("variant", VARIANTS))
+    add("--variant", **_one_of("variant", VARIANTS), help="a solution together with a running")
+    add("--solution", **_one_of("solution", SOLUTIONS))
+    add("--running", **_one_of("running", RUNNINGS))
     add("--alpha-s", type=_number, help="the coupling at --q-ref")
     add("--q-ref", type=_number, metavar="GEV")
     add("--nf", type=_whole, help="a fixed number of flavours")

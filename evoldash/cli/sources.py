@@ -2,15 +2,15 @@
 
 import argparse
 from pathlib import Path
+from typing import Any
 
 from .. import checks
-from ..cautions import announced
 from ..errors import InputError, MissingFileError
 from ..evolution.theory import VARIANTS, Theory
 from ..formats.card import read_card
 from ..formats.lhapdf.info import Origin
 from ..formats.lhapdf.locate import names_a_set, on_disk
-from ..formats.lhapdf.reader import PublishedSet, read_set
+from ..formats.lhapdf.reader import PublishedSet, given, read_set
 from ..formats.lhapdf.whole import read_whole
 from ..inputs.presets import LES_HOUCHES_MASSES, PRESET_KINDS, PRESETS
 from ..inputs.source import Input
@@ -38,7 +38,8 @@ def one_member(args: argparse.Namespace) -> tuple[Member, Origin]:
     name, origin = args.source, Origin()
     if _is_set(name):
         published = read_set(name, args.member or 0)
-        source, theory = published.source(_q0(args, published)), published.theory(args.kind)
+        source = published.source(_q0(args, published))
+        theory = published.theory(**_to_read(args, published))
         origin = Origin.of(published.name, published.header, None)
     elif _is_preset(name):
         benchmark = Theory(masses=LES_HOUCHES_MASSES, kind=PRESET_KINDS[name.lower()])
@@ -66,8 +67,10 @@ def all_members(args: argparse.Namespace) -> tuple[list[Member], Origin]:
     ):
         member, origin = one_member(args)
         return [member], origin
-    whole = read_whole(args.source, _q0(args, read_set(args.source)), kind=args.kind)
-    announced([whole.shortfall] if whole.shortfall else [])
+    published = read_set(args.source)
+    whole = read_whole(args.source, _q0(args, published), **_to_read(args, published))
+    source, theory = whole.members[0]
+    whole.members[0] = Member(source.with_cautions([*source.cautions, *whole.cautions]), theory)
     errors, header, central = whole.errors, whole.central.header, whole.members[0].theory
     core, variations = (
         errors.in_core(list(whole.members)),
@@ -80,9 +83,14 @@ def all_members(args: argparse.Namespace) -> tuple[list[Member], Origin]:
     return members, Origin.of(whole.central.name, header, error_type)
 
 
+def _to_read(args: argparse.Namespace, published: PublishedSet) -> dict[str, Any]:
+    """The options without which the set's theory cannot be read or checked."""
+    return published.needed_of(given(kind=args.kind, order=args.order, nf=args.nf))
+
+
 def _changed(args: argparse.Namespace, theory: Theory) -> Theory:
-    options = ("kind", "order", "alpha_s", "q_ref", "mu_r_ratio", "nf")
-    changes = {key: getattr(args, key) for key in options if getattr(args, key) is not None}
+    options = ("kind", "order", "solution", "running", "alpha_s", "q_ref", "mu_r_ratio", "nf")
+    changes = given(**{key: getattr(args, key) for key in options})
     if args.variant:
         changes = dict(zip(("solution", "running"), VARIANTS[args.variant], strict=True)) | changes
     return theory.changed(**changes)

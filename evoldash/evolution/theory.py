@@ -115,25 +115,30 @@ class Theory:
 
     @staticmethod
     def from_lhapdf(
-        path: str | os.PathLike[str], member: int = 0, kind: str | None = None
+        path: str | os.PathLike[str],
+        member: int = 0,
+        kind: str | None = None,
+        *,
+        order: str | None = None,
+        solution: str | None = None,
+        running: str | None = None,
+        nf: int | None = None,
     ) -> "Theory":
-        """The order, coupling, masses and, unless it is given, kind that a set states.
+        """The order, coupling, masses and kind that a set states, but for those that are given.
 
         `path` is as for an `Input`.
         """
         from ..formats.lhapdf.reader import read_set  # which imports this module
 
-        theory = read_set(path, member).theory(kind)
+        published = read_set(path, member)
+        theory = published.theory(kind, order=order, solution=solution, running=running, nf=nf)
         if theory.cautions:
             warn_of_accuracy(" ".join(map(str, theory.cautions)))
         return theory
 
     def changed(self, **changes: Any) -> Self:
         """As `dataclasses.replace`, but a fixed nf drops the masses, and NNLO runs exactly."""
-        implied: dict[str, Any] = {"masses": None} if changes.get("nf") else {}
-        if changes.get("order") == "NNLO":
-            implied["running"] = "exact"
-        return replace(self, **implied | changes)
+        return replace(self, **with_implied(changes))
 
     def variant(self, name: str) -> Self:
         """This theory as one of the paper's variants: "truncated", "exact" or "x-space"."""
@@ -174,6 +179,13 @@ class Theory:
             self.masses or (),
             self.mu_r_ratio,
         )
+
+
+def with_implied(changes: dict[str, Any]) -> dict[str, Any]:
+    implied: dict[str, Any] = {"masses": None} if changes.get("nf") else {}
+    if changes.get("order") == "NNLO":
+        implied["running"] = "exact"
+    return implied | changes
 
 
 def _checked_masses(masses: object) -> tuple[float, ...]:

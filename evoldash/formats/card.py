@@ -29,7 +29,7 @@ FORMAT_VERSIONS = (1, 2, 3)
 LARGEST_CARD = MEGABYTE
 _SETTINGS = [field.name for field in dataclasses.fields(Theory) if field.compare]
 _THEORY_KEYS = (*_SETTINGS, "lambda_qcd")
-_BOUNDS = ("q_above", "q_below", "x_below")
+_BOUNDS = ("q_above", "q_below", "x_below", "q0_below")
 _SENTENCE = re.compile(r' *text *= *(".*)', re.IGNORECASE)
 
 

@@ -135,7 +135,7 @@ class Input:
         vars(source).update(q0=q0, grid=grid, cautions=tuple(cautions))
         return source
 
-    def with_cautions(self, cautions: Sequence[Caution]) -> Self:
+    def with_cautions(self, cautions: Sequence[Caution | str]) -> Self:
         """The same distributions, with these in place of its own."""
         source = copy.copy(self)
         object.__setattr__(source, "cautions", checked_cautions(cautions))
@@ -164,7 +164,7 @@ class Input:
         fitted = _fitted(self.q0, *whole_fit(self.grid))
         if fitted.fit and fitted.fit.is_poor:
             poor = announced([f"The fit of the input is poor: {fitted.fit}."])
-            return fitted.with_cautions(checked_cautions(poor))
+            return fitted.with_cautions(poor)
         return fitted
 
     @property

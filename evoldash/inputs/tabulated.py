@@ -15,9 +15,12 @@ from ..qcd.flavours import QUARKS
 
 # A scale that was rounded for printing still counts as the knot.
 _SAME_SCALE = 1e-7
+# A block may start this far from the mass that it is meant to start at.
+_NEAR_A_MASS = 1e-3
 # Of the largest flavour. Some sets have this much in a flavour that is not active: the second
 # figure where it is the error of an inversion, and so the same at every Q.
 _NOISE, _FROZEN_NOISE = 1e-5, 3e-3
+_NOISY_FROM = 0.7  # in x
 
 
 @dataclass(frozen=True, eq=False)
@@ -37,6 +40,13 @@ class Block:
         still = np.diff(own) == 0
         frozen = np.append(still, False) | np.append(False, still)
         return own > np.where(frozen, _FROZEN_NOISE, _NOISE) * largest
+
+    def is_negative(self) -> np.ndarray:
+        """For each Q knot, whether a flavour is so by more than noise."""
+        rows = self.x <= max(_NOISY_FROM, self.x[0])
+        values = np.array([grid[rows] for grid in self.values.values()], ndmin=3)
+        largest = abs(values).max(axis=0, initial=0)
+        return (values < -_FROZEN_NOISE * largest).any(axis=(0, 1)) if self.values else self.q < 0
 
 
 def heaviest_held(blocks: Sequence[Block]) -> int:
@@ -60,15 +70,33 @@ class Tabulated:
     masses: Sequence[float]
     jumps: bool  # whether the distributions jump at the masses, as they do at NNLO
 
+    @property
+    def knots(self) -> Real:
+        """In Q, of all blocks."""
+        return np.concatenate([block.q for block in self.blocks])
+
     def nearest_knot(self, q: float) -> float:
-        knots = np.concatenate([block.q for block in self.blocks])
+        knots = self.knots
         return float(knots[abs(np.log(knots / checks.scale("q", q))).argmin()])
 
     def onset(self, quark: str) -> tuple[float, float]:
         """The last Q knot without the quark and the first with it; 0 and ∞ stand for none."""
         held = np.concatenate([*(block.holds(quark) for block in self.blocks), [True]])
-        knots = np.concatenate([[0], *(block.q for block in self.blocks), [math.inf]])
+        knots = np.concatenate([[0], self.knots, [math.inf]])
         return float(knots[held.argmax()]), float(knots[held.argmax() + 1])
+
+    def first_with(self, quark: str) -> float:
+        """The lowest start that takes the quark from the grid, and not from matching."""
+        mass, knots = self.masses[QUARKS.index(quark) - 3], self.knots
+        held = np.concatenate([block.holds(quark) for block in self.blocks])
+        first = knots[held & (knots > mass * (1 - _NEAR_A_MASS))].min(initial=math.inf)
+        return float(first) * (1 - _SAME_SCALE)
+
+    def negative_between(self) -> tuple[float, float] | None:
+        """The knots on either side of all those with negative values; 0 and ∞ stand for none."""
+        (places,) = np.concatenate([block.is_negative() for block in self.blocks]).nonzero()
+        knots = [0.0, *self.knots.tolist(), math.inf]
+        return (knots[places[0]], knots[places[-1] + 2]) if places.size else None
 
     def at(self, q: float) -> tuple[Real, dict[str, Real]]:
         """The x knots up to 1, and x·f on them, by a spline in ln Q that stays clear of masses."""
@@ -83,7 +111,7 @@ class Tabulated:
         # A knot on the mass below counts if it holds that quark: some sets give it the lower nf.
         if region:
             heavy = block.holds(QUARKS[2 + region])
-            used |= (abs(self.masses[region - 1] / block.q - 1) < _SAME_SCALE) & heavy
+            used |= (abs(self.masses[region - 1] / block.q - 1) < _NEAR_A_MASS) & heavy
         if not self.jumps or used.sum() < 3:
             used[below : below + 2] = True
         inside = block.x < 1 + 1e-12

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ..cautions import Caution
+from ..cautions import Caution, label_of
 from ..errors import InputError
 from ..evolution.theory import Theory
 from ..inputs.source import Input
@@ -28,18 +28,9 @@ def remedies(source: Input, theory: Theory) -> list[tuple[str, Theory]]:
     """The theories that the cautions advise, each with a label."""
     offers = []
     for remedy in (each.remedy for each in _for_theory(source, theory) if each.remedy):
-        label = "Evolve it " + ", ".join(_LABELS[key].format(value) for key, value in remedy)
         with contextlib.suppress(InputError):  # the theory was changed, and no longer allows it
-            offers.append((label, theory.changed(**dict(remedy))))
+            offers.append((label_of(remedy), theory.changed(**dict(remedy))))
     return offers
-
-
-_LABELS = {
-    "kind": "as {}",
-    "order": "at {}",
-    "solution": "with the {} solution",
-    "nf": "with nf fixed at {}",
-}
 
 
 def _for_theory(source: Input, theory: Theory) -> Iterator[Caution]:
@@ -47,5 +38,6 @@ def _for_theory(source: Input, theory: Theory) -> Iterator[Caution]:
     advised = {setting for each in theory.cautions for setting in each.remedy}
     own = (each for each in source.all_cautions if advised.isdisjoint(each.remedy))
     for each in (*theory.cautions, *own):
-        if each.kind in (None, theory.kind) and not each.is_mended_by(theory):
+        applies = each.kind in (None, theory.kind) and source.q0 < each.q0_below
+        if applies and not each.is_mended_by(theory):
             yield each

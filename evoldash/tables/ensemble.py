@@ -24,6 +24,7 @@ from .table import Distributions
 
 ONE_SIGMA = 100 * math.erf(math.sqrt(0.5))
 CORES = ("replicas", "hessian", "symmhessian")
+NO_BAND = "unknown"  # the core of any other set, such as a series in α_s
 
 
 class Member(NamedTuple):
@@ -82,6 +83,8 @@ class ErrorType:
 
     def band(self, values: Real, numbers: Sequence[int]) -> tuple[Real, Real, Real]:
         """The centre and the edges at one σ, from the members `numbers` on the first axis."""
+        if self.core == NO_BAND:
+            return values[0], values[0], values[0]
         row = {number: i for i, number in enumerate(numbers)}
         core, centre = values[[row[n] for n in self.in_core(numbers)]], values[0]
         if self.core == "replicas" and len(core):

@@ -6,7 +6,7 @@ from numpy.typing import ArrayLike
 
 from .. import checks
 from ..cautions import announced
-from ..errors import InputError, collected_warnings
+from ..errors import InputError
 from ..evolution.operators.chain import Chain, Steps
 from ..evolution.theory import Theory
 from ..inputs.source import Input
@@ -49,12 +49,7 @@ def tabulate(request: Request, source: Input, method: Kosower | None) -> Table:
     if method is None:
         return default_table(request, source)
     checks.instance("method", method, Kosower)
-    with collected_warnings() as said:
-        table = kosower_table(method, request, source)
-    if isinstance(table.cautions, dict):
-        table.when_read = table.cautions
-    table.cautions = (*announced(said), *table.when_read.values())
-    return table
+    return kosower_table(method, request, source)
 
 
 class Evolver:
@@ -81,9 +76,9 @@ class Evolver:
         if not isinstance(inputs, Iterable) or isinstance(inputs, str | Mapping):
             raise InputError(f"inputs = {checks.shown(inputs)} must be a sequence of Input.")
         sources = list(inputs)
-        tables = dict(
-            with_progress(default_tables(self._request, sources), len(sources), "Evolving")
-        )
+        with checks.room_for(len(sources), "inputs", self._request.x, self._request.q):
+            evolved = default_tables(self._request, sources)
+            tables = dict(with_progress(evolved, len(sources), "Evolving"))
         ordered = [tables[position] for position in range(len(sources))]
         announced(text for table in ordered for text in table.cautions)
         return ordered

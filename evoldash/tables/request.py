@@ -7,7 +7,6 @@ from numpy.typing import ArrayLike
 
 from .. import checks
 from ..arrays import Real
-from ..cautions import announced
 from ..errors import InputError
 from ..evolution.evolution import Evolution
 from ..evolution.operators.interface import Solver
@@ -91,9 +90,6 @@ class Request:
     def table(self, nf0: int, values: Real, errors: Real, cautions: tuple[str, ...] = ()) -> Table:
         alpha_s = self.alpha_s(nf0)
         return Table(self.x, self.q, alpha_s, values, errors, self.reading.names, cautions)
-
-    def warn(self, errors: Real, sizes: Real, complaint: str, limit: float) -> None:
-        announced(self.misses(errors, sizes, complaint, limit))
 
     def missed_rtol(self, values: Real, errors: Real) -> tuple[str, ...]:
         complaint = f"rtol = {self.rtol:g} was not reached"

@@ -1,6 +1,6 @@
 """Results."""
 
-from collections.abc import Collection, Iterator, Mapping
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
@@ -74,7 +74,7 @@ class Table(Distributions):
         for array in (x, q, alpha_s):
             array.setflags(write=False)
         self.x, self.q, self.alpha_s = x, q, alpha_s
-        self.cautions: Collection[str] = cautions
+        self.cautions = cautions
 
     def __repr__(self) -> str:
         return f"<Table of {self.x.size} x by {self.q.size} Q: {' '.join(self)}>"

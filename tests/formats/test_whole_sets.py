@@ -114,7 +114,7 @@ def test_long_work_draws_a_bar_on_a_terminal_only(tmp_path, capsys, monkeypatch)
         ({"theory": replace(THEORY, masses=(2.7, 4.75, math.inf))}, "shifted thresholds"),
         ({"NumFlavors": 4}, "another nf"),
         ({"theory": replace(THEORY, order="LO")}, "another order, LO"),
-        ({"change": lambda n, y: y * (1 + 2e-5 / (X[:, None] + 1e-4) * np.log(Q))}, "small-x res"),
+        ({"change": lambda n, y: y * (1 + 2e-5 / (X[:, None] + 1e-4) * np.log(Q))}, "at x = 1e-05"),
         ({"change": lambda n, y: -y / np.log(Q) if n == "d" else y}, "polarised"),
         ({"SetType": "fragfn"}, "misses its own grid"),
         ({"AlphaS_Qs": [2, 91.1876], "AlphaS_Vals": [0.33, 0.118]}, "α_s is 0.33 at 2 GeV"),

@@ -9,8 +9,8 @@ from ...arrays import Real
 from ...qcd.constants import ZETA3, beta
 from .header import MASS_KEYS, Header
 
-# The table and AlphaS_MZ agree if they are this close.
-_AGREEMENT = 3e-3
+# AlphaS_MZ stands in for the table if it is this close, and contradicts it beyond the second.
+_AGREEMENT, _CONTRADICTION = 3e-4, 3e-3
 _SAMPLED_SCALES = np.geomspace(1, 1e4, 33)
 
 
@@ -22,17 +22,15 @@ class Coupling(NamedTuple):
     scales: Real = np.empty(0)
     values: Real = np.empty(0)
     lambda_loops: int = 0  # of the formula in Λ, if that is the source
+    ode_loops: int | None = None  # of the equation, if that is the source and they are stated
     remark: str = ""
 
 
 def read_coupling(header: Header) -> Coupling:
-    lambdas = {
-        nf: header.number(key)
-        for nf in (3, 4, 5, 6)
-        if (key := f"AlphaS_Lambda{nf}") in header and header.number(key) > 0
-    }
+    stated = {nf: header.optional(f"AlphaS_Lambda{nf}") for nf in (3, 4, 5, 6)}
+    lambdas = {nf: value for nf, value in stated.items() if value and value > 0}
     fallback = "ipol" if "AlphaS_Vals" in header else "analytic"
-    kind = header.text("AlphaS_Type", fallback).lower()
+    kind = header.word("AlphaS_Type", fallback)
     if kind not in ("ipol", "ode", "analytic"):
         raise header.error("AlphaS_Type", "must be ipol, ode or analytic")
     if kind == "ipol" and "AlphaS_Vals" in header:
@@ -41,50 +39,64 @@ def read_coupling(header: Header) -> Coupling:
         kind == "analytic" or not {"alphas_mz", "alphas_reference"} & {*header.entries}
     ):
         return _from_lambdas(header, lambdas)
+    loops = stated_order(header) if kind == "ode" else None
     if "AlphaS_Reference" in header and "AlphaS_MassReference" in header:
-        return Coupling(header.number("AlphaS_Reference"), header.number("AlphaS_MassReference"))
-    return Coupling(header.number("AlphaS_MZ"), header.number("MZ"))
+        keys = "AlphaS_Reference", "AlphaS_MassReference"
+    else:
+        keys = "AlphaS_MZ", "MZ"
+    return Coupling(header.number(keys[0]), header.number(keys[1]), ode_loops=loops)
+
+
+def stated_order(header: Header) -> int | None:
+    """For `ode` and `analytic`, LHAPDF takes it as the number of loops: one more than OrderQCD."""
+    order = header.optional("AlphaS_OrderQCD")
+    return None if order is None else int(order)
 
 
 def _from_table(header: Header) -> Coupling:
     """AlphaS_MZ has more digits than can be interpolated, so it serves if the table agrees."""
-    values, z_mass = np.array(header.numbers("AlphaS_Vals")), header.number("MZ")
-    scales = np.array(header.numbers("AlphaS_Qs") if "AlphaS_Qs" in header else [])
-    stated = header.number("AlphaS_MZ") if "AlphaS_MZ" in header else None
-    if scales.size != values.size or not ((scales > 0) & (scales < math.inf)).all():
-        fault = header.error(
-            "AlphaS_Vals", f"must have {scales.size} values, one for each AlphaS_Qs"
-        )
+    scales, values = (np.array(header.numbers(key)) for key in ("AlphaS_Qs", "AlphaS_Vals"))
+    stated, z_mass = header.optional("AlphaS_MZ"), header.number("MZ")
+    if not 0 < z_mass < math.inf:
+        raise header.error("MZ", "must be a mass in GeV")
+    if scales.size == values.size:
+        # Below its Landau pole, a table may hold anything.
+        usable = (scales > 0) & (values > 0) & np.isfinite(scales) & np.isfinite(values)
+        scales, values = scales[usable], values[usable]
+    if scales.size != values.size or not scales.size:
         if stated is None:
-            raise fault
+            raise header.error("AlphaS_Vals", "must have a positive value for each AlphaS_Qs")
         remark = "the α_s table does not have one value for each AlphaS_Qs, so AlphaS_MZ is used"
         return Coupling(stated, z_mass, remark=remark)
-    nearest = int(abs(np.log(scales / z_mass)).argmin())
+    logs = np.log(scales / z_mass)
+    nearest = int(abs(logs).argmin())
     scale, value = float(scales[nearest]), float(values[nearest])
-    if stated is None or value <= 0:
-        return Coupling(
-            value if stated is None else stated, scale if stated is None else z_mass, scales, values
-        )
+    by_table = Coupling(value, scale, scales, values)
+    if stated is None:
+        return by_table
     # 1/α_s is nearly linear in ln Q. Its slope is known to a tenth, whatever nf is.
-    run = 1.27 * math.log(z_mass / scale)
-    if abs(1 - stated * (1 / value + run)) <= _AGREEMENT + 0.2 * stated * abs(run):
-        return Coupling(stated, z_mass, scales, values)
-    remark = f"the α_s table has {value:g} at {scale:g} GeV, which AlphaS_MZ does not give"
-    return Coupling(
-        value, scale, scales, values, remark=f"{remark}; as in LHAPDF, the table counts"
-    )
+    run = -1.27 * logs[nearest]
+    if abs(1 - stated * (1 / value + run)) > _CONTRADICTION + 0.2 * stated * abs(run):
+        remark = f"the α_s table has {value:g} at {scale:g} GeV, which AlphaS_MZ does not give"
+        return by_table._replace(remark=f"{remark}; as in LHAPDF, the table counts")
+    if logs.min() < 1e-3 and logs.max() > -1e-3:
+        order = logs.argsort()
+        curvature = 1e-3 * run**2
+        if abs(1 - stated * np.interp(0, logs[order], 1 / values[order])) > _AGREEMENT + curvature:
+            return by_table
+    return Coupling(stated, z_mass, scales, values)
 
 
 def _from_lambdas(header: Header, lambdas: dict[int, float]) -> Coupling:
-    """For this formula alone, LHAPDF takes AlphaS_OrderQCD as the number of loops."""
-    loops = int(min(header.number("AlphaS_OrderQCD"), 4)) if "AlphaS_OrderQCD" in header else 4
-    most = header.either("AlphaS_NumFlavors", "NumFlavors")
+    order = stated_order(header)
+    loops = 4 if order is None else min(order, 4)
+    most = header.optional("AlphaS_NumFlavors") or header.optional("NumFlavors") or 6
     masses = [header.number(header.either(f"AlphaS_{key}", key) or key) for key in MASS_KEYS]
-    scheme = header.text(header.either("AlphaS_FlavorScheme", "FlavorScheme") or "", "variable")
+    scheme = header.word("AlphaS_FlavorScheme", header.word("FlavorScheme"))
 
     def at(q: float) -> float:
-        nf = 6 if scheme.lower() == "fixed" else 3 + sum(mass < q for mass in masses)
-        nf = int(max(min(nf, max(lambdas), header.number(most) if most else 6), min(lambdas)))
+        nf = 6 if scheme == "fixed" else 3 + sum(mass < q for mass in masses)
+        nf = int(max(min(nf, max(lambdas), most), min(lambdas)))
         scale = lambdas[max(known for known in lambdas if known <= nf)]
         return _expanded(2 * math.log(q / scale), nf, max(loops, 1)) if q > scale else math.nan
 

@@ -1,8 +1,9 @@
 """The YAML of a set's .info file, and of a member's head."""
 
+import contextlib
 import math
 import re
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ... import checks
 from ...errors import FileError
@@ -13,6 +14,7 @@ MASS_KEYS = ("MCharm", "MBottom", "MTop")
 Z_MASS = 91.1876
 _LARGEST = MEGABYTE // 2
 _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]")
+_BLANK = ("", "~", "null", "Null", "NULL")
 
 
 class Entry(NamedTuple):
@@ -24,13 +26,16 @@ class Entry(NamedTuple):
 
 
 class Header:
-    """Keys in any letter case."""
+    """Keys in any letter case. One that is left blank is not there."""
 
     def __init__(self, name: str, entries: dict[str, Entry]) -> None:
         self.name, self.entries = name, entries
 
     def overridden_by(self, other: "Header") -> "Header":
         return Header(self.name, self.entries | other.entries)
+
+    def without(self, key: str) -> "Header":
+        return Header(self.name, {k: each for k, each in self.entries.items() if k != key.lower()})
 
     def __contains__(self, key: str) -> bool:
         return key.lower() in self.entries
@@ -45,31 +50,53 @@ class Header:
 
     def _entry(self, key: str) -> Entry:
         if key not in self:
-            raise FileError(f"{self.name}: the key {key} is missing.")
+            raise FileError(f"{self.name}: the key {key} is missing or blank.")
         return self.entries[key.lower()]
 
     def text(self, key: str, default: str = "") -> str:
         value = self._entry(key).value if key in self else default
         return value.strip() if isinstance(value, str) else ", ".join(value)
 
+    def word(self, key: str, default: str = "") -> str:
+        """One of some options: in lower case, and without a comment."""
+        return self.text(key, default).partition("#")[0].strip().lower()
+
+    def texts(self, key: str) -> list[str]:
+        value = self._entry(key).value if key in self else []
+        return [value] if isinstance(value, str) else value
+
     def numbers(self, key: str) -> list[float]:
-        value = self._entry(key).value
+        """An entry that is blank is NaN."""
         try:
-            found = [
-                float(with_e_exponents(each))
-                for each in ([value] if isinstance(value, str) else value)
-            ]
+            return list(map(_number, self.texts(key)))
         except ValueError:
-            found = []
-        if not found or any(map(math.isnan, found)):
-            raise self.error(key, "is not a number")
-        return found
+            raise self.error(key, "is not a number") from None
 
     def number(self, key: str) -> float:
         found = self.numbers(key)
         if len(found) > 1:
             raise self.error(key, "must be one number")
+        if not found or math.isnan(found[0]):
+            raise self.error(key, "is not a number")
         return found[0]
+
+    def optional(self, key: str) -> float | None:
+        """For a key that can be done without: None unless it is one finite number."""
+        with contextlib.suppress(FileError):
+            if math.isfinite(found := self.number(key)):
+                return found
+        return None
+
+
+def _number(text: str) -> float:
+    """YAML takes a # for a comment only after a space, and writes .nan and .inf."""
+    plain = re.sub(r"\.(?=nan|inf)", "", text.partition("#")[0].strip(), flags=re.IGNORECASE)
+    return math.nan if plain in _BLANK else float(with_e_exponents(plain))
+
+
+def _joined(text: str) -> str:
+    """JSON writers escape a character beyond U+FFFF as two halves."""
+    return text.encode("utf-16", "surrogatepass").decode("utf-16", "replace")
 
 
 # What the lhapdf.conf that comes with LHAPDF 6.5 says.
@@ -102,11 +129,13 @@ def parse_header(text: str, name: str) -> Header:
     for key, node in root.value if root else ():
         flat = isinstance(node, yaml.SequenceNode) and len(node.value) < 5000
         value = [item.value for item in node.value] if flat else node.value
-        parts = value if flat else [value]
+        parts: Any = value if flat else [value]
         if (
             all(isinstance(part, str) for part in (key.value, *parts))
             and sum(map(len, parts)) < _LARGEST
+            and any(part.strip() not in _BLANK for part in parts)
         ):
+            value = list(map(_joined, parts)) if flat else _joined(parts[0])
             entries[key.value.lower()] = Entry(
                 key.value, value, f"{name}, line {key.start_mark.line + 1}"
             )

@@ -1,8 +1,7 @@
 """The keys of a set that is written."""
 
-import json
 import re
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -13,12 +12,14 @@ from ...evolution.route import starting_nf
 from ...evolution.theory import ORDERS, Theory
 from ...tables.ensemble import Member
 from ...tables.request import Request
+from ..text import quoted
 from .header import MASS_KEYS, Z_MASS, Header
 from .member import PDG_IDS
-from .theory import KIND_KEY, OWN_NUMBERS, OWN_OPTIONS
+from .theory import CAUTIONS_KEY, KIND_KEY, OWN_NUMBERS, OWN_OPTIONS
 
 PAPER = "D. A. Kosower, Evolution of Parton Distributions (1997), Saclay-SPhT/T97-43"
 NEVER = 1e10  # the mass of a quark that never becomes active
+_LONGEST_TEXT = 5000  # of another set's, so that the keys stay within the size that is read
 
 
 @dataclass(frozen=True)
@@ -31,17 +32,22 @@ class Origin:
     @classmethod
     def of(cls, name: str, header: Header, error_type: str | None) -> "Origin":
         """`error_type` is None for a single member."""
-        keys: dict[str, Any] = {
-            key: header.text(key) for key in ("Particle", "SetType") if key in header
-        }
+
+        def text(key: str) -> str:
+            return header.text(key)[:_LONGEST_TEXT]
+
+        keys: dict[str, Any] = {"SetType": text("SetType")} if "SetType" in header else {}
+        for key in ("Particle", "ForcePositive"):
+            if (number := header.optional(key)) is not None:
+                keys[key] = int(number)
         for key, ours in (("Authors", "re-evolved by evoldash"), ("Reference", PAPER)):
-            if header.text(key):
-                keys[key] = f"{header.text(key)}; {ours}"
+            if text(key):
+                keys[key] = f"{text(key)}; {ours}"
         if error_type:
             keys["ErrorType"] = error_type
-            if "ErrorConfLevel" in header:
-                keys["ErrorConfLevel"] = header.number("ErrorConfLevel")
-        return cls(f"The input is the set {name}: {header.text('SetDesc')}", keys)
+            if (level := header.optional("ErrorConfLevel")) is not None:
+                keys["ErrorConfLevel"] = level
+        return cls(f"The input is the set {name}: {text('SetDesc')}", keys)
 
 
 def flavour_ids(theory: Theory) -> dict[str, int]:
@@ -49,7 +55,9 @@ def flavour_ids(theory: Theory) -> dict[str, int]:
     return {name: pdg for name, pdg in PDG_IDS.items() if name == "g" or abs(pdg) <= nf}
 
 
-def set_keys(central: Member, x: Real, count: int, origin: Origin) -> dict[str, Any]:
+def set_keys(
+    central: Member, x: Real, count: int, origin: Origin, cautions: Sequence[str]
+) -> dict[str, Any]:
     source, theory = central
     made = f"Evolved at {theory.order} from Q0 = {source.q0:g} GeV by evoldash"
     made += f", as {theory.physics.meaning}"
@@ -69,6 +77,7 @@ def set_keys(central: Member, x: Real, count: int, origin: Origin) -> dict[str, 
         **dict.fromkeys(("MUp", "MDown", "MStrange"), 0.0),
         **({"SetType": theory.physics.set_type} if theory.physics.set_type else {}),
         **origin.keys,
+        **({CAUTIONS_KEY: list(cautions)} if cautions else {}),
     }
 
 
@@ -105,5 +114,4 @@ def _yaml(value: Any) -> str:
         return f"[{', '.join(map(_yaml, value))}]"
     if isinstance(value, float):
         return np.format_float_scientific(value, trim="0")
-    # A JSON string is also YAML, and keeps another set's text on its line.
-    return str(value) if re.fullmatch(r"-?\w[\w+-]*", str(value), re.ASCII) else json.dumps(value)
+    return str(value) if re.fullmatch(r"-?\w[\w+-]*", str(value), re.ASCII) else quoted(value)

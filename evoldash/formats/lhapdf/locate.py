@@ -15,6 +15,7 @@ from ..text import MEGABYTE, is_hidden, read_bytes, too_large, within_limit
 from .archive import entries
 
 LARGEST_FILE = 32 * MEGABYTE
+_LARGEST_IN_A_FOLDER = 256 * MEGABYTE  # more than any that evoldash writes
 LARGEST_UPLOAD = 64 * MEGABYTE
 LARGEST_UNPACKED_UPLOAD = 512 * MEGABYTE
 _LARGEST_UNPACKED = 64_000 * MEGABYTE
@@ -113,11 +114,11 @@ def _readable(path: object) -> Iterator[None]:
 
 
 def _from_folder(names: Collection[str]) -> Iterator[NamedBytes]:
-    return (NamedBytes(name, read_bytes(Path(name), LARGEST_FILE)) for name in names)
+    return (NamedBytes(name, read_bytes(Path(name), _LARGEST_IN_A_FOLDER)) for name in names)
 
 
 def _is_archive(name: str) -> bool:
-    return name.lower().endswith((".gz", ".tgz", ".tar"))
+    return name.lower().endswith((".gz", ".tgz", ".tar", ".zip"))
 
 
 def newest_set(files: Mapping[str, bytes]) -> dict[str, bytes]:
@@ -157,7 +158,7 @@ def _resolved(path: Path) -> Path:
     folders = _search_path() if len(path.parts) == 1 else []
     held = [e for f in (*folders, path.parent) if f.is_dir() for e in sorted(f.iterdir())]
     for spelling in (str, str.lower):
-        for ending in ("", ".tar.gz"):
+        for ending in ("", ".tar.gz", ".zip"):
             for entry in held:
                 if spelling(entry.name) == spelling(path.name + ending):
                     return entry

@@ -1,6 +1,7 @@
 """A member's .dat file."""
 
 import re
+from collections.abc import Iterator
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -23,6 +24,11 @@ PDG_IDS = {
 _NAMES = {number: name for name, number in PDG_IDS.items()} | {0: "g"}
 # Fortran drops the letter from an exponent of three digits.
 _BARE_EXPONENT = re.compile(r"(?<=\d)(?=[+-]\d{3}$)")
+# Columns of a fixed width may leave no space. Before a sign that is harmless, and between zeros.
+_RUN_TOGETHER = re.compile(r"(?<=[\d.])(?=[+-][\d.])")
+_ZERO = re.compile(r"[+-]?0*\.0*(?:[eE][+-]0+)?")
+# Blocks meet if they are this close. With a wider gap, one is missing.
+_NEARLY_MEET = 0.05
 
 Line = tuple[int, str]
 
@@ -34,7 +40,7 @@ class Member(NamedTuple):
 
 
 def parse_member(text: str, name: str) -> Member:
-    lines = [line.strip() for line in text.split("\n")]
+    lines = [line.partition("#")[0].strip() for line in text.split("\n")]
     ends = [i for i, line in enumerate(lines) if line == SEPARATOR]
     if len(ends) > 1 and not any(lines[: ends[0]]) and ":" in "".join(lines[ends[0] : ends[1]]):
         ends.pop(0)  # it opens the YAML header, and does not close it
@@ -45,19 +51,39 @@ def parse_member(text: str, name: str) -> Member:
     blocks: list[Block] = []
     others: set[int] = set()
     for start, stop in zip(ends, [*ends[1:], len(lines)], strict=True):
-        content = [
-            (i + 1, lines[i]) for i in range(start + 1, stop) if lines[i][:1] not in ("", "#")
-        ]
+        content = [(i + 1, lines[i]) for i in range(start + 1, stop) if lines[i]]
         if content and stop == len(lines):
             raise FileError(
                 f"{name}, line {content[-1][0]}: the grid is truncated: the block that starts on "
                 f"line {content[0][0]} has no closing '{SEPARATOR}'."
             )
         if content:
-            blocks.append(_block(content, name, blocks[-1] if blocks else None, others))
+            blocks += _parts(_block(content, name, blocks[-1] if blocks else None, others))
     if not blocks:
         raise FileError(f"{name}, line {ends[-1] + 1}: the file is truncated: it holds no grid.")
     return Member(header, blocks, others)
+
+
+def _parts(block: Block) -> Iterator[Block]:
+    """A repeated Q knot is a threshold, and parts the block. Of a repeated x, the last counts."""
+    last = np.append(_are_apart(block.x), True)
+    for own in np.split(np.arange(block.q.size), np.flatnonzero(~_are_apart(block.q)) + 1):
+        if own.size > 1:
+            values = {name: grid[np.ix_(last, own)] for name, grid in block.values.items()}
+            yield Block(block.x[last], block.q[own], values)
+
+
+def _are_apart(knots: Real) -> np.ndarray:
+    """For each step. One far shorter than those beside it stands for a repetition."""
+    steps = np.diff(np.log(knots))
+    beside = np.pad(steps, 1)
+    return steps > 1e-4 * np.minimum(np.maximum(beside[:-2], beside[2:]), 1)
+
+
+def _separated(word: str) -> list[str]:
+    if not _BARE_EXPONENT.search(word) and len(parts := _RUN_TOGETHER.split(word)) > 1:
+        return [each for part in parts for each in _separated(part)]
+    return zeros if "".join(zeros := _ZERO.findall(word)) == word else [word]
 
 
 def _block(lines: list[Line], name: str, previous: Block | None, others: set[int]) -> Block:
@@ -69,7 +95,7 @@ def _block(lines: list[Line], name: str, previous: Block | None, others: set[int
         try:
             return list(map(float, words))
         except ValueError:
-            return [number(word, line) for word in words]
+            return [number(part, line) for word in words for part in _separated(word)]
 
     def number(word: str, line: Line) -> float:
         try:
@@ -81,7 +107,7 @@ def _block(lines: list[Line], name: str, previous: Block | None, others: set[int
         found = np.array(numbers(line))
         if not 2 <= found.size <= MOST_KNOTS or not ((found >= low) & (found <= high)).all():
             raise error(line, f"expected 2 to {MOST_KNOTS} {label} knots in [{low:g}, {high:g}]")
-        if (unsorted := np.flatnonzero(np.diff(np.log(found)) <= 0)).size:
+        if (unsorted := np.flatnonzero(np.diff(found) < 0)).size:
             pair = found[unsorted[0] : unsorted[0] + 2]
             raise error(line, f"the {label} knots are not sorted: {pair[1]:g} follows {pair[0]:g}")
         return found
@@ -89,15 +115,13 @@ def _block(lines: list[Line], name: str, previous: Block | None, others: set[int
     if len(lines) < 4:
         raise error(lines[-1], "the grid is truncated: a block needs x, Q, PDG ids and rows")
     x, q = knots(lines[0], "x", 1e-30, 2), knots(lines[1], "Q", *checks.SCALE_RANGE)
-    if x[0] > 0.99:
+    if x[0] > 0.99 or x[0] == x[-1]:
         raise error(lines[0], "there is no x knot well below 1")
-    if previous and abs(q[0] / previous.q[-1] - 1) > 1e-5:
+    if previous and (abs(q[0] / previous.q[-1] - 1) > _NEARLY_MEET or q[0] < previous.q[0]):
         raise error(lines[1], f"the block starts at Q = {q[0]:g}, not at {previous.q[-1]:g} GeV")
     ids = numbers(lines[2])
-    if not all(each.is_integer() for each in ids) or len(
-        {_NAMES.get(int(i), i) for i in ids}
-    ) < len(ids):
-        raise error(lines[2], "expected PDG ids, each a whole number and each once")
+    if not all(each.is_integer() for each in ids):
+        raise error(lines[2], "expected PDG ids, each a whole number")
 
     rows: Any
     try:
@@ -117,6 +141,11 @@ def _block(lines: list[Line], name: str, previous: Block | None, others: set[int
     if (bad := np.flatnonzero(~(abs(grid) < 1e40).all(axis=1))).size:
         raise error(lines[3 + bad[0]], "a value is not finite, or is absurdly large")
 
-    columns = dict(zip(map(int, ids), grid.T.reshape(-1, x.size, q.size), strict=True))
+    columns: dict[int, Real] = {}
+    for pdg, values in zip(map(int, ids), grid.T.reshape(-1, x.size, q.size), strict=True):
+        if not np.array_equal(columns.setdefault(pdg, values), values):
+            raise error(lines[2], f"the PDG id {pdg} stands twice, with different values")
+    if 21 in columns:  # which is the gluon that LHAPDF gives
+        columns.pop(0, None)
     others.update(pdg for pdg, values in columns.items() if pdg not in _NAMES and values.any())
     return Block(x, q, {_NAMES[pdg]: values for pdg, values in columns.items() if pdg in _NAMES})

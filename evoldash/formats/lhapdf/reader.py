@@ -1,27 +1,45 @@
 """Inputs and theories from one member of a published set."""
 
 import contextlib
+import math
 import os
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import PurePosixPath
+from typing import Any
 
 from ... import checks
-from ...cautions import Caution
+from ...cautions import REMEDY_KEYS, Caution
 from ...errors import FileError
-from ...evolution.theory import Theory
+from ...evolution.theory import ORDERS, RUNNINGS, SOLUTIONS, Theory
 from ...inputs.grid import Grid
 from ...inputs.source import Input
 from ...inputs.tabulated import Tabulated, masses_of
 from ...qcd.kinds import KINDS, USUAL_KIND
-from ...studies.self_check import apparent_kind, missed_inputs, self_check, usual_start
+from ...studies.diagnosis import Diagnosis
+from ...studies.self_check import usual_start
 from ..text import decoded
-from .header import DEFAULTS, Header, parse_header
+from .header import DEFAULTS, MASS_KEYS, Header, parse_header
 from .locate import NamedBytes, SetFiles, on_disk
 from .member import parse_member
-from .theory import departures, read_scheme, read_theory, stated_kind
+from .theory import (
+    CAUTIONS_KEY,
+    RefusedTheoryError,
+    departures,
+    read_scheme,
+    read_theory,
+    stated_kind,
+    stated_order_name,
+)
 
 _PARTICLES = {22: "a photon", **dict.fromkeys((11, 13, 15), "leptons")}
+_OPTIONS = {"kind": KINDS, "order": ORDERS, "solution": SOLUTIONS, "running": RUNNINGS}
+
+
+def given(**changes: Any) -> dict[str, Any]:
+    """Of changes to a theory, those that are not None."""
+    return {key: value for key, value in changes.items() if value is not None}
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,50 +50,92 @@ class PublishedSet:
     others: frozenset[int]
 
     def source(self, q0: float) -> Input:
-        source = self.bare_source(q0)
-        cautions = []
+        """With all that speaks against it as its cautions."""
+        bare = self.bare_source(q0)
+        assert bare.grid
+        cautions = list(self._of_the_file(bare.q0))
+        with contextlib.suppress(FileError):  # which reading the theory will report
+            cautions += self._named(self._diagnosis.of_input(self._nearest(self.kind), bare.q0))
+        return Input.of_grid(bare.q0, Grid(bare.grid.x, bare.grid.values, self.kind), cautions)
+
+    def _of_the_file(self, q0: float) -> Iterator[Caution]:
+        name, header, highest = self.name, self.header, self.grid.knots[-1]
         if self.others:
             kinds = sorted({_PARTICLES.get(abs(pdg), f"PDG id {pdg}") for pdg in self.others})
-            cautions.append(
-                Caution(
-                    f"{self.name} holds content that is not evolved, and is left out: "
-                    f"{', '.join(kinds)}."
-                )
+            yield Caution(
+                f"{name} holds content that is not evolved, and is left out: {', '.join(kinds)}."
             )
-        with contextlib.suppress(FileError):  # which reading the theory will report
-            if missed := missed_inputs(self.grid, self.bare_theory(self.kind), source.q0):
-                mass = min(m for m in self.grid.masses if m >= source.q0)
-                cautions.append(Caution(f"{self.name}: {missed}.", self.kind, q_above=mass))
-        assert source.grid
-        return Input.of_grid(
-            source.q0, Grid(source.grid.x, source.grid.values, self.kind), cautions
-        )
+        if _stops_short(header, highest):
+            yield Caution(
+                f"{name}: its grid ends at Q = {highest:g} GeV, but QMax is "
+                f"{header.number('QMax'):g}, so the file may be truncated."
+            )
+        if header.optional("ForcePositive") and (span := self.grid.negative_between()):
+            low, high = (0.0, math.inf) if span[0] < q0 < span[1] else span
+            yield Caution(
+                f"{name} has ForcePositive, so LHAPDF gives 0 where its grid is negative. evoldash "
+                "takes the grid as it is, and gives the negative values.",
+                q_above=low,
+                q_below=high,
+            )
+        for text in header.texts(CAUTIONS_KEY):
+            yield Caution(f"When {name} was written, evoldash warned: {text}")
 
     def bare_source(self, q0: float) -> Input:
         """With no checks, as for a set's further members."""
         q0 = checks.scale("q0", q0)
         return Input.of_grid(q0, Grid.of(*self.grid.at(q0)))
 
-    def bare_theory(self, kind: str | None = None) -> Theory:
-        return read_theory(self.header, self.grid.blocks, kind)
+    def bare_theory(self, kind: str | None = None, **changes: Any) -> Theory:
+        changes = given(kind=kind, **changes)
+        for key in changes.keys() & _OPTIONS:
+            checks.choice(key, changes[key], _OPTIONS[key])
+        if "nf" in changes:
+            checks.integer("nf", changes["nf"], 3, 6)
+        return read_theory(self.header, self.grid.blocks, **changes)
 
-    def theory(self, kind: str | None = None) -> Theory:
-        """With all that speaks against it as its cautions."""
-        theory = self.bare_theory(None if kind is None else checks.choice("kind", kind, KINDS))
-        faults = list(departures(self.header, theory, max(self.grid.blocks[0].q[0], 1.0)))
-        cautions = [Caution(f"{self.name}: {fault}.") for fault in faults]
-        if mismatch := self_check(self.grid, theory, self.kind):
-            remedy = (("kind", self.kind),) if self.kind and self.kind != theory.kind else ()
-            cautions.insert(0, Caution(f"{self.name}: {mismatch}.", remedy=remedy))
-        return replace(theory, cautions=tuple(cautions))
+    def theory(self, kind: str | None = None, **changes: Any) -> Theory:
+        """With `changes` to what the set states, and what speaks against that as its cautions.
+
+        A change that is not needed is the user's own choice, and the set is not blamed for it.
+        """
+        changed = self.bare_theory(kind, **changes)
+        theory = self.bare_theory(**self.needed_of(given(kind=kind, **changes)))
+        cautions = list(self._diagnosis.of_theory(theory, self.kind))
+        cautions += map(Caution, departures(self.header, theory, max(self.grid.knots[0], 1.0)))
+        if theory.order != (stated := stated_order_name(self.header)):
+            cautions.insert(0, Caution(f"it is {stated}, but is evolved at a lower order"))
+        return replace(changed, cautions=self._named(cautions))
+
+    def needed_of(self, changes: dict[str, Any]) -> dict[str, Any]:
+        """The kind, and what else it takes to have a theory at all."""
+        kind = given(kind=changes.get("kind"))
+        try:
+            self.bare_theory(**kind)
+        except RefusedTheoryError:
+            return {key: changes[key] for key in REMEDY_KEYS if key in changes}
+        return kind
+
+    def _nearest(self, kind: str | None = None) -> Theory:
+        """To what the set states."""
+        try:
+            return self.bare_theory(kind)
+        except RefusedTheoryError as error:
+            return self.bare_theory(kind, **dict(error.remedies[0]))
+
+    def _named(self, clauses: Iterable[Caution]) -> tuple[Caution, ...]:
+        return tuple(each._replace(text=f"{self.name}: {each.text}.") for each in clauses)
+
+    @cached_property
+    def _diagnosis(self) -> Diagnosis:
+        return Diagnosis(self.grid)
 
     @cached_property
     def kind(self) -> str | None:
         """What it states, or else what it appears to be."""
         try:
-            description = self.header.text("SetDesc")
-            return stated_kind(self.header) or apparent_kind(
-                self.grid, self.bare_theory(), description
+            return stated_kind(self.header) or self._diagnosis.apparent_kind(
+                self._nearest(), self.header.text("SetDesc")
             )
         except FileError:  # the grid alone is still of use
             return None
@@ -94,13 +154,29 @@ def read_info(files: SetFiles) -> Header:
     return header
 
 
+def _for_member(info: Header, own: Header) -> Header:
+    """The set's AlphaS_MZ says nothing of a member that replaces the set's table."""
+    table = "AlphaS_Vals"
+    replaced = table in info and own.texts(table) not in ([], info.texts(table))
+    is_used = info.overridden_by(own).word("AlphaS_Type", "ipol") == "ipol"
+    return (info.without("AlphaS_MZ") if replaced and is_used else info).overridden_by(own)
+
+
+def _stops_short(header: Header, highest: float) -> bool:
+    return highest < 0.99 * (header.optional("QMax") or 0)
+
+
 def parse_set(info: Header, data: NamedBytes) -> PublishedSet:
     member = parse_member(decoded(data.data, data.name), data.name)
-    header = info.overridden_by(member.header)
-    if header.text("Format", "lhagrid1").lower() != "lhagrid1":
+    header = _for_member(info, member.header)
+    if header.word("Format", "lhagrid1") != "lhagrid1":
         raise header.error("Format", "is not supported: it must be lhagrid1")
     highest = member.blocks[-1].q[-1]
-    if "QMax" in header and highest < 0.99 * header.number("QMax"):
+    # Blocks end at the masses, so that is where a file may be cut and still look whole.
+    cut = any(
+        math.isclose(header.optional(key) or 0, highest, rel_tol=1e-2) for key in MASS_KEYS[:2]
+    )
+    if cut and _stops_short(header, highest):
         raise FileError(
             f"{data.name}: the grid is truncated: its last block ends at Q = {highest:g} GeV, but "
             f"QMax is {header.number('QMax'):g}."
@@ -109,7 +185,7 @@ def parse_set(info: Header, data: NamedBytes) -> PublishedSet:
         scheme = read_scheme(header, member.blocks)
     except FileError:  # which reading the theory will report
         scheme = {"nf": 6}
-    jumps = "OrderQCD" in header and header.number("OrderQCD") > 1
+    jumps = (header.optional("OrderQCD") or 0) > 1
     grid = Tabulated(member.blocks, masses_of(**scheme), jumps)
     return PublishedSet(PurePosixPath(info.name).stem, header, grid, frozenset(member.others))
 

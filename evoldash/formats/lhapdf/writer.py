@@ -4,6 +4,7 @@ import itertools
 import math
 import os
 import re
+import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
@@ -27,7 +28,9 @@ from ...tables.ensemble import Member
 from ...tables.request import Request
 from ...tables.table import yardstick
 from ..placing import check_free, placed
+from ..text import MEGABYTE
 from .info import NEVER, Origin, flavour_ids, key_lines, set_keys, theory_keys
+from .locate import LARGEST_FILE
 from .member import SEPARATOR
 
 _LOWEST_X = 1e-9
@@ -89,7 +92,7 @@ def write_set(
             for q in knots
         ]
 
-    announced(cautions_for(*members[0], x, (first.q0, q_max)))
+    cautions = announced(cautions_for(*members[0], x, (first.q0, q_max)))
     replicas = str(origin.keys.get("ErrorType", "")).startswith("replicas")
     with placed(folder) as new:
         new.mkdir()
@@ -97,13 +100,19 @@ def write_set(
             keys = theory_keys(member, blocks(member.theory))
             if not number:
                 shared = keys
-                info = set_keys(member, x, len(members), origin) | keys
+                info = set_keys(member, x, len(members), origin, cautions) | keys
                 _write(new / f"{folder.name}.info", key_lines(info))
             role = "central" if not number else "replica" if replicas else "error"
             own = {key: value for key, value in keys.items() if value != shared[key]}
             head = key_lines({"PdfType": role, "Format": "lhagrid1"} | own)
             grid = _grid_lines(member, x, blocks(member.theory))
             _write(new / f"{folder.name}_{number:04d}.dat", [*head, SEPARATOR, *grid])
+    if (size := max(file.stat().st_size for file in folder.iterdir())) > LARGEST_FILE:
+        warnings.warn(
+            f"A member of {folder.name} has {size / MEGABYTE:.0f} MB. evoldash reads it from its "
+            f"folder, but from an archive or an upload only up to {LARGEST_FILE / MEGABYTE:g} MB.",
+            stacklevel=3,
+        )
     return folder
 
 
