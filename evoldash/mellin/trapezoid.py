@@ -61,7 +61,7 @@ class Trapezoid:
 
         The next call may overwrite the result.
         """
-        rows = moments.reshape(-1, moments.shape[-1])
+        rows = np.ascontiguousarray(moments).reshape(-1, moments.shape[-1])
         sums = rows.view(float) @ self._whole[0] if self._is_small(rows) else self._sums(rows)
         return sums.reshape(2, *moments.shape[:-1], -1)
 

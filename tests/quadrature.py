@@ -1,0 +1,89 @@
+"""The inverse transform by Gauss-Legendre panels on rays, which the default method never uses.
+
+Each x has two rays of its own, with Magnus steps of two lengths in place of the series. Their
+difference is the reference's uncertainty.
+"""
+
+import math
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+from evoldash.evolution.propagator import Propagator, solver_for
+from evoldash.evolution.route import Route, starting_nf
+from evoldash.qcd.flavours import TO_BASIS
+from evoldash.qcd.splitting import Nodes
+from evoldash.tables.readings import PARTONS
+
+_POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(14)
+# The crossing, over the quietest one; the angle; the length of a Magnus step.
+_RAYS = (0.93, 0.70 * math.pi, 0.03), (1.13, 0.73 * math.pi, 0.05)
+
+
+def _evolved(source, theory, q, reading, z, start, stride):
+    """Shape (names, q, points)."""
+    route = Route(theory, source.q0, starting_nf(source, theory), np.array(q, dtype=float))
+    nodes = Nodes(z, theory.loops, theory.physics)
+    found = np.empty((len(reading.names), len(q), z.size), dtype=complex)
+    for leg, state in Propagator(route, nodes, solver_for(theory, stride))(start):
+        state = reading.transform(state, nodes, leg.couplings) if reading.transform else state
+        found[:, leg.rows] = state.mixed(reading.rows)[:, 0]
+    return found
+
+
+def _of_terms(source, t, z):
+    """Moments times x^(1−z), as a factor for the input and one for the result."""
+    return source.basis.moments(z), np.exp((z - 1) * t)
+
+
+def _of_spline(source, t, z):
+    """The spline is a cubic from x = 1, and a further (t − t_j)³ from each knot that is passed."""
+    knots, s = source.grid.t, z - 1
+    c = CubicSpline(knots, TO_BASIS @ source.grid.values[:, ::-1], axis=1).c
+    first = sum(math.factorial(k) * c[3 - k, 0, :, None] / s ** (k + 1) for k in range(4))
+    passed = knots[1:-1] < t
+    waves = 6 * np.exp(np.outer(t - knots[1:-1][passed], s)) / s**4
+    return first * np.exp(t * s) + np.diff(c[0], axis=0)[passed].T @ waves, np.ones_like(z)
+
+
+def _ray(crossing, gap, angle, reach):
+    edges = [0, gap / 2]
+    while edges[-1] < reach:
+        edges.append(1.6 * edges[-1])
+    edges, direction = np.array(edges), np.exp(1j * angle)
+    halves = np.diff(edges)[:, None] / 2
+    s = edges[:-1, None] + halves * (1 + _POINTS)
+    return crossing + direction * s.ravel(), direction * (halves * _WEIGHTS).ravel() / math.pi
+
+
+def reference(source, theory, x, q, reading=PARTONS):
+    """Values and their uncertainties, each of shape (names, q, x). x is below 1."""
+    moments = _of_spline if source.grid else _of_terms
+    pole = max(theory.physics.singlet.at, 1.0 if source.grid else source.basis.pole)
+
+    def integrands(ts, zs, stride):
+        starts, factors = zip(*map(moments, [source] * len(ts), ts, zs), strict=True)
+        found = _evolved(source, theory, q, reading, np.hstack(zs), np.hstack(starts), stride)
+        return np.split(found * np.hstack(factors), np.cumsum([z.size for z in zs])[:-1], axis=-1)
+
+    ts = -np.log(x)
+    trials = [np.geomspace(1.5 / t, 150 / t, 20) for t in ts]
+    with np.errstate(all="ignore"):
+        # A little left of each trial, since a ray passes closer to the poles than it starts.
+        sizes = integrands(ts, [pole + gaps * (0.55 + 0.45j) for gaps in trials], 0.2)
+    quietest = [
+        gaps[np.nan_to_num(abs(size).max(axis=(0, 1)) * gaps, nan=np.inf).argmin()]
+        for gaps, size in zip(trials, sizes, strict=True)
+    ]
+    nearest = [t - source.grid.t[source.grid.t < t].max() if source.grid else t for t in ts]
+    sums = []
+    for share, angle, stride in _RAYS:
+        rays = [
+            _ray(pole + share * gap, share * gap, angle, 2 * gap + 80 / t)
+            for gap, t in zip(quietest, nearest, strict=True)
+        ]
+        found = integrands(ts, [z for z, _ in rays], stride)
+        terms = [f * weights for f, (_, weights) in zip(found, rays, strict=True)]
+        sums.append(np.stack([each.imag.sum(axis=-1) for each in terms], axis=-1))
+    rounding = 1e-15 * np.stack([abs(each).sum(axis=-1) for each in terms], axis=-1)
+    return sums[0], abs(sums[0] - sums[1]) + rounding
