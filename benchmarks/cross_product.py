@@ -33,7 +33,7 @@ def main() -> int:
                 continue
             for each in found:
                 by_route[each.route].append(each)
-                silent = each.miss > 1 and not each.warned
+                silent = each.is_silent_miss
                 faults += silent
                 if silent or (args.verbose and (each.warned or each.uncovered or each.unjudged)):
                     print(f"Seed {seed}{' misses in silence' * silent}: {each}", flush=True)

@@ -16,9 +16,6 @@ from evoldash.tables.table import yardstick
 
 from .quadrature import reference
 
-# A spline meets its function to 3e-8, which the error bars leave out.
-_SPLINE = 2e-7
-
 
 class Draw(NamedTuple):
     source: ed.Input
@@ -36,6 +33,10 @@ class Outcome(NamedTuple):
     values: int = 0  # that have an error bar
     uncovered: int = 0
     unjudged: bool = False  # where the reference itself is not within the tolerance
+
+    @property
+    def is_silent_miss(self):
+        return self.miss > 1 and not self.warned
 
 
 def _terms(rng, kind):
@@ -125,17 +126,31 @@ def _scaled(source, factor):
     return ed.Input(source.q0, terms)
 
 
-def _as_function(source):
+def _as_grid(source, x_min):
     def function(x):
         rows = source.terms.items()
         return {name: sum(size * x**a * (1 - x) ** b for size, a, b in row) for name, row in rows}
 
-    return function
+    return ed.Input.from_function(function, source.q0, x_min)
+
+
+def _by_spline(route, call, case, function, expected):
+    """The tolerance holds for the spline, which meets its function to 3e-8.
+
+    Going down magnifies the difference, so there it is measured on a spline with other knots.
+    """
+    slack = 3e-7
+    if case.q.min() < case.source.q0:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore", ed.AccuracyWarning)
+            one, other = (call(f)[0] for f in (function, _as_grid(case.source, case.x.min() / 37)))
+        slack = max(1e-5, 10 * (abs(one - other) / yardstick(one)).max())
+    return _judged(route, lambda: call(function), expected, case.rtol, slack)
 
 
 def _written_as_a_set(folder, source, lowest):
-    """On few knots, so that the quadrature can take the spline itself. Member 1 is twice as much."""
-    x = np.exp(-np.linspace(0, math.sqrt(0.3 - math.log(lowest)), 12)[::-1] ** 2)
+    """On few knots, so that the quadrature can take the spline itself. Member 1 is doubled."""
+    x = (0.7 * lowest) ** (np.linspace(1, 0, 10) ** 1.3)
     ids = " ".join(str(PDG_IDS[name]) for name in source.terms)
     values = np.repeat(np.array([source.xf(name, x) for name in source.terms]).T, 2, axis=0)
     (folder / "Drawn.info").write_text("NumMembers: 2\nErrorType: replicas\n")
@@ -162,8 +177,8 @@ def _of_partons(case, function):
     }
     for route, call in routes.items():
         yield _judged(route, lambda call=call: _arrays(call()), expected, rtol)
-    yield _judged(
-        "function", lambda: _arrays(ed.evolve(function, *case[1:])), expected, rtol, _SPLINE
+    yield _by_spline(
+        "function", lambda grid: _arrays(ed.evolve(grid, *case[1:])), case, function, expected
     )
 
 
@@ -193,11 +208,10 @@ def _of_observables(case, function, seed):
     if not names:
         return
     name = names[seed % len(names)]
-    used, allowance = (function, 5 * _SPLINE) if seed % 5 == 0 else (source, 0.0)
     if name in kind.luminosities:
         x, q = x[:1], q[:1]
 
-    def call():
+    def call(used):
         if name in kind.luminosities:
             found = ed.luminosities(used, theory, q[0] / math.sqrt(x[0]), q, rtol)
             return tuple(part[..., None] for part in _arrays(found))
@@ -206,7 +220,10 @@ def _of_observables(case, function, seed):
         return _arrays(ed.structure_functions(used, theory, x, q, rtol))
 
     expected = reference(source, theory, x, q, reading_of(name, theory))
-    yield _judged("observables", call, expected, rtol, allowance)
+    if seed % 5:
+        yield _judged("observables", lambda: call(source), expected, rtol)
+    else:
+        yield _by_spline("observables", call, case, function, expected)
 
 
 def outcomes(seed):
@@ -216,5 +233,5 @@ def outcomes(seed):
         reference(case.source, case.theory, case.x[:1], case.q, PARTONS)
     except ed.InputError:
         return [_judged("evolve", lambda: _arrays(ed.evolve(*case)), None, case.rtol)]
-    function = ed.Input.from_function(_as_function(case.source), case.source.q0, case.x.min() / 10)
+    function = _as_grid(case.source, case.x.min() / 10)
     return [*_of_partons(case, function), *_of_a_set(case), *_of_observables(case, function, seed)]

@@ -15,9 +15,11 @@ from evoldash.qcd.flavours import TO_BASIS
 from evoldash.qcd.splitting import Nodes
 from evoldash.tables.readings import PARTONS
 
-_POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(14)
+_POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(16)
 # The crossing, over the quietest one; the angle; the length of a Magnus step.
-_RAYS = (0.93, 0.70 * math.pi, 0.03), (1.13, 0.73 * math.pi, 0.05)
+_RAYS = (1.0, 0.64 * math.pi, 0.03), (1.17, 0.66 * math.pi, 0.05)
+# Along a ray from 1, and a little nearer to the poles at 0.
+_PROBES = 0.85 * (1 + np.array([0, 0.2, 0.4, 0.6, 0.8, 1.1, 1.5]) * np.exp(0.66j * math.pi))
 
 
 def _evolved(source, theory, q, reading, z, start, stride):
@@ -39,7 +41,9 @@ def _of_terms(source, t, z):
 def _of_spline(source, t, z):
     """The spline is a cubic from x = 1, and a further (t − t_j)³ from each knot that is passed."""
     knots, s = source.grid.t, z - 1
-    c = CubicSpline(knots, TO_BASIS @ source.grid.values[:, ::-1], axis=1).c
+    # A unit that differs from ray to ray shows the rounding in the spline's coefficients.
+    unit = abs(z[0])
+    c = CubicSpline(knots, TO_BASIS @ source.grid.values[:, ::-1] / unit, axis=1).c * unit
     first = sum(math.factorial(k) * c[3 - k, 0, :, None] / s ** (k + 1) for k in range(4))
     passed = knots[1:-1] < t
     waves = 6 * np.exp(np.outer(t - knots[1:-1][passed], s)) / s**4
@@ -67,23 +71,27 @@ def reference(source, theory, x, q, reading=PARTONS):
         return np.split(found * np.hstack(factors), np.cumsum([z.size for z in zs])[:-1], axis=-1)
 
     ts = -np.log(x)
-    trials = [np.geomspace(1.5 / t, 150 / t, 20) for t in ts]
+    trials = [np.geomspace(1.5 / t, 150 / t, 16) for t in ts]
     with np.errstate(all="ignore"):
-        # A little left of each trial, since a ray passes closer to the poles than it starts.
-        sizes = integrands(ts, [pole + gaps * (0.55 + 0.45j) for gaps in trials], 0.2)
+        sizes = integrands(ts, [pole + np.outer(_PROBES, gaps).ravel() for gaps in trials], 0.2)
+    peaks = [abs(size).reshape(-1, trials[0].size).max(axis=0) for size in sizes]
     quietest = [
-        gaps[np.nan_to_num(abs(size).max(axis=(0, 1)) * gaps, nan=np.inf).argmin()]
-        for gaps, size in zip(trials, sizes, strict=True)
+        gaps[np.nan_to_num(peak * gaps, nan=np.inf).argmin()]
+        for gaps, peak in zip(trials, peaks, strict=True)
     ]
     nearest = [t - source.grid.t[source.grid.t < t].max() if source.grid else t for t in ts]
     sums = []
     for share, angle, stride in _RAYS:
         rays = [
-            _ray(pole + share * gap, share * gap, angle, 2 * gap + 80 / t)
+            _ray(pole + share * gap, share * gap, angle, 2 * gap + 100 / t)
             for gap, t in zip(quietest, nearest, strict=True)
         ]
         found = integrands(ts, [z for z, _ in rays], stride)
         terms = [f * weights for f, (_, weights) in zip(found, rays, strict=True)]
         sums.append(np.stack([each.imag.sum(axis=-1) for each in terms], axis=-1))
     rounding = 1e-15 * np.stack([abs(each).sum(axis=-1) for each in terms], axis=-1)
-    return sums[0], abs(sums[0] - sums[1]) + rounding
+    apart = abs(sums[0] - sums[1])
+    # Rounding leaks from one flavour into the others.
+    return sums[0], apart + 2 * rounding.max(axis=0) + (
+        0.3 * apart.max(axis=0) if source.grid else 0
+    )

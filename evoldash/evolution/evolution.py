@@ -144,7 +144,7 @@ class Evolution:
         return kept
 
     def _made(self, z: Complex, rtol: float, attempt: int) -> Propagator:
-        theory, stride = self.route.theory, 1.4 * rtol ** (1 / 6) / 2**attempt
+        theory, stride = self.route.theory, 1.1 * rtol ** (1 / 6) / 2**attempt
         solver = self.solver or solver_for(theory, stride, series=not attempt)
         nodes = _shared_nodes(z.tobytes(), theory.loops, theory.physics)
         return Propagator(self.route, nodes, solver, self.singlet)

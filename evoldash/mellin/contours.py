@@ -11,8 +11,8 @@ from scipy.special import roots_genlaguerre, roots_legendre
 from ..arrays import Complex, Real
 
 MOST_NODES = 128
-# Near the axis, a hyperbola of this shape follows the steepest descent of a power of z.
-WIDTH = 1.2
+# Near the axis, a hyperbola of this shape is close to the steepest descent of a power of z.
+WIDTH = 1.4
 BEND = 0.96
 
 

@@ -6,10 +6,12 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Complex, Real
+from .null_rules import as_real, least_bound, null_rules
 from .spline import Block, SplineRule
 from .trapezoid import OWN_ROUNDING, gain_of
 
 _MOST_KEPT = 2_000_000  # weights, at 16 bytes each
+_ROUNDING = 2e-14
 
 
 class Response(NamedTuple):
@@ -21,17 +23,20 @@ class Response(NamedTuple):
 
 
 class Convolution:
-    """Ready for any splines on the rule's knots. With `keep`, it holds on to its weights."""
+    """Ready for any splines on the rule's knots. With `keep`, it holds on to its weights.
 
-    def __init__(self, rule: SplineRule, responses: Sequence[Response], keep: bool) -> None:
+    A node is taken to be wrong if the null rules leave more than the share `rough` of their terms.
+    """
+
+    def __init__(
+        self, rule: SplineRule, responses: Sequence[Response], rough: float, keep: bool
+    ) -> None:
         self._rule, self._responses = rule, responses
         self._room = _MOST_KEPT if keep else 0
         self._kept: dict[int, list[tuple[Block, Real]]] = {}
-        # The difference from the rule of twice the step, scaled down to this rule's error.
-        doubt = np.concatenate(
-            [gain_of(band) * np.repeat([1, -1], band.count // 2) for band in rule.bands]
-        )
-        self._rows = [_as_rows(response, doubt) for response in responses]
+        self._rows = [
+            _as_rows(response, _doubt(rule, response.matrix, rough)) for response in responses
+        ]
         self._noise = [abs(each.matrix).max(axis=(0, 2)) * rule.noise for each in responses]
 
     def __call__(self, coefficients: Real) -> list[Real]:
@@ -89,12 +94,29 @@ class Convolution:
         return rows.reshape(len(rows), -1) @ moments.reshape(members, -1).T
 
 
+def _doubt(rule: SplineRule, matrix: Complex, rough: float) -> Real:
+    """Factors (cases, 1, nodes) that give the difference from the rule of twice the step.
+
+    That is scaled down to this rule's error, but only in a band that has no wrong node.
+    """
+    factors = []
+    for band, nodes, nearest in zip(rule.bands, rule.nodes, rule.nearest, strict=True):
+        part, null = (
+            np.ascontiguousarray(matrix[..., nodes]),
+            null_rules(band, nearest, 1 / (band.z - 1)),
+        )
+        bounds = least_bound(part.reshape(-1, band.count).view(float) @ null).reshape(
+            part.shape[:3]
+        )
+        sizes = abs(part) @ np.hypot(*null[0, :, 0].reshape(-1, 2).T)
+        sound = bounds.max(axis=(0, 2)) <= (rough + _ROUNDING) * sizes.max(axis=(0, 2))
+        gain = np.where(sound, gain_of(band), 1.0)
+        factors.append(gain[:, None, None] * np.repeat([1, -1], band.count // 2))
+    return np.concatenate(factors, axis=-1)
+
+
 def _as_rows(response: Response, doubt: Real) -> Real:
     """Real rows for the values and for each doubt, such that Im(a·b) is a plain dot product."""
     matrix, deviation = response.matrix, response.deviation
     versions = np.array([matrix, matrix * doubt, *([] if deviation is None else [deviation])])
-    return (
-        np.ascontiguousarray(1j * versions.conj())
-        .view(float)
-        .reshape(-1, matrix.shape[2], 2 * doubt.size)
-    )
+    return as_real(versions).reshape(-1, matrix.shape[2], 2 * matrix.shape[3])

@@ -12,8 +12,12 @@ from .moments import Size
 
 # Moving u by ±i·STRIP about halves or doubles the gap, so the rule's error is exp(−2π·STRIP/step)
 # times the size of the integrand there.
-STRIP = 0.65
+STRIP = 0.6
+# In e-folds. The null rules converge more slowly than the sum that they vouch for.
+_FOR_NULL_RULES = 3.0
 _RUNGS_PER_OCTAVE = 2
+# In rungs. It keeps a vertex off round numbers, where formulae are most often 0/0.
+_SHIFT = 0.11
 
 
 @dataclass(frozen=True)
@@ -47,17 +51,25 @@ class Layout(NamedTuple):
     members: Index
 
 
-def lay_out(x: Real, model: Size, *, accuracy: float, loss: float) -> list[Layout]:
+def _density(digits: Real, least: float = 0.0) -> Real:
+    """Nodes per unit of u. Round numbers let nearby requests share them, and the kernels too."""
+    return np.ceil(2 * np.maximum((digits + _FOR_NULL_RULES) / (2 * math.pi * STRIP), least)) / 2
+
+
+def lay_out(
+    x: Real, model: Size, *, accuracy: float, loss: float, variant: int = 0
+) -> list[Layout]:
     """Cover every x in (0, 1) with as few hyperbolas as cancellation allows.
 
     On a hyperbola the integrand is at most exp(`loss`) times its size at the saddle, and the rule
-    aims at `accuracy` relative to the latter.
+    aims at `accuracy` relative to the latter. No two values of `variant` share a node.
     """
     pole, log_size, power, fall = model
     t = -np.log(x)
     margin = _RUNGS_PER_OCTAVE
     top = math.ceil(_RUNGS_PER_OCTAVE * math.log2(500 / t.min())) + margin
-    gaps = 2.0 ** (np.arange(-8 * _RUNGS_PER_OCTAVE, top + 1) / _RUNGS_PER_OCTAVE)
+    rungs = np.arange(-8 * _RUNGS_PER_OCTAVE, top + 1) + _SHIFT * (1 + 2 * variant)
+    gaps = 2.0 ** (rungs / _RUNGS_PER_OCTAVE)
     size = t[:, None] * gaps + (log_size(pole + gaps) + np.log(gaps))[:, None]
     excess = (size - size.min(axis=2, keepdims=True)).max(axis=0)
 
@@ -70,15 +82,14 @@ def lay_out(x: Real, model: Size, *, accuracy: float, loss: float) -> list[Layou
     reach = np.arccosh(1 + np.maximum(decay, 5) / (BEND * t[:, None] * gaps))
     highest = gaps.size - 1 - allowed[:, ::-1].argmax(axis=1)
 
-    # The phase turns by at most 2 between nodes. Near 2π, every step would agree on a wrong sum.
-    least = WIDTH * power / 2
+    # The phase turns by at most 2.3 between nodes. Near 2π, every step would agree on a wrong sum.
+    least = WIDTH * power / 2.3
     layouts = []
     waiting = np.arange(x.size)
     while waiting.size:
         served = allowed[waiting, highest[waiting].min()]
         members, waiting = waiting[served], waiting[~served]
-        # Whole numbers here let nearby requests share nodes, and with them the kernels.
-        density = np.ceil(np.maximum(digits[members].max(axis=0) / (2 * math.pi * STRIP), least))
+        density = _density(digits[members].max(axis=0), least)
         counts = 2 * np.ceil((reach[members].max(axis=0) * density + 1) / 2)
         rung = np.where(allowed[members].all(axis=0), counts, np.inf).argmin()
         contour = Hyperbola(pole, float(gaps[rung]))
@@ -94,7 +105,7 @@ def band_for_range(low: float, high: float, model: Size, accuracy: float) -> Ban
     excess = (size - size.min(axis=2, keepdims=True)).max(axis=0)
     rung = margin + int(excess.max(axis=0)[margin:-margin].argmin())
     digits = excess[:, [rung - margin, rung + margin]].max() - math.log(accuracy)
-    density = math.ceil(digits / (2 * math.pi * STRIP))
+    density = float(_density(digits))
     # Downwards the moments grow along the tail, like a power.
     decay = excess[0, rung] - math.log(accuracy) + 9
     reach = math.acosh(1 + decay / (BEND * low * gaps[rung]))

@@ -11,13 +11,16 @@ from ..arrays import Index, Real, as_slice
 from ..scratch import scratch
 from .hyperbola import Layout, lay_out
 from .moments import Invertible, Samples, Size
-from .trapezoid import OWN_ROUNDING, Trapezoid
+from .trapezoid import Trapezoid
 
 # The contours are good for results down to this share of the integrand's own size.
 FLOOR = 1e-4
 RTOL_RANGE = (1e-14, 0.1)
 ATTEMPTS = 4
 _EPSILON = float(np.finfo(float).eps)
+# Of the tolerance. The bound on a wrong node is far above the error if there is none, so it
+# counts only from here on.
+_HARMLESS, _ALWAYS = 0.01, 1e-3
 _KEPT_RULES = 4
 _MOST_SHARED_X = 2000
 
@@ -36,7 +39,7 @@ def bands_for(x: Real, size: Size, rtol: float, attempt: int = 0) -> list[Layout
     """Each further attempt aims at two more digits, and lets less cancel."""
     headroom = math.log(rtol * FLOOR / (100 * _EPSILON)) - 2 * attempt
     loss = min(max(headroom, 1.0), 4.0 if attempt else 6.0)
-    return lay_out(x, size, accuracy=rtol * FLOOR / 100**attempt, loss=loss)
+    return lay_out(x, size, accuracy=rtol * FLOOR / 100**attempt, loss=loss, variant=attempt)
 
 
 @lru_cache(maxsize=16)
@@ -75,11 +78,11 @@ class Inverter:
     def confirmed(self, moments: Invertible) -> Inverse:
         """Where the rate of convergence is not known: each attempt's error is its change."""
         with np.errstate(all="ignore"):
-            last = best = self._summed(moments, self.first_rule(moments.size(0)), 0)
+            last = best = self._summed(moments, self.first_rule(moments.size(0)), 0, alone=False)
             best.errors[:] = best.worst[:] = np.inf
             for attempt in range(1, ATTEMPTS + 1):
                 bands = bands_for(self._x, moments.size(attempt), self._rtol, attempt)
-                new = self._summed(moments, Trapezoid(bands, self._x), attempt)
+                new = self._summed(moments, Trapezoid(bands, self._x), attempt, alone=False)
                 errors = new.errors + abs(new.values - last.values)
                 last = Inverse(
                     new.values, errors, (errors / self._yardstick(new.values)).max(axis=0)
@@ -99,15 +102,26 @@ class Inverter:
             self._rules = dict([*self._rules.items(), (size, rule)][-_KEPT_RULES:])
         return rule
 
-    def _summed(self, moments: Invertible, rule: Trapezoid, attempt: int) -> Inverse:
+    def _summed(
+        self, moments: Invertible, rule: Trapezoid, attempt: int, alone: bool = True
+    ) -> Inverse:
+        """A rule that is `alone` has no second one to expose a wrong node."""
         results, cases = moments.shape
         both, worst = np.empty((2, results, cases, rule.size)), np.empty((cases, rule.size))
+        harmless = _HARMLESS * self._rtol
         for samples in moments.samples(rule.z, self._rtol, attempt):
             chosen = as_slice(samples.cases)
             part, in_place = both[:, :, chosen], isinstance(chosen, slice)
             flat = (part if in_place else np.empty(part.shape)).reshape(2, results, -1)
             _sum_into(flat, samples, rule)
             scale = self._yardstick(flat[0])
+            if alone:
+                bound = rule.wrong_node(samples.rows, samples.mixing.matrix)
+                share = np.divide(bound, scale, out=scratch("share", *scale.shape))
+                np.clip(share, _ALWAYS * harmless, harmless, out=share)
+                share *= bound
+                share *= 1 / harmless
+                flat[1] += share
             worst[chosen] = np.divide(flat[1], scale, out=scale).max(axis=0).reshape(-1, rule.size)
             if not in_place:
                 both[:, :, chosen] = flat.reshape(part.shape)
@@ -134,11 +148,11 @@ def _sum_into(out: Real, samples: Samples, rule: Trapezoid) -> None:
     share = np.minimum(coarse / (abs(fine).max(axis=0) + 1e-300), 1)
     unresolved = (coarse * share * share * share).ravel()
     doubt *= rule.gain
-    doubt += np.multiply(fine, OWN_ROUNDING, out=scratch("term", *fine.shape))
     if shifts is not None:
         doubt[: len(shifts)] += shifts
     errors = np.matmul(mixing.matrix, sums.reshape(2, len(rows), -1), out=out)[1]
     np.abs(errors, out=errors)
+    errors += (rule.own_rounding * abs(out[0]).reshape(-1, rule.size)).reshape(errors.shape)
 
     sizes = np.abs(rows, out=scratch("term", *rows.shape))
     largest = np.array([sizes[group].max(axis=0, initial=0) for group in mixing.groups])

@@ -1,13 +1,14 @@
 """The default method for any function of z."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import checks
 from ..arrays import Real
-from ..errors import InputError, warn_of_accuracy
+from ..cautions import announced
+from ..errors import InputError, collected_warnings, warn_of_accuracy
 from .inversion import RTOL_RANGE, Inverter, bands_for
 from .line import along_a_line
 from .moments import Moments
@@ -25,6 +26,7 @@ class Inverted:
     x: Real
     values: Real
     errors: Real
+    cautions: tuple[str, ...] = ()
 
 
 def open_points(x: object) -> Real:
@@ -41,7 +43,8 @@ def invert(moments: Moments, x: ArrayLike, rtol: float = 1e-6) -> Inverted:
     """
     checks.instance("moments", moments, Moments)
     points, rtol = open_points(x), checks.number("rtol", rtol, *RTOL_RANGE)
-    result = inverted(moments, points, rtol)
+    with collected_warnings() as said:
+        result = inverted(moments, points, rtol)
     sizes = abs(result.values)
     if (missed := result.errors > rtol * sizes).any():
         around = (points[missed, None] ** NEIGHBOURS).ravel().clip(1e-300, 1 - 1e-16)
@@ -49,12 +52,12 @@ def invert(moments: Moments, x: ArrayLike, rtol: float = 1e-6) -> Inverted:
         sizes[missed] = np.nanmax(nearby, axis=1, initial=0)
     relative = result.errors / (sizes + 1e-290)
     if relative.max() > rtol:
-        warn_of_accuracy(
+        said.append(
             f"rtol = {rtol:g} was not reached at {(relative > rtol).sum()} of {points.size} "
             f"points. The worst is x = {points[relative.argmax()]:.12g}, with a relative error "
             f"of {relative.max():.1e}. See result.errors."
         )
-    return result
+    return replace(result, cautions=announced((*moments.cautions_at(points), *said)))
 
 
 def inverted(moments: Moments, x: Real, rtol: float) -> Inverted:

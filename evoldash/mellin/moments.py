@@ -80,6 +80,10 @@ class Moments:
     def why_zero(self) -> str:
         return "The result is zero at this x, to within rounding: there is no integral to study."
 
+    def cautions_at(self, x: ArrayLike) -> tuple[str, ...]:
+        """What speaks against a result at `x`, beyond its numerical error."""
+        return ()
+
     def __repr__(self) -> str:
         return f"<Moments with their rightmost pole at z = {self.pole:g}>"
 

@@ -56,6 +56,7 @@ class SplineRule:
         self.bands = [
             band_for_range(*span, size, accuracy) for span in zip(lows, highs, strict=True)
         ]
+        self.nearest = lows.tolist()  # the least τ of each band
         self.z = np.concatenate([band.z for band in self.bands])
         edges = np.cumsum([0, *(band.count for band in self.bands)]).tolist()
         self.nodes = [slice(*pair) for pair in itertools.pairwise(edges)]

@@ -10,11 +10,12 @@ import numpy as np
 from ..arrays import Complex, Index, Real, as_slice
 from ..scratch import scratch
 from .hyperbola import Band, Layout
+from .null_rules import as_real, least_bound, null_rules
 
 # Halving the step multiplies the error by exp(−π·strip/step). The strip assumed here is narrower
 # than the one the step was chosen for, which makes the estimate an upper one.
-_SAFE_STRIP = 0.6
-# Relative, of a row's own moments near the saddle.
+_SAFE_STRIP = 0.5
+# Relative, of a row's own moments near a saddle that lies far to the right, as they hold ln Γ.
 OWN_ROUNDING = 2e-13
 _SMALL_PRODUCT = 40_000
 _FEW_NODES = 150
@@ -44,17 +45,24 @@ class Trapezoid:
         self.size = x.size
         self.z = z = np.concatenate([layout.band.z for layout in layouts])
         self.noise = np.finfo(float).eps * (4 + 2 * np.log1p(abs(z)))
-        self.gain = np.empty(x.size)
+        self.gain, self.own_rounding = np.empty((2, x.size))
         self._blocks: list[_Block] = []
-        nodes = slice(0, 0)
-        for band, members in layouts:
+        self._at_vertices = np.zeros((len(layouts), x.size))
+        nodes, logs, nulls = slice(0, 0), np.log(x), []
+        for i, (band, members) in enumerate(layouts):
             nodes = slice(nodes.stop, nodes.stop + band.count)
             self.gain[members] = gain_of(band)
+            self.own_rounding[members] = OWN_ROUNDING * min(0.3 + band.contour.gap / 25, 2)
             self.noise[nodes.stop - 1] = 1.0
-            weights = np.exp((1 - z[nodes]) * np.log(x[members, None])) * band.weights
-            parts = np.ascontiguousarray((1j * weights.conj()).view(float).T)
-            halves = parts.reshape(2, band.count, -1)
+            powers = np.exp((1 - z[nodes]) * logs[members, None])
+            weights = powers * band.weights
+            halves = np.ascontiguousarray(as_real(weights).T).reshape(2, band.count, -1)
             self._blocks.append(_Block(nodes, as_slice(members), halves, abs(weights).T))
+            self._at_vertices[i, members] = powers[:, 0].real
+            nulls.append(null_rules(band, -logs[members].max()))
+        self._nulls = np.zeros((len(nulls[0]), 2 * z.size, 2 * len(layouts)))
+        for i, (block, null) in enumerate(zip(self._blocks, nulls, strict=True)):
+            self._nulls[:, 2 * block.nodes.start : 2 * block.nodes.stop, 2 * i : 2 * i + 2] = null
 
     def sums(self, moments: Complex) -> Real:
         """From (..., nodes) to (2, ..., x): the rule, and how far that of twice the step is off.
@@ -69,6 +77,17 @@ class Trapezoid:
         """The most that the sums can move when each moment moves by its uncertainty."""
         small = self._is_small(uncertainties)
         return uncertainties.dot(self._whole[1]) if small else self._bound(uncertainties)
+
+    def wrong_node(self, rows: Complex, mixing: Real) -> Real:
+        """The most that one wrong node can have added to each mixture of (rows, cases, nodes).
+
+        The shape is (mixtures, cases · x). The next call may overwrite it.
+        """
+        sums = rows.reshape(-1, self.z.size).view(float) @ self._nulls
+        bounds = least_bound(mixing @ sums.reshape(len(sums), len(rows), -1))
+        bounds = bounds.reshape(-1, len(self._blocks))
+        result = scratch("term", len(bounds), self.size)
+        return bounds.dot(self._at_vertices, out=result).reshape(len(mixing), -1)
 
     def _is_small(self, rows: Complex) -> bool:
         return rows.size * self.size <= _SMALL_PRODUCT and rows.shape[1] <= _FEW_NODES

@@ -2,14 +2,15 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import checks
 from ..arrays import Complex, Real
-from ..errors import InputError, warn_of_accuracy
+from ..cautions import announced
+from ..errors import InputError, collected_warnings, warn_of_accuracy
 from .contours import Hyperbola, Rule, midpoint
 from .invert import NEIGHBOURS, inverted, open_points
 from .moments import Moments
@@ -37,6 +38,7 @@ class TunedRule:
     nodes: int
     x_range: tuple[float, float]
     error: float
+    cautions: tuple[str, ...] = ()
 
     @property
     def rule(self) -> Rule:
@@ -75,13 +77,15 @@ def tune(moments: Moments | Sequence[Moments], x: ArrayLike, rtol: float = 2e-4)
     for one in each:
         checks.instance("moments", one, Moments)
     rtol = checks.number("rtol", rtol, *RTOL_RANGE)
-    rule = Tuner(each, x, rtol).fewest()  # type: ignore[arg-type]
+    with collected_warnings() as said:
+        rule = Tuner(each, x, rtol).fewest()  # type: ignore[arg-type]
     if not rule.error <= rtol:
-        warn_of_accuracy(
+        said.append(
             f"No rule of up to {MOST_NODES} nodes reaches rtol = {rtol:g}. The best has "
             f"{rule.nodes}, and an error of {rule.error:.1e}. Ask for less, or split the range."
         )
-    return rule
+    carried = (text for one in each for text in one.cautions_at(x))  # type: ignore[union-attr]
+    return replace(rule, cautions=announced((*carried, *said)))
 
 
 class Tuner:
@@ -115,7 +119,7 @@ class Tuner:
         """Up from a guess until a count is enough, and then down until one is not."""
         goal, tried = _MARGIN * self._rtol, dict[int, TunedRule]()
         spread = math.log(self._training.t.max() / self._training.t.min())
-        n = max(round(-math.log10(self._rtol) * (0.8 + 0.7 * spread)), 1)
+        n = min(max(round(-math.log10(self._rtol) * (0.8 + 0.7 * spread)), 1), MOST_NODES)
         with np.errstate(all="ignore"):
             while (rule := tried.setdefault(n, self._tuned(n))).error > goal:
                 best = min(tried.values(), key=lambda each: each.error)

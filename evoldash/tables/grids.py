@@ -72,7 +72,8 @@ class GridEvolution:
         growth = evolution.growth
         # The transform of a spline has a pole of its own.
         size = Size(max(growth.pole, 1.0), growth.log, growth.power)
-        rule = SplineRule(knots, -np.log(x), size, min(self._rtol, _LOOSEST) * FLOOR / 100**attempt)
+        accuracy = min(self._rtol, _LOOSEST) * FLOOR
+        rule = SplineRule(knots, -np.log(x), size, accuracy / 100**attempt)
         even, odd = evolution.responses(rule.z, self._rtol, attempt)
         nf0 = evolution.route.nf0
         responses = [
@@ -80,7 +81,7 @@ class GridEvolution:
             Response(slice(MINUS, MINUS + nf0), odd),
         ]
         keep = evolution.reused and not attempt
-        convolution = Convolution(rule, responses, keep)
+        convolution = Convolution(rule, responses, 10 * accuracy, keep)
         if keep:
             self._kept = dict([*self._kept.items(), (key, convolution)][-_KEPT:])
         return convolution

@@ -76,10 +76,14 @@ def _crossed(name: str, state: State, nodes: Nodes, _a: Real) -> State:
 
 
 def _collided(state: State, _nodes: Nodes, _a: Real) -> State:
-    """A convolution is the product of moments. 4 q q̄ = (q + q̄)² − (q − q̄)²."""
-    pairs = (state.plus**2 - state.odd[:, None] ** 2).sum(axis=0) / 2
-    even = np.array([state.gluon**2, pairs, 2 * state.plus.sum(axis=0) * state.gluon])
-    return State(even, np.zeros_like(state.odd[:2]))
+    """A convolution is the product of moments. 4 q q̄ = (q + q̄)² − (q − q̄)².
+
+    The last row is no result, but its rounding is in the pairs, and must be counted.
+    """
+    plus, minus = (state.plus**2).sum(axis=0), (state.odd**2).sum(axis=0)
+    mixed = 2 * state.plus.sum(axis=0) * state.gluon
+    even = np.array([state.gluon**2, (plus - minus) / 2, mixed, 10 * plus])
+    return State(even, np.zeros_like(state.odd[:3]))
 
 
 _CROSSING = {name: replace(PARTONS, transform=partial(_crossed, name)) for name in KERNELS}

@@ -65,3 +65,11 @@ def test_a_tolerance_that_no_rule_reaches_is_said():
 def test_bad_arguments_are_named(arguments, words):
     with pytest.raises(ed.InputError, match=words):
         ed.tune(*arguments)
+
+
+def test_no_rule_has_more_nodes_than_the_limit():
+    moments = ed.Moments(lambda z: np.exp(4 / (z - 1)) / (z - 1), pole=1)
+    with pytest.warns(ed.AccuracyWarning, match="No rule of up to 64 nodes"):
+        rule = ed.tune(moments, (1e-3, 1 - 1e-12), 1e-4)
+    assert rule.nodes <= 64
+    assert "No rule" in rule.cautions[-1]

@@ -82,7 +82,8 @@ def _steps(kernels: Kernels, span: Span, starts: Real, lengths: Real) -> Complex
     best = np.multiply(omega, sinhc, out=steps[:3, :, 0])
     # The error is to the last terms kept as they are to those before: about the square of the
     # step, measured against the running of the coupling and against the gap of the eigenvalues.
-    sixth_order *= (2 * lengths[:, None] ** 2 + 0.3 * square) * growth
+    # It is taken about four times too large, since it need not change sign where the error does.
+    sixth_order *= (8 * lengths[:, None] ** 2 + 1.2 * square) * growth
     np.add(best, sixth_order, out=steps[:3, :, 1])
     np.subtract(cosh[:, None], steps[0], out=steps[3])
     steps[0] += cosh[:, None]

@@ -18,9 +18,11 @@ from .matrices import adjugate, determinant, eigensystem, product
 # Enough for α_s up to about 0.5.
 _TERMS = 32
 _EPSILON = float(np.finfo(float).eps)
-# The most that rounding may be magnified. It grows without bound where the exponents meet, or
-# differ by a whole number.
+# The most that rounding may be magnified. It grows without bound where the exponents meet.
 _MOST_MAGNIFIED = 30.0
+# Where the exponents differ by a whole number, a coefficient is infinite, or else it is 0/0 and
+# looks like any other.
+_NEAR_RESONANCE = 2e-3
 
 
 class _Solutions(NamedTuple):
@@ -39,9 +41,9 @@ class Series:
         return self.fallback.non_singlet(kernels, span)
 
     def singlet(self, kernels: Kernels, span: Span) -> Complex:
-        if span.in_lambda or len(kernels.beta) == 1:
+        if span.in_lambda or len(kernels.beta) == 1 or not (solutions := _solutions(kernels)):
             return self.fallback.singlet(kernels, span)
-        exponents, coefficients, sizes = _solutions(kernels)
+        exponents, coefficients, sizes = solutions
         s = np.concatenate([[span.start], span.ends])[:, None]
         powers = np.exp(s * np.arange(_TERMS))
         w = (powers @ coefficients).view(complex)
@@ -56,10 +58,13 @@ class Series:
 
 
 @lru_cache(maxsize=32)
-def _solutions(kernels: Kernels) -> _Solutions:
+def _solutions(kernels: Kernels) -> _Solutions | None:
     """The power a^k of eq. 2.7 reads Σ_j (P_j + β_j·(k − j + r))·W_(k−j) = 0."""
     eigenvalues, vectors = eigensystem(kernels.singlet[0])
     exponents = -eigenvalues / kernels.beta[0]
+    gap = exponents[0] - exponents[1]
+    if abs(gap - gap.real.round()).min() < _NEAR_RESONANCE:
+        return None
     k = np.arange(1, _TERMS)[:, None, None]
     unit = np.eye(2)[:, :, None, None, None]
     leading, *others = (

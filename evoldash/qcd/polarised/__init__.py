@@ -16,8 +16,7 @@ KIND = Kind(
     budget=Budget(
         "The proton's spin",
         "spin, in units of ħ",
-        "The proton's spin is ½. What the spins of quarks and gluons leave is orbital motion. Δg "
-        "grows like 1/αs, while ΔΣ hardly moves.",
+        "The proton's spin is ½. What the spins of quarks and gluons leave is orbital motion.",
         1,
         {"g: Δg": weights(1), "quarks: ΔΣ/2": SINGLET / 2, "total": weights(1) + SINGLET / 2},
     ),

@@ -22,7 +22,7 @@ KIND = Kind(
         "Momentum given to the hadron",
         "share of the parton's momentum",
         "Each parton hands a share of its momentum to this hadron; a quark's is the mean of q and "
-        "q̄. As Q grows, the shares draw together.",
+        "q̄.",
         2,
         {name[0]: row / (1 if name == "g" else 2) for name, row in EACH_PARTON.items()},
     ),

@@ -23,8 +23,7 @@ KIND = Kind(
     budget=Budget(
         "Momentum",
         "share of the momentum",
-        "Momentum flows from the valence quarks to the gluon and the sea, while the total stays "
-        "put.",
+        "Splitting moves momentum between the partons.",
         2,
         EACH_PARTON | {"total": _ALL},
     ),
