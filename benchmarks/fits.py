@@ -12,9 +12,8 @@ import numpy as np
 import evoldash as ed
 from evoldash.inputs.presets import PRESET_KINDS
 from evoldash.qcd.flavours import FLAVOURS
-from evoldash.studies.contour import study_contour
+from evoldash.studies.contour import FAIR_NODES, study_contour
 from evoldash.studies.integrand import Integrand, reference_value
-from evoldash.studies.verdict import FAIR_NODES
 from evoldash.tables.evolved import Evolved
 
 NAMES = ("uv", "dv", "g", "singlet", "ubar", "s", "c")

@@ -5,6 +5,7 @@ import math
 
 from ..mellin.contours import Parabola
 from ..plots.palette import place_of
+from ..studies.fitted import rests_on_a_fit, true_value
 from ..studies.lab import Lab
 from ..studies.schemes import LABELS
 
@@ -19,12 +20,13 @@ _EXPLAINED = {
 
 def readout(lab: Lab) -> str:
     place = place_of(lab.integrand, with_order=True)
-    half_digit = 5 * 10.0 ** (math.floor(math.log10(abs(lab.exact))) - 8)
-    exact = f"<span>{lab.exact:.8g} ± {max(lab.exact_error, half_digit):.0e}</span>"
+    true, error = true_value(lab.integrand)
+    half_digit = 5 * 10.0 ** (math.floor(math.log10(abs(true))) - 8) if true else 0
+    exact = f"<span>{true:.8g} ± {max(error, half_digit):.0e}</span>"
     if lab.verdict is None:
         return f'<div class="readout">{place} is <b>{exact}</b>. No contour is shown.</div>'
-    study, applied = lab.studies[0], lab.sums[0]
-    verdict = lab.verdict
+    study, verdict = lab.studies[0], lab.verdict
+    origin = "The grid's own" if rests_on_a_fit(lab.integrand) else "Converged"
     figures = " ".join(
         f'<span title="{_EXPLAINED[name]}">{name} <b>{value}</b></span>'
         for name, value in verdict.figures.items()
@@ -35,8 +37,8 @@ def readout(lab: Lab) -> str:
             f" <span>c0 = {parabola.c0:.5g}, c2 = {parabola.c2:.5g}, c3 = {parabola.c3:.5g}</span>"
         )
     return (
-        f'<div class="readout">{place}: <b>{applied.value:.7g}</b> from {count}, relative error '
-        f"<b>{applied.error:.1e}</b>. Converged: {exact}.<br>"
+        f'<div class="readout">{place}: <b>{verdict.value:.7g}</b> from {count}, relative error '
+        f"<b>{verdict.error:.1e}</b>. {origin}: {exact}.<br>"
         f'<span class="grade {verdict.grade}">{LABELS[study.key]}</span> '
         f'{html.escape(verdict.sentence)}<div class="figures">{figures}</div></div>'
     )

@@ -149,8 +149,8 @@ LESSONS = {
         "Compare the error of four nodes with the gaps between the curves.",
         lambda: (
             f"No. At 10 GeV the choices differ by {percent(_spread(10))}, which is "
-            f"{_spread(10) / PAPER_TOLERANCE:.0f} times the error of four nodes. Only the next "
-            "term of the series can settle that."
+            f"{_spread(10) / PAPER_TOLERANCE:.0f} times what four nodes may be off by. Only the "
+            "next term of the series can settle that."
         ),
         in_the_lab={"view": "variants", "distribution": "g"},
     ),

@@ -4,9 +4,14 @@ import numpy as np
 
 from ..checks import brief
 from ..mellin.descent import Descent
-from .contour import ContourStudy, fault
+from .contour import ContourStudy, fault, reach_of
+from .integrand import REFERENCE_RTOL
 from .lab import Lab
 from .schemes import LABELS, TUNED, vertex
+
+_RIVALS = ("diagonal", "textbook", "talbot", "midpoint", "default")
+# Areas that differ by less than this look the same.
+_VISIBLE = 0.02
 
 
 def _needs(study: ContourStudy) -> str:
@@ -44,30 +49,56 @@ def what_changed(lab: Lab) -> str | None:
     changes.append("spaces its nodes evenly along a hyperbola")
     *first, last = changes
     return (
-        f"The tuned contour reaches {tolerance} with {nodes}, for every x near this one; "
+        f"The tuned contour reaches {tolerance} with {nodes}{reach_of(tuned)}; "
         f"“{LABELS[old.key]}” {_needs(old)}. It {', '.join(first)}{' and ' * bool(first)}{last}."
     )
 
 
-def _keeps_its_sign(study: ContourStudy) -> bool:
-    density = study.profile.density
-    return bool(np.nanmin(density / density[0]) > -0.05)
+def _oscillates(study: ContourStudy) -> bool:
+    density = np.nan_to_num(study.profile.density)
+    signs = np.sign(density[abs(density) > 0.01 * abs(density).max()])
+    return bool(np.count_nonzero(np.diff(signs)) > 1)
+
+
+def _is_nearly_gaussian(study: ContourStudy) -> bool:
+    t, shape = study.profile.z.imag, study.profile.density / study.profile.density[0]
+    width = 2 / np.sqrt(np.pi) * np.trapezoid(abs(shape), t)
+    return bool(abs(shape - np.exp(-((t / width) ** 2))).max() < 0.1)
+
+
+def _stops_short(study: ContourStudy) -> bool:
+    return isinstance(path := study.scheme.contour, Descent) and path.is_cut_short
+
+
+def _final_level(study: ContourStudy) -> float:
+    """The error at which more nodes have ceased to help. It is NaN if they have not."""
+    last = study.convergence[1][-3:]
+    return float(last[-1]) if 10 * REFERENCE_RTOL < last.max() < 2 * last.min() else np.nan
 
 
 def about_the_areas(lab: Lab) -> str:
-    faulty = [study for study in lab.studies if fault(study)]
-    if faulty:
-        return (
-            f"“{LABELS[faulty[0].key]}” does not enclose the area x·f: it has lost a pole, or "
-            "runs off to where the integrand grows."
-        )
-    keys = {study.key for study in lab.studies}
-    short = any(isinstance(c := s.scheme.contour, Descent) and c.is_cut_short for s in lab.studies)
+    for study in lab.studies:
+        if fault(study):
+            return (
+                f"“{LABELS[study.key]}” does not enclose the area x·f: it has lost a pole, or "
+                "runs off to where the integrand grows."
+            )
+        counts, errors = study.convergence
+        if not (_stops_short(study) or errors[-1] < max(_VISIBLE, lab.tolerance)):
+            return (
+                f"The area under a whole curve should be x·f. “{LABELS[study.key]}” misses it even "
+                f"with {counts[-1]} nodes."
+            )
+    if not lab.studies:
+        return ""
+    studies, short = (
+        {study.key: study for study in lab.studies},
+        any(map(_stops_short, lab.studies)),
+    )
     text = f"Every curve has the same area, x·f{', but the true path stops short' * short}."
-    if "textbook" in keys:
+    if "textbook" in studies and _oscillates(studies["textbook"]):
         text += " The textbook line oscillates."
-    kosower = next((study for study in lab.studies if study.key == "kosower"), None)
-    if kosower and (kosower.needed or np.inf) <= 6 and _keeps_its_sign(kosower):
+    if "kosower" in studies and _is_nearly_gaussian(studies["kosower"]):
         text += " The parabola gives nearly a Gaussian."
     return text
 
@@ -83,8 +114,8 @@ def about_convergence(lab: Lab) -> str:
         reason = path.obstacle or "its own shape, dz/du, is what the rule must follow"
         if loses:
             text += f" The true path loses to the parabola, since {reason}."
-        elif path.obstacle:
+        elif path.is_cut_short and _final_level(true) > 0:
             text += f" The true path levels off, since {reason}."
-    if studies.keys() & {"diagonal", "textbook", "talbot", "midpoint", "default"}:
-        text += " Rivals level off where their tails are cut."
+    if any(_final_level(studies[key]) < lab.tolerance for key in _RIVALS if key in studies):
+        text += " A rival levels off where its tail is cut."
     return text

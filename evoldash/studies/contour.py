@@ -16,6 +16,7 @@ from .schemes import CONTOURS, CUSTOM, LABELS, Scheme, on_parabola, on_tuned, sc
 
 PAPER_TOLERANCE = 2e-4
 TOLERANCE_RANGE = (1e-8, 0.1)
+GOOD_NODES, FAIR_NODES = 6, 16
 COUNTS = (*range(1, 19), 20, 22, 24, 26, 28, 32, 36, 48, 64)
 _MORE_COUNTS = (80, 96, 128, 192, 256, 384, 512)
 _TUNED_COUNTS = (1, 2, 3, 4, 6, 8, 12)
@@ -61,6 +62,7 @@ class ContourStudy:
     integrand: Integrand
     scheme: Scheme
     tolerance: float
+    q1: float = 100.0
 
     def sums(self, counts: Sequence[int]) -> list[Sum]:
         if new := [n for n in counts if n not in self._sums]:
@@ -132,6 +134,15 @@ class ContourStudy:
         return first_that_stays(counts, errors, self.tolerance)
 
 
+def reach_of(study: ContourStudy) -> str:
+    """For the end of a sentence on the nodes needed. Near a zero, a tuned rule has another aim."""
+    if not (study.scheme.tuned and study.needed):
+        return ""
+    if abs(study.sum(study.needed).error) > study.tolerance:
+        return ", measured by the largest value near this x"
+    return ", for every x near this one"
+
+
 def first_that_stays(counts: Sequence[int] | Index, errors: Real, tolerance: float) -> int | None:
     """A dip through the tolerance that does not last is luck, and does not count."""
     after = np.flatnonzero(~(errors <= tolerance)).max(initial=-1) + 1
@@ -150,7 +161,7 @@ def study_contour(
     checks.choice("contour", key, CONTOURS)
     checks.number("tolerance", tolerance, *TOLERANCE_RANGE)
     reference_value(integrand)
-    return ContourStudy(key, integrand, scheme(integrand, key, q1, tolerance), tolerance)
+    return ContourStudy(key, integrand, scheme(integrand, key, q1, tolerance), tolerance, q1)
 
 
 @lru_cache(maxsize=16)
@@ -164,9 +175,9 @@ def study_parabola(integrand: Integrand, parabola: Parabola, tolerance: float) -
 
 
 def fault(study: ContourStudy) -> ContourError | None:
-    """What keeps a parabola from ever giving the right answer."""
+    """What keeps a parabola from giving the right answer. A pole may add too little to count."""
     parabola, pole = study.scheme.contour, study.integrand.moments.pole
-    if not isinstance(parabola, Parabola):
+    if not isinstance(parabola, Parabola) or study.needed:
         return None
     if parabola.c0 <= pole:
         return ContourError(

@@ -12,6 +12,7 @@ from ..mellin.contours import Hyperbola, Parabola
 from ..mellin.inversion import bands_for
 from ..mellin.invert import inverted
 from ..mellin.moments import Moments
+from ..tables.evolved import Evolved
 
 X_RANGE = (1e-12, 0.99999)
 REFERENCE_RTOL = 1e-8
@@ -52,7 +53,10 @@ def reference_value(integrand: Integrand) -> tuple[float, float]:
 
 
 def cautions_about(integrand: Integrand) -> list[str]:
-    return _reference(integrand)[2]
+    """Those that the input and the theory carry, and those of the reference value."""
+    moments = integrand.moments
+    carried = moments.cautions_at(integrand.x) if isinstance(moments, Evolved) else ()
+    return list(dict.fromkeys([*carried, *_reference(integrand)[2]]))
 
 
 def single(parabolas: Parabola) -> Parabola:

@@ -9,7 +9,8 @@ import numpy as np
 from ..arrays import Real
 from ..errors import ContourError
 from ..mellin.contours import Parabola, laguerre_nodes
-from .contour import ContourStudy, Sum, study_contour, study_parabola
+from .contour import ContourStudy, Sum, study_parabola
+from .fitted import study_or_blame
 from .integrand import Integrand, cautions_about, reference_value
 from .landscape import Landscape, survey
 from .schemes import starting_parabola
@@ -29,7 +30,7 @@ class Bracket:
 
 @dataclass(frozen=True)
 class Lab:
-    """`studies` begins with the one to be judged; `problems` says why others are missing."""
+    """`studies` begins with the one to be judged; `problems` has cautions, and missing contours."""
 
     integrand: Integrand
     exact: float
@@ -44,7 +45,7 @@ class Lab:
 
     @cached_property
     def verdict(self) -> Verdict | None:
-        return judge(self.studies[0]) if self.studies else None
+        return judge(self.studies[0], self.nodes) if self.studies else None
 
     def brackets(self) -> list[Bracket]:
         found = []
@@ -74,7 +75,7 @@ def run_lab(
     problems = list(cautions_about(integrand))
     for key in contours:
         try:
-            studies.append(study_contour(integrand, key, q1, tolerance).with_nodes(nodes))
+            studies.append(study_or_blame(integrand, key, q1, tolerance).with_nodes(nodes))
         except ContourError as error:
             problems.append(str(error))
     for study in studies:

@@ -1,12 +1,15 @@
 """The quality of one contour over a grid of x and Q."""
 
+import itertools
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from ..errors import InputError
+from ..tables.cautions import cautions_for
 from ..tables.evolved import Evolved
-from .contour import study_contour
+from .fitted import against_the_contour, against_the_values, error_of, study_or_blame
 from .integrand import Integrand
 
 MAP_X = (1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.1, 0.3, 0.5, 0.7, 0.9)
@@ -18,8 +21,9 @@ class Cell:
     x: float
     q: float
     needed: int | None = None
-    error: float = math.nan
+    error: float = math.nan  # for a fit, against the grid's own result
     problem: str = ""
+    about_fit: str = ""  # what the fit, and not the contour, is known to cause
 
 
 @dataclass(frozen=True)
@@ -39,6 +43,12 @@ def map_scales(q0: float) -> tuple[float, ...]:
     return tuple(sorted({q0, *(q for q in _SCALES if abs(math.log(q / q0)) > 0.35)}))
 
 
+def map_cautions(rows: Iterable[Evolved]) -> tuple[str, ...]:
+    """Those of the input and the theory that hold anywhere on the map."""
+    found = (cautions_for(row.source, row.theory, MAP_X, row.q) for row in rows)
+    return tuple(dict.fromkeys(itertools.chain(*found)))
+
+
 @lru_cache(maxsize=1024)
 def measure(
     evolved: Evolved, x: float, contour: str, nodes: int, q1: float, tolerance: float
@@ -46,7 +56,16 @@ def measure(
     q = evolved.q
     try:
         analytic = replace(evolved, source=evolved.source.analytic_at(x))
-        study = study_contour(Integrand(analytic, x), contour, q1, tolerance)
-        return Cell(x, q, study.needed, study.errors([nodes])[0])
+        integrand = Integrand(analytic, x)
+        study = study_or_blame(integrand, contour, q1, tolerance)
+        applied = study.sum(nodes)
+        error = abs(error_of(applied.value, integrand))
+        if study.scheme.tuned:
+            error = max(error, *study.errors([nodes]))
+        blame = (
+            against_the_values(integrand, tolerance, applied.error),
+            against_the_contour(integrand, contour, q1, tolerance, study.needed),
+        )
+        return Cell(x, q, study.needed, error, about_fit=" ".join(filter(None, blame)))
     except InputError as error:
         return Cell(x, q, problem=str(error))

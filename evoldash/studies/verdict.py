@@ -1,5 +1,6 @@
-"""The quality of a contour, in five numbers and a sentence."""
+"""A verdict on the number that a rule gives, and then on its contour, in words and five figures."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -7,25 +8,50 @@ import numpy as np
 from ..checks import brief
 from ..errors import ContourError
 from ..mellin.descent import Descent
-from .contour import ContourStudy, fault
+from .contour import (
+    FAIR_NODES,
+    GOOD_NODES,
+    PAPER_TOLERANCE,
+    ContourStudy,
+    fault,
+    first_that_stays,
+    reach_of,
+)
+from .fitted import (
+    against_the_contour,
+    against_the_values,
+    error_of,
+    misfit_of,
+    rests_on_a_fit,
+    two_digits,
+    uncertainty_of,
+)
 from .integrand import reference_value
 from .schemes import steepest_descent, vertex
 
 # Phase and distance are judged where the integrand is at least this share of its peak.
 _MATTERS = 0.01
-GOOD_NODES = 6
-FAIR_NODES = 16
+# A number that misses the tolerance by no more than this factor is fair.
+_NEAR_MISS = 10
 
 
 @dataclass(frozen=True)
 class Verdict:
-    grade: str  # good, fair, poor or wrong
+    grade: str  # of the number: good only within the tolerance, else fair, poor or wrong
     sentence: str
+    nodes: int
+    value: float
+    error: float  # relative; for a fit, to the grid's own result
     needed: int | None
     cancellation: float  # ∫|g| over |∫g|, for the real integrand g along the contour
     phase_drift: float  # in radians
     distance: float | None  # from the path of steepest descent, in widths of the saddle
     clearance: float  # from the nearest pole
+
+    @property
+    def passed(self) -> bool:
+        """Whether the number is within the tolerance, and not by luck."""
+        return self.grade == "good" and self.needed is not None and self.needed <= self.nodes
 
     @property
     def figures(self) -> dict[str, str]:
@@ -40,7 +66,8 @@ class Verdict:
         }
 
 
-def judge(study: ContourStudy) -> Verdict:
+def judge(study: ContourStudy, nodes: int = GOOD_NODES) -> Verdict:
+    """On the sum over `nodes` nodes."""
     profile, integrand, wrong = study.profile, study.integrand, fault(study)
     sizes = np.nan_to_num(abs(profile.integrand))
     matters = sizes >= _MATTERS * sizes.max()
@@ -56,10 +83,29 @@ def judge(study: ContourStudy) -> Verdict:
     clearance = float(abs(profile.z[:, None] - poles).min())
     distance = _distance(study, z)
 
+    value = study.sums([nodes])[0].value
+    error = error_of(value, integrand)
+    grade, opening = _about_the_number(study, nodes, error)
     if wrong:
-        return Verdict("wrong", str(wrong), None, cancellation, drift, distance, clearance)
-    grade, sentence = _in_words(study, cancellation, drift, clearance / vertex(integrand)[1])
-    return Verdict(grade, sentence, study.needed, cancellation, drift, distance, clearance)
+        grade, words = "fair" if grade == "good" else "wrong", [opening, str(wrong)]
+    else:
+        words = [opening, _about_the_contour(study, nodes, grade == "good")]
+        if (study.needed or math.inf) > GOOD_NODES:
+            words += [
+                against_the_contour(integrand, study.key, study.q1, study.tolerance, study.needed)
+                or _remark(study, cancellation, drift, clearance / vertex(integrand)[1])
+            ]
+    sentence, figures = " ".join(filter(None, words)), (cancellation, drift, distance, clearance)
+    return Verdict(grade, sentence, nodes, value, error, study.needed, *figures)
+
+
+def judge_within(study: ContourStudy, most: int) -> Verdict:
+    """With the nodes needed if those pass, and else with `most`, or the most that were tried."""
+    most = min(most, int(study.convergence[0][-1]))
+    for nodes in sorted({min(study.needed or most, most), most}):
+        if (verdict := judge(study.with_nodes(nodes), nodes)).passed:
+            break
+    return verdict
 
 
 def _distance(study: ContourStudy, z: np.ndarray) -> float | None:
@@ -73,33 +119,55 @@ def _distance(study: ContourStudy, z: np.ndarray) -> float | None:
     return float(abs(z[:, None] - true).min(axis=1).max() / vertex(study.integrand)[1])
 
 
-def _in_words(
-    study: ContourStudy, cancellation: float, drift: float, room: float
-) -> tuple[str, str]:
-    needed, tolerance = study.needed, brief(study.tolerance)
-    if needed and needed <= GOOD_NODES:
-        count = "one node reaches" if needed == 1 else f"{needed} nodes reach"
-        band = ", for every x near this one" if study.scheme.tuned else ""
-        return "good", f"A good contour: {count} {tolerance}{band}."
+def _about_the_number(study: ContourStudy, nodes: int, error: float) -> tuple[str, str]:
+    integrand, tolerance = study.integrand, study.tolerance
+    of_rule, doubt = study.sums([nodes])[0].error, uncertainty_of(integrand)
+    by_fit = against_the_values(integrand, tolerance, of_rule)
+    if doubt > tolerance and abs(error) <= doubt:
+        return "fair", f"In doubt: the true value is itself known only to {two_digits(doubt)}."
+    if abs(error) <= tolerance:
+        counts, errors = study.convergence
+        lucky = by_fit or (not study.scheme.tuned and (errors[counts > nodes] > tolerance).any())
+        return "good", f"Within the tolerance{', but by luck' * bool(lucky)}. {by_fit}".strip()
+    if not by_fit and abs(of_rule) <= tolerance:
+        by_fit = f"The fit accounts for {two_digits(misfit_of(integrand))} of that."
+    off = f"Off by {two_digits(error)}" if math.isfinite(error) else "Off beyond measure"
+    grade = "fair" if abs(error) <= _NEAR_MISS * tolerance else "poor"
+    return grade, f"{off}, outside the tolerance. {by_fit}".strip()
+
+
+def _about_the_contour(study: ContourStudy, nodes: int, is_within: bool) -> str:
+    """It is called good only beside a number that is."""
+    needed, aim = (
+        study.needed,
+        brief(study.tolerance) + " on the fit" * rests_on_a_fit(study.integrand),
+    )
+    if needed is None and study.scheme.tuned:
+        return f"No tuned rule was found that reaches {aim} around this x."
+    if needed is None:
+        return f"With {study.convergence[0][-1]} nodes, this contour does not reach {aim}."
+    count, aim = "one node" if needed == 1 else f"{needed} nodes", aim + reach_of(study)
+    if is_within and needed <= min(nodes, GOOD_NODES):
+        return f"A good contour: {count} reach{'es' * (needed == 1)} {aim}."
+    if needed < nodes and not study.errors([nodes])[0] <= study.tolerance:
+        return f"With {count}, though not with {nodes}, this contour reaches {aim}."
+    return f"This contour{' is costly: it' * (needed > FAIR_NODES)} needs {count} for {aim}."
+
+
+def _remark(study: ContourStudy, cancellation: float, drift: float, room: float) -> str:
+    """The first thing that was measured against the contour, if anything was."""
     contour = study.scheme.contour
     if study.scheme.tuned:
-        cause = "no hyperbola was found that does better"
-    elif isinstance(contour, Descent) and contour.obstacle:
-        cause = contour.obstacle
-    elif room < 0.3:
-        cause = "it passes close to a pole"
-    elif cancellation > 2.5:
-        cause = "large parts of the integral cancel"
-    elif drift > 2:
-        cause = "the integrand oscillates along it"
-    elif study.tolerance < 1e-5:
-        cause = "the tolerance is tight"
-    else:
-        cause = "its nodes do not suit the shape of the integrand"
-    if needed is None and study.scheme.tuned:
-        return "poor", f"A poor contour: no tuned rule reaches {tolerance} around this x."
-    if needed is None:
-        most = study.convergence[0][-1]
-        return "poor", f"A poor contour: {most} nodes do not reach {tolerance}, because {cause}."
-    grade = "fair" if needed <= FAIR_NODES else "poor"
-    return grade, f"A {grade} contour: it needs {needed} nodes for {tolerance}, because {cause}."
+        return ""
+    if isinstance(contour, Descent) and contour.obstacle:
+        return f"On its way, {contour.obstacle}."
+    if room < 0.3:
+        return "It passes close to a pole."
+    if cancellation > 2.5:
+        return "Large parts of the integral cancel along it."
+    if drift > 2:
+        return "The integrand oscillates along it."
+    usual = first_that_stays(*study.convergence, PAPER_TOLERANCE)
+    if usual and usual <= GOOD_NODES and study.tolerance < PAPER_TOLERANCE:
+        return f"For {brief(PAPER_TOLERANCE)}, it needs only {usual}."
+    return ""
