@@ -36,8 +36,9 @@ _QUANTITIES |= {name: observable_name(name) for name in OBSERVABLES}
 _FUNCTIONS = {EVOLVED: "the evolved distribution"} | {k: f.title for k, f in GALLERY.items()}
 _RUNNINGS = {"exact": "exact 8.3", "newton": "newton 8.2", "lambda": "Λ 8.1"}
 _ABOUT_CONTOURS = (
-    "The verdict is on the first contour ticked. GRV is Glück, Reya and Vogt; the hyperbola is "
-    "that of evoldash's default method. Except for valence, Kosower's parabola is made at Q1."
+    "The verdict is on your own contour, or else on the first one shown. GRV is Glück, Reya and "
+    "Vogt; the hyperbola is that of evoldash's default method. Except for unpolarised valence, "
+    "Kosower's parabola for an evolved distribution is made at Q1."
 )
 
 

@@ -4,7 +4,7 @@ import asyncio
 import html
 import io
 import itertools
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import Any
@@ -13,7 +13,7 @@ import panel as pn
 
 from .. import __version__
 from ..errors import InputError
-from ..formats.csv_text import csv_text
+from ..formats.csv_text import caution_lines, csv_text
 from ..formats.rules import LANGUAGES, rule_text
 from ..models.link import NAMES, as_text, to_query
 from ..models.settings import Settings
@@ -22,7 +22,7 @@ from ..plots.chart import Chart
 from ..plots.palette import THEMES
 from ..plots.plane import HANDLE
 from ..plots.render import copy_of_rendering
-from .saved_page import saved_page
+from .saved_page import FIT_IN_LINK, saved_page
 from .style import asset, markup, paragraph, styled
 from .view import View
 from .widgets import button, download, fold, row
@@ -31,17 +31,29 @@ from .worker import REDRAWS
 _FILL = {"sizing_mode": "stretch_width", "margin": (3, 8)}
 _SLIDE = (1920, 1080)
 _PLANE_SIDE = 1000
+_LONGEST_CODE_LINE = 4000
 
 
-def chart_csv(chart: Chart, settings: Settings) -> str:
+def chart_csv(chart: Chart, settings: Settings, cautions: Sequence[str] = ()) -> str:
     unused = () if settings.input == CUSTOM else ("q0", "terms")
     values = {name: getattr(settings, name) for name in NAMES if name not in unused}
     comments = [
         f"evoldash {__version__}: {chart.title}",
+        *([chart.caption] if chart.caption else []),
+        *caution_lines(cautions),
+        *([FIT_IN_LINK] if settings.x_min else []),
         f"link: ?{to_query(settings)}",
         *(f"{name} = {as_text(value)}" for name, value in values.items() if value is not None),
     ]
     return csv_text(comments, ("series", chart.x.label, chart.y.label, "value"), chart.rows())
+
+
+def _code_line(line: str) -> str:
+    """One that holds a whole grid is not wrapped, since it would bury the rest."""
+    text = html.escape(line)
+    return (
+        f'<span style="white-space: pre">{text}</span>' if len(line) > _LONGEST_CODE_LINE else text
+    )
 
 
 def _without_handles(chart: Chart) -> Chart:
@@ -90,7 +102,11 @@ class Export:
             widget.param.watch(self.refresh, "value")
         self._built = True
         self.refresh()
-        hint = markup(paragraph("caption", "To share this very view, copy the page's address."))
+        hint = markup(
+            paragraph(
+                "caption", "To share this view, copy the page's address. A grid needs its card too."
+            )
+        )
         return [
             self._plot,
             row(*self._images),
@@ -121,10 +137,11 @@ class Export:
         self.code.visible = self._python.value
         if self._python.value and not view.busy:
             try:
-                text = "\n".join(view.python(self._rule.value))
+                lines = view.python(self._rule.value)
             except InputError as error:
-                text = f"# {error}"
-            self.code.object = f'<pre class="code">{html.escape(text)}</pre>'
+                lines = [f"# {error}"]
+            text = "\n".join(map(_code_line, lines))
+            self.code.object = f'<pre class="code">{text}</pre>'
 
     async def _finished(self) -> View:
         """What is taken away must be whole, and of the present settings."""
@@ -139,7 +156,8 @@ class Export:
 
     async def _data(self) -> io.BytesIO:
         chart = await self._chart()
-        job = REDRAWS.submit(chart_csv, chart, self._settings.snapshot()) if chart else None
+        context = self._settings.snapshot(), self._current().shown.notices
+        job = REDRAWS.submit(chart_csv, chart, *context) if chart else None
         return io.BytesIO((await asyncio.wrap_future(job)).encode() if job else b"")
 
     async def _rule_data(self) -> io.BytesIO:
@@ -166,6 +184,7 @@ class Export:
         name = f"{next(self._slide_numbers)}/evoldash-{self._plot.value}.{kind}"
         canvas.figure.update(name=name, toolbar_location=None)
         canvas.fix_size(chart, *((_PLANE_SIDE, _PLANE_SIDE) if chart.backdrop else _SLIDE))
+        canvas.add_notices(self._current().shown.notices)
         self._slide.object = canvas.figure
         self._file_name.value = name
 

@@ -30,10 +30,10 @@ TERMS = {
     "singlet": "The sum of all quarks and antiquarks, $Σ$. It mixes with the gluon as it evolves.",
     "valence": "Quarks less antiquarks of one flavour. A proton has two valence up quarks, and one "
     "down.",
-    "partons?": "A quark, antiquark or gluon inside a proton.",
+    "partons?": "A quark, antiquark or gluon: what a proton, or any other hadron, is made of.",
     "gluons?": "The particle that carries the strong force. Quarks radiate gluons, and gluons "
     "split into quarks or more gluons.",
-    "sum rules?": "A moment that is fixed by a conservation law, such as the number of valence "
+    "sum rules?": "A moment whose value is known beforehand, such as the number of valence "
     "quarks or the total momentum.",
     "GeV": "A unit of energy. A proton's mass is about 1 GeV.",
     "Cauchy's theorem": "The integral of an analytic function does not change when its path is "

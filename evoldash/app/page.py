@@ -1,7 +1,6 @@
 """The page around the views."""
 
 import contextlib
-import json
 from typing import Any
 from urllib.parse import parse_qsl, quote
 
@@ -10,7 +9,8 @@ from panel.io.resources import LOCAL_DIST
 
 from ..models.history import History
 from ..models.lessons import LESSON_KEYS
-from ..models.link import NAMES, address_of, from_query, memory_of, recall
+from ..models.link import NAMES, address_of, from_query
+from ..models.memory import memory_of, recall
 from ..models.settings import Settings
 from ..plots.palette import THEMES
 from .bar import Bar
@@ -60,7 +60,7 @@ class Dashboard(pn.viewable.Viewer):
         )
         settings.param.watch(self._leave_view, ["view", "lesson"], precedence=_BEFORE_VIEWS)
         settings.param.watch(self._open_view, ["view", "lesson"], precedence=_AFTER_VIEWS)
-        settings.param.watch(self._after_any_change, list(NAMES), precedence=_LAST)
+        settings.param.watch(self._after_any_change, [*NAMES, "adopted"], precedence=_LAST)
         settings.param.watch(self._apply_look, ["theme", "mode"])
         self._open_view()
         self._apply_look()
@@ -96,9 +96,9 @@ class Dashboard(pn.viewable.Viewer):
             case "arrive":
                 if rest := str(value["rest"]):
                     self._open_link(f"{address_of(s).lstrip('?').partition('#')[0]}&{rest}")
-                    self._history = History(s)
                 with contextlib.suppress(ValueError, TypeError, AttributeError):
-                    recall(s, json.loads(value["memory"]))
+                    recall(s, value["memory"])
+                self._history = History(s)
         self._show_state()
 
     def _open_link(self, query: str) -> None:
@@ -129,8 +129,9 @@ class Dashboard(pn.viewable.Viewer):
         self._history.record()
         self._show_state()
         if self.bar.whole_page:
-            memory = json.dumps(memory_of(self.settings))
-            self.bar.param.update(address=address_of(self.settings), memory=memory)
+            self.bar.param.update(
+                address=address_of(self.settings), memory=memory_of(self.settings)
+            )
 
     def _show_state(self) -> None:
         s, history = self.settings, self._history

@@ -16,6 +16,7 @@ from ..plots.render import copy_of_rendering
 from .style import THE_PAPER, asset, paragraph
 from .view import Shown
 
+FIT_IN_LINK = "The input is a grid. The terms in these settings are only a fit to it."
 _PLANE_SIDE = 420
 _STYLE = """
 body {{ margin: 12px; font-family: sans-serif; background: {paper}; color: {ink}; }}
@@ -46,6 +47,7 @@ def saved_page(
     data = json.dumps(items).replace("<", "\\u003c")
     style = _STYLE.format(paper=theme.paper, ink=theme.ink, template=template or "none")
     credit = f"Made by evoldash {__version__}. {THE_PAPER} Settings: ?{to_query(s)}"
+    credit += f" {FIT_IN_LINK}" * bool(s.x_min)
     return f"""<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><title>evoldash: {html.escape(label)}</title>
 <meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">

@@ -11,7 +11,8 @@ import panel as pn
 import param
 
 from .. import checks
-from ..errors import InputError, collected_warnings, warn_of_accuracy
+from ..cautions import announced
+from ..errors import InputError, collected_warnings
 from ..mellin.contours import Rule
 from ..models.settings import Settings
 from ..plots.chart import Chart
@@ -19,7 +20,7 @@ from ..plots.palette import THEMES
 from ..plots.render import to_holoviews
 from .figure import Figure, Look
 from .player import Player
-from .snippet import with_view
+from .snippet import script, source_lines, view_lines
 from .style import SHRINKS, Notices, asset, filling, markup
 from .worker import Newest, explained
 
@@ -116,7 +117,17 @@ class View(pn.viewable.Viewer):
 
     def python(self, rule: str | None = None) -> list[str]:
         """The lines that give this view again, with one of its `rules` if it has any."""
-        return with_view(type(self).__name__, self.settings, self.reads)
+        s = self.settings
+        numbers = self._numbers(s) if self.shown.charts else source_lines(s)
+        return self._script(numbers)
+
+    def _script(self, numbers: Sequence[str]) -> list[str]:
+        name, notices = type(self).__name__, self.shown.notices
+        return script([*numbers, "", *view_lines(name, self.settings, self.reads)], notices)
+
+    def _numbers(self, s: Settings) -> list[str]:
+        """Lines of Python that define `source`, and print the numbers that are plotted."""
+        return source_lines(s)
 
     def template(self, shown: Collection[str]) -> str:
         """The grid, for the figures that have something to show."""
@@ -161,9 +172,10 @@ class View(pn.viewable.Viewer):
     def _computed(self, settings: Settings) -> Shown:
         with collected_warnings() as texts, np.errstate(all="ignore"):
             try:
-                return replace(self._compute(settings), notices=texts)
+                shown = self._compute(settings)
             except Exception as error:  # the last plots must not pass for those of these settings
-                return Shown(notices=[explained(error)])
+                shown = Shown(notices=[explained(error)])
+        return replace(shown, notices=[*dict.fromkeys([*shown.notices, *texts])])
 
     def _deliver(self, shown: Shown) -> None:
         self.shown = shown
@@ -206,6 +218,6 @@ class View(pn.viewable.Viewer):
         return self._layout
 
 
-def notify(text: str) -> None:
-    """From within `_compute`: show `text` above the plots, and carry on."""
-    warn_of_accuracy(text)
+def notify(*texts: str) -> None:
+    """From within `_compute`: show `texts` above the plots, and carry on."""
+    announced(texts)

@@ -55,25 +55,13 @@ def address_of(settings: Settings) -> str:
     return (f"?{query}" if query else "") + (f"#{'&'.join(long)}" if long else "")
 
 
-def memory_of(settings: Settings) -> dict[str, str]:
-    """The custom input, if it is not in the address because a preset has taken its place."""
-    kept = (settings.last_custom or {}) if settings.input != CUSTOM else {}
-    return {name: as_text(value) for name, value in kept.items() if value is not None}
-
-
-def recall(settings: Settings, memory: Mapping[str, str]) -> None:
-    if memory and not settings.last_custom:
-        values = {n: _parsed(checks.choice("memory", n, NAMES), t) for n, t in memory.items()}
-        settings.last_custom = {"x_min": None} | values
-
-
 def from_query(query: Mapping[str, str]) -> tuple[Settings, list[str]]:
     """The settings of a link, and a message for each parameter that could not be used."""
     values, problems = {}, []
     for key, text in query.items():
         try:
             name = typed.choice("link parameter", key, NAMES)
-            values[name] = _parsed(name, text)
+            values[name] = parsed(name, text)
         except InputError as error:
             problems.append(
                 f"Part of the link was ignored. {str(error).split(' Allowed: view')[0]}"
@@ -81,7 +69,7 @@ def from_query(query: Mapping[str, str]) -> tuple[Settings, list[str]]:
     return Settings(**values), problems
 
 
-def _parsed(name: str, text: str) -> Any:
+def parsed(name: str, text: str) -> Any:
     parameter, parts = Settings.param[name], typed.listed(text)
     if name == "terms":
         # A link turns the + of 1e+20 into a space.

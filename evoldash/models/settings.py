@@ -9,6 +9,7 @@ from typing import Any
 import param
 
 from .. import checks
+from ..cautions import Caution
 from ..evolution.theory import Theory
 from ..inputs.presets import PRESET_KINDS
 from ..inputs.source import Input
@@ -21,12 +22,12 @@ from ..tables.evolved import Evolved
 from .contour import OWN_CONTOUR, ContourSettings
 from .display import DisplaySettings
 from .fields import names_of
-from .source import CUSTOM, InputSettings
+from .source import CUSTOM, INPUT_NAMES, Adopted, InputSettings, stated_for
 from .theory import TheorySettings
 
 # The variant only names a solution and a running.
 THEORY_NAMES = tuple(name for name in names_of(TheorySettings) if name != "variant")
-PHYSICS_NAMES = (*names_of(InputSettings), *THEORY_NAMES)
+PHYSICS_NAMES = (*INPUT_NAMES, "adopted", *THEORY_NAMES)
 
 
 class Settings(TheorySettings, ContourSettings, InputSettings, DisplaySettings):
@@ -37,6 +38,7 @@ class Settings(TheorySettings, ContourSettings, InputSettings, DisplaySettings):
         if values.keys() & {"q0", "terms", "x_min"}:
             values.setdefault("input", CUSTOM)
         self.param.watch(self._follow_kind, ["input", "kind"], onlychanged=False)
+        self.param.watch(self._follow_theory, ["input", *THEORY_NAMES])
         # Through `update`, so that linked settings follow as they do later on.
         self.param.update(**values)
 
@@ -50,9 +52,33 @@ class Settings(TheorySettings, ContourSettings, InputSettings, DisplaySettings):
         else:
             self.input = next(name for name, kind in PRESET_KINDS.items() if kind == self.kind)
 
+    def _follow_theory(self, *events: Any) -> None:
+        """The custom input keeps its theory, but typed terms yield to one chosen for a preset."""
+        names, last = {event.name for event in events}, self.last_custom
+        if self.input == CUSTOM:
+            self._remember()
+        elif last and not (last["adopted"] or last["x_min"] or names & {"input", "kind"}):
+            kept = (*INPUT_NAMES, "adopted", "kind")
+            self.last_custom = {name: last[name] for name in kept if name in last}
+
+    def _remembered(self) -> dict[str, Any]:
+        theory = {name: getattr(self, name) for name in names_of(TheorySettings)}
+        return super()._remembered() | theory
+
+    def _bring_back(self, values: dict[str, Any]) -> None:
+        self._running_below_nnlo = None
+        super()._bring_back(values)
+
+    def _cautions(self) -> tuple[Caution, ...]:
+        adopted = self.in_force()
+        return adopted.theory.cautions if adopted and adopted.theory else ()
+
     def use(self, source: Input | None = None, theory: Theory | None = None) -> None:
         """Adopt an input, a theory or both, in one change."""
-        values = {"input": self.input} if source is None else self._adopting_source(source)
+        stated, earlier = self.stated() if source is None else stated_for(source), self.in_force()
+        kept = earlier.theory if earlier else None
+        adopted = Adopted(stated, source or self.source(), theory or kept)
+        values = stated | {"terms": list(stated["terms"]), "adopted": adopted}
         self.param.update(values | ({} if theory is None else self._adopting_theory(theory)))
 
     def batched(self) -> AbstractContextManager[None]:
@@ -64,30 +90,28 @@ class Settings(TheorySettings, ContourSettings, InputSettings, DisplaySettings):
         frozen: Any = object.__new__(type(self))
         values = {name: getattr(self, name) for name in self.param if name != "name"}
         param.Parameterized.__init__(frozen, **values)
-        vars(frozen).update(_grid=self._grid)
         return frozen
 
     def state(self) -> dict[str, Any]:
         """The visitor's work, for `restore`."""
         values = {name: copy(getattr(self, name)) for name in _WORK}
-        return values | {"grid": self._grid if self.x_min else None}
+        return values | {"adopted": self.adopted}
 
     def restore(self, state: Mapping[str, Any]) -> None:
-        self._grid = state["grid"] or self._grid
-        self._running_below_nnlo = None
-        self.param.update({name: copy(state[name]) for name in _WORK})
+        values = {name: copy(state[name]) for name in _WORK}
+        self._bring_back(values | {"adopted": state["adopted"]})
 
     def follow(self, linked: "Settings") -> None:
         """Takes over all that a link holds."""
-        self._running_below_nnlo = None
-        self.param.update({name: getattr(linked, name) for name in names_of(Settings)})
+        self._bring_back({name: getattr(linked, name) for name in names_of(Settings)})
 
     def reset(self, **values: Any) -> None:
         """Back to the defaults, but for `values`, the theme and the mode."""
         kept = ("q0", "terms")  # they follow the preset
         defaults = {name: copy(self.param[name].default) for name in _WORK if name not in kept}
-        self._running_below_nnlo = None
-        self.param.update(defaults | values | {"pinned": False, "locked": False, "playing": None})
+        if self.adopted and self.adopted.stated["input"] != CUSTOM:
+            defaults["adopted"] = None
+        self._bring_back(defaults | values | {"pinned": False, "locked": False, "playing": None})
 
     def evolved(self, x: float) -> Evolved:
         """For use at `x`, on which a grid's fit depends."""

@@ -1,18 +1,32 @@
 """The input."""
 
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
 
 import param
 
+from ..cautions import Caution
 from ..checks import SCALE_RANGE
+from ..evolution.theory import Theory
 from ..inputs.presets import PRESETS
 from ..inputs.source import Input
+from ..studies.bands import Members
 from .fields import choice, number
 
 CUSTOM = "custom"
+INPUT_NAMES = ("input", "q0", "terms", "x_min")
 
 Row = tuple[str, float, float, float]
+
+
+@dataclass(frozen=True, eq=False)
+class Adopted:
+    """What settings cannot hold: a grid, and cautions. It counts while the input is as `stated`."""
+
+    stated: dict[str, Any]
+    source: Input
+    theory: Theory | None
 
 
 class InputSettings(param.Parameterized):
@@ -23,51 +37,65 @@ class InputSettings(param.Parameterized):
     )
 
     x_min = number(None, "Known from x", (1e-30, 0.1))
+    adopted = param.Parameter(precedence=-1, doc="The input and theory that were last handed over.")
     first_set = param.Parameter(precedence=-1, doc="The members of the set that was uploaded.")
     second_set = param.Parameter(precedence=-1, doc="Those of a set to compare it with.")
 
     def __init__(self) -> None:
         super().__init__()
-        # An input that is a grid, and the settings that stand for it.
-        self._grid: tuple[dict[str, Any], Input] | None = None
         self.last_custom: dict[str, Any] | None = None  # which choosing "custom" brings back
         self._follow_preset()
-        self.param.watch(self._follow_input, ["input", "q0", "terms", "x_min"])
+        self.param.watch(self._follow_input, [*INPUT_NAMES, "adopted"], onlychanged=False)
 
     def source(self) -> Input:
         """With `x_min`, the terms are a fit to a grid. That grid is used, or else remade."""
         if self.input != CUSTOM:
             return Input.preset(self.input)
-        if self._grid and self._grid[0] == self._stated():
-            return self._grid[1]
+        if adopted := self.in_force():
+            return adopted.source
+        return (
+            self.typed_source() if self.x_min is None else _remade(self.typed_source(), self.x_min)
+        )
+
+    def typed_source(self) -> Input:
+        """The terms themselves, even where they stand for a grid."""
         terms: dict[str, list[list[float]]] = {}
         for flavour, *term in self.terms:
             terms.setdefault(flavour, []).append(term)
-        source = Input(self.q0, terms)
-        return source if self.x_min is None else _on_grid(source, self.x_min)
+        return Input(self.q0, terms)
 
-    def _stated(self) -> dict[str, Any]:
-        return {"input": CUSTOM, "q0": self.q0, "terms": list(self.terms), "x_min": self.x_min}
+    def in_force(self) -> Adopted | None:
+        return self.adopted if self.adopted and self.adopted.stated == self.stated() else None
 
-    def _adopting_source(self, source: Input) -> dict[str, Any]:
-        x_min = min(float(source.grid.x[0]), 0.1) if source.grid else None
-        values = {"input": CUSTOM, "q0": source.q0, "terms": rows_of(source), "x_min": x_min}
-        if source.grid:
-            self._grid = values, source
-        return dict(values)
+    def set_in_use(self) -> Members | None:
+        """The uploaded set, while the input is its grid."""
+        adopted, first = self.in_force(), self.first_set
+        return first if first and adopted and adopted.source == first.own.source else None
+
+    def stated(self) -> dict[str, Any]:
+        return {"input": self.input, "q0": self.q0, "terms": list(self.terms), "x_min": self.x_min}
+
+    def _remembered(self) -> dict[str, Any]:
+        return self.stated() | {"adopted": self.in_force()}
+
+    def _remember(self) -> None:
+        if self.input == CUSTOM and (self.in_force() or not self._is_a_preset()):
+            self.last_custom = self._remembered()
+
+    def _bring_back(self, values: dict[str, Any]) -> None:
+        self.param.update(values)
 
     def _follow_input(self, *events: Any) -> None:
-        names = {event.name for event in events}
-        preset = self.input == CUSTOM and self._is_a_preset()
-        if names == {"input"} and preset and self.last_custom:
-            self.param.update(self.last_custom)
+        given = {event.name for event in events}
+        if not any(event.old != event.new for event in events):
             return
+        chosen = given == {"input"} and self.input == CUSTOM and self._is_a_preset()
+        if chosen and self.last_custom:
+            return self._bring_back(self.last_custom)
         # Terms that are edited, or a preset's, are no longer a fit.
-        is_grid = self.input == CUSTOM and self._grid and self._grid[0] == self._stated()
-        if not is_grid and "x_min" not in names:
+        if self.input != CUSTOM or not (self.in_force() or "x_min" in given):
             self.x_min = None
-        if self.input == CUSTOM and not preset:
-            self.last_custom = self._stated()
+        self._remember()
 
     def _is_a_preset(self) -> bool:
         presets = map(Input.preset, PRESETS)
@@ -89,8 +117,18 @@ class InputSettings(param.Parameterized):
 
 
 @lru_cache(maxsize=32)
-def _on_grid(source: Input, x_min: float) -> Input:
-    return source.on_grid(x_min)
+def _remade(fit: Input, x_min: float) -> Input:
+    caution = Caution(
+        f"The input is not the original grid, which a link cannot hold, but is remade from a fit "
+        f"to it for x ≥ {x_min:g} only. Its results differ, and the grid's cautions are lost: "
+        "upload the set, or load its card, again."
+    )
+    return fit.on_grid(x_min).with_cautions([caution])
+
+
+def stated_for(source: Input) -> dict[str, Any]:
+    x_min = min(float(source.grid.x[0]), 0.1) if source.grid else None
+    return {"input": CUSTOM, "q0": source.q0, "terms": rows_of(source), "x_min": x_min}
 
 
 def rows_of(source: Input) -> list[Row]:

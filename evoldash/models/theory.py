@@ -4,6 +4,7 @@ from typing import Any
 
 import param
 
+from ..cautions import Caution
 from ..checks import SCALE_RANGE
 from ..evolution.theory import MU_R_RANGE, ORDERS, RUNNINGS, SOLUTIONS, VARIANTS, Theory
 from ..inputs.presets import LES_HOUCHES_MASSES
@@ -42,7 +43,7 @@ class TheorySettings(param.Parameterized):
     def theory_at(self, order: str) -> Theory:
         """Not the same as replacing the order afterwards: the α_s that Λ gives depends on it."""
         names = ("kind", "solution", "running", "q_ref", "mu_r_ratio")
-        shared: dict[str, Any] = {"order": order}
+        shared: dict[str, Any] = {"order": order, "cautions": self._cautions()}
         shared |= {name: getattr(self, name) for name in names}
         shared |= (
             {"masses": (self.mc, self.mb, self.mt)} if self.nf == VARIABLE else {"nf": self.nf}
@@ -50,6 +51,9 @@ class TheorySettings(param.Parameterized):
         if self.coupling == "lambda_qcd":
             return Theory.from_lambda(self.lambda_qcd, **shared)
         return Theory(alpha_s=self.alpha_s, **shared)
+
+    def _cautions(self) -> tuple[Caution, ...]:
+        return ()
 
     def _adopting_theory(self, theory: Theory) -> dict[str, Any]:
         self._running_below_nnlo = None

@@ -3,11 +3,13 @@
 This takes a third of the time of a DynamicMap update, and leaves the user's zoom alone.
 """
 
+import textwrap
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from bokeh.core.properties import field, value
-from bokeh.models import HoverTool, Legend, LegendItem
+from bokeh.models import HoverTool, Legend, LegendItem, Title
 
 from .chart import Chart
 from .columns import KINDS, Columns, columns, legend_entries
@@ -109,6 +111,17 @@ class Canvas:
             min_border_top=top,
             min_border_bottom=bottom,
         )
+
+    def add_notices(self, texts: Sequence[str]) -> None:
+        """Above a plot whose size has been fixed, which grows by as much."""
+        figure, size = self.figure, 9 * self.magnify
+        room = round((figure.width - 80 * self.magnify) / (0.55 * size))
+        if lines := [line for text in texts for line in textwrap.wrap(text, room)]:
+            style = {"text_color": self._theme.ink, "text_font_style": "normal"}
+            note = Title(text="\n".join(lines), text_font_size=self._font(9), **style)
+            more = round(1.25 * size * (len(lines) + 1))
+            figure.update(above=[*figure.above, note], height=figure.height + more)
+            figure.min_border_top = (figure.min_border_top or 0) + more
 
     def _name_series(self, entries: list[tuple[str, str, int]]) -> None:
         # New models make Bokeh walk the whole document, so the old ones are kept where they can be.

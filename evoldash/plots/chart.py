@@ -69,6 +69,25 @@ class Patch:
     in_legend: bool = False
 
 
+class Shade(Patch):
+    """A band: its outline runs along the lower edge, and back along the upper one."""
+
+    @classmethod
+    def between(
+        cls, label: str, x: Real, low: Real, high: Real, colour: str, in_legend: bool = False
+    ) -> "Shade":
+        known = np.isfinite(low + high)
+        outline = np.append(x[known], x[known][::-1]), np.append(low[known], high[known][::-1])
+        return cls(label, *outline, colour, in_legend)
+
+    def edges(self) -> list[Line]:
+        (x, _), (low, high) = np.reshape(self.x, (2, -1)), np.reshape(self.y, (2, -1))
+        return [
+            Line(f"{self.label}, lower edge", x, low, self.colour),
+            Line(f"{self.label}, upper edge", x, high[::-1], self.colour),
+        ]
+
+
 @dataclass(frozen=True)
 class Backdrop:
     """A complex function at the centres of pixels, from the bottom row up."""
@@ -108,8 +127,11 @@ class Chart:
     def rows(self) -> Iterator[tuple[str, float, float, float | None]]:
         """Every plotted number, as (series, x, y, value)."""
         drawn: list[Line | Marks | Patch] = [*(self.lines or ()), *(self.marks or ())]
-        behind: list[Line | Patch] = [*(self.guides or ()), *(self.patches or ())]
-        for series in drawn + [each for each in behind if each.in_legend]:
+        drawn += [each for each in self.guides or () if each.in_legend]
+        # The patches of a field are only its cells.
+        for patch in () if self.field else self.patches or ():
+            drawn += patch.edges() if isinstance(patch, Shade) else [patch]
+        for series in drawn:
             for x, y in zip(np.ravel(series.x), np.ravel(series.y), strict=True):
                 if not math.isnan(x):
                     yield series.label, float(x), float(y), None
@@ -136,8 +158,12 @@ def with_pinned(chart: Chart, pinned: Chart) -> Chart:
         )
         for each in pinned.lines or ()
     ]
-    key = [Line("pinned", [math.nan], [math.nan], f"{FAINT}55", "solid", 5)]
-    return replace(chart, lines=[*earlier, *chart.lines, *key])
+    return replace(chart, lines=[*earlier, *chart.lines, key("pinned", f"{FAINT}55", "solid", 5)])
+
+
+def key(label: str, colour: str, dash: str, width: float) -> Line:
+    """An entry of the legend that stands for several lines."""
+    return Line(label, [math.nan], [math.nan], colour, dash, width)
 
 
 DOUBLING = tuple((2**power, str(2**power)) for power in range(11))

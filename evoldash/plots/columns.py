@@ -30,6 +30,10 @@ def columns(chart: Chart, theme: Theme) -> dict[str, Columns]:
     for kind, make in makers.items():
         if (series := getattr(chart, kind)) is not None:
             found[kind] = make(series, theme)
+    if chart.y.log and "patches" in found:
+        # A band that reaches below zero runs out of the window instead.
+        for ((outline,),) in found["patches"]["ys"]:
+            np.maximum(outline, chart.y.low / 10, out=outline)
     return found
 
 

@@ -6,6 +6,7 @@ import math
 import numpy as np
 
 from ..checks import brief
+from ..qcd.kind import LUMINOSITIES
 from ..studies.quality import MAP_X, Cell, QualityMap
 from ..studies.schemes import LABELS
 from .chart import INK, Axis, Chart, Marks, Patch, Text
@@ -24,7 +25,7 @@ def _reading(cell: Cell, by_nodes: bool) -> tuple[float, str]:
     if by_nodes:
         return (cell.needed, str(cell.needed)) if cell.needed else (math.inf, "many")
     if not cell.error < math.inf:
-        return math.inf, "many"
+        return math.inf, "∞"
     return cell.error, "< 1e-9" if cell.error < 1e-9 else f"{cell.error:.0e}".replace("e-0", "e-")
 
 
@@ -33,14 +34,16 @@ def quality_map(result: QualityMap, by_nodes: bool) -> Chart:
     what = (
         f"nodes needed for {brief(result.tolerance)}"
         if by_nodes
-        else f"error with {result.nodes} nodes"
+        else f"error with {result.nodes} node{'s' * (result.nodes > 1)}"
     )
+    variable = "τ" if result.subject.quantity in LUMINOSITIES else "x"
     patches, texts, values = [], [], []
     for cell in result.cells:
         value, words = _reading(cell, by_nodes)
         rank = bisect.bisect_left(edges, value)
         i, j = MAP_X.index(cell.x), result.scales.index(cell.q)
-        note = f"x = {cell.x:g}, Q = {cell.q:g} GeV: {cell.problem or words + ' (' + what + ')'}"
+        reading = cell.problem or f"{words} ({what})"
+        note = f"{variable} = {cell.x:g}, Q = {cell.q:g} GeV: {reading}"
         corners = i + 0.49 * np.array([-1, 1, 1, -1]), j + 0.48 * np.array([-1, -1, 1, 1])
         patches.append(Patch(note, *corners, _MISSING if cell.problem else _COLOURS[rank]))
         texts.append(
@@ -58,12 +61,26 @@ def quality_map(result: QualityMap, by_nodes: bool) -> Chart:
 
     return Chart(
         f"{LABELS[result.contour]} for {label_of(result.subject)}: {what}",
-        axis("x", MAP_X),
+        axis(variable, MAP_X),
         axis("Q (GeV)", result.scales),
         marks=keys,
         texts=texts,
         patches=patches,
         legend="below",
         legend_columns=7,
+        caption=_about(result),
         field=values,
     )
+
+
+def _about(result: QualityMap) -> str:
+    subject = result.subject
+    text = "This contour is set up afresh in every cell."
+    if result.contour in ("kosower", "midpoint"):
+        scale = "Q0" if subject.is_valence and not subject.theory.physics.signed else "Q1"
+        text = (
+            f"Kosower's parabola is made once for each x, at {scale}. A column shows how well it "
+            "serves at other scales."
+        )
+    fit = " A contour needs a formula, so each column rests on a fit to the grid."
+    return f"{text}{fit * bool(subject.source.grid)} Click a cell to open it in the lab."

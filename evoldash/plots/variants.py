@@ -6,8 +6,9 @@ import numpy as np
 
 from ..arrays import Real
 from ..studies.variants import Variants
-from .chart import Axis, Chart, Line, Patch, fitted_axis
+from .chart import Axis, Chart, Line, Shade, fitted_axis
 from .palette import BLUE, VARIANTS, times_x
+from .words import percent
 
 _LABELS = {
     "truncated": "truncated (2.11, 2.13; 8.1)",
@@ -35,7 +36,26 @@ def variant_values(result: Variants) -> Chart:
     y_axis = fitted_axis(label, [0, *result.values.values()])
     title = f"{label} at Q = {result.q:g} GeV"
     lines = _lines(result.x, result.values)
-    return Chart(title, x_axis(result.x), y_axis, lines, legend="below", legend_columns=2)
+    caption = (
+        "One input, evolved by eq. 2.11 and eq. 2.13, by eq. 8.8 and eq. 8.18, and by eq. 8.26 "
+        f"and eq. 8.27{'; and at NNLO' * ('NNLO' in result.values)}."
+    )
+    axis = x_axis(result.x)
+    return Chart(title, axis, y_axis, lines, legend="below", legend_columns=2, caption=caption)
+
+
+def _about_the_ratios(result: Variants) -> str:
+    """Ratios near a zero, or far out in a tail, would say nothing."""
+    exact = result.values["exact"]
+    sizeable = abs(exact) >= 0.1 * abs(exact).max()
+    off = {key: abs(y[sizeable] / exact[sizeable] - 1).max() for key, y in result.values.items()}
+    if not any(off.values()):
+        return "Nothing has evolved yet, so all agree."
+    nnlo = f", and NNLO by {percent(off.pop('NNLO'))}" if "NNLO" in off else ""
+    return (
+        "The NLO variants differ only beyond NLO. Where the curve is above a tenth of its peak, "
+        f"they leave the exact one by up to {percent(max(off.values()))}{nnlo}."
+    )
 
 
 def variant_ratios(result: Variants) -> Chart:
@@ -44,17 +64,11 @@ def variant_ratios(result: Variants) -> Chart:
             return y / result.values["exact"]
 
     ratios = {key: ratio(y) for key, y in result.values.items()}
-    outline = np.concatenate([result.x, result.x[::-1]])
     bands = [
-        Patch(
-            f"{order}, μR/2 to 2μR",
-            outline,
-            np.append(ratio(low), ratio(high)[::-1]),
-            _BAND_COLOURS[order],
-            True,
+        Shade.between(
+            f"{order}, μR/2 to 2μR", result.x, ratio(low), ratio(high), _BAND_COLOURS[order], True
         )
         for order, (low, high) in result.bands.items()
-        if np.isfinite(ratio(low)).all()
     ]
     # A ratio blows up where a distribution changes sign; that must not flatten the rest.
     reach = 0.2 if np.ptp(np.sign(result.values["exact"])) else 1.0
@@ -64,7 +78,14 @@ def variant_ratios(result: Variants) -> Chart:
     lines = _lines(result.x, ratios)
     title = f"Ratios of {times_x(result.name, kind=result.kind)} at Q = {result.q:g} GeV"
     return Chart(
-        title, x_axis(result.x), y_axis, lines, patches=bands, legend="below", legend_columns=3
+        title,
+        x_axis(result.x),
+        y_axis,
+        lines,
+        patches=bands,
+        legend="below",
+        legend_columns=3,
+        caption=_about_the_ratios(result),
     )
 
 

@@ -15,7 +15,7 @@ from ..qcd.kind import Kind
 from ..qcd.kinds import USUAL_KIND
 from ..qcd.splitting import Nodes
 from ..tables.evolve import evolve
-from .variants import plot_scales, plot_x
+from .variants import PLOT_RTOL, plot_scales, plot_x
 
 HIGHEST_SCALE = 1e4
 
@@ -40,7 +40,7 @@ class Curves:
 
 
 def against_x(source: Input, theory: Theory, q: float) -> Curves:
-    table = evolve(source, theory, plot_x(source, theory.physics), q, rtol=1e-5)
+    table = evolve(source, theory, plot_x(source, theory.physics), q, PLOT_RTOL)
     return Curves("x", table.x, q, {name: table[name][:, 0] for name in FLAVOURS}, theory.physics)
 
 
@@ -50,7 +50,7 @@ def input_curves(source: Input, kind: Kind) -> Curves:
 
 
 def against_q(source: Input, theory: Theory, x: float, q: float) -> Curves:
-    table = evolve(source, theory, x, plot_scales(source.q0, q, up_to=HIGHEST_SCALE), rtol=1e-5)
+    table = evolve(source, theory, x, plot_scales(source.q0, q, up_to=HIGHEST_SCALE), PLOT_RTOL)
     return Curves("Q", table.q, x, {name: table[name][0] for name in FLAVOURS}, theory.physics)
 
 

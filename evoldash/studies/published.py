@@ -17,6 +17,7 @@ from ..tables.readings import reading_of
 from ..tables.request import Request
 from .distributions import Curves
 from .integrand import Integrand, reference_value
+from .variants import PLOT_RTOL
 
 _HIGHEST_X = 0.9
 
@@ -26,14 +27,14 @@ def against_grid(source: Input, theory: Theory, grid: Tabulated, q: float) -> Cu
     knot = grid.nearest_knot(q)
     x, theirs = grid.at(knot)
     shown = x <= max(_HIGHEST_X, x[0])
-    ours = evolve(source, theory, x[shown], knot, rtol=1e-5, at_mass="upper")
+    ours = evolve(source, theory, x[shown], knot, PLOT_RTOL, at_mass="upper")
     floor = FLOOR * np.max([abs(y[shown]) for y in theirs.values()], axis=0, initial=1e-200)
     curves = {
         name: (ours[name][:, 0] - y[shown]) / np.maximum(abs(y[shown]), floor)
         for name, y in theirs.items()
         if y.any()
     }
-    return Curves("x", x[shown], knot, curves)
+    return Curves("x", x[shown], knot, curves, theory.physics)
 
 
 @lru_cache(maxsize=64)

@@ -11,6 +11,8 @@ from ..inputs.source import Input
 from ..qcd.kind import Kind
 from ..tables.evolve import evolve
 
+PLOT_RTOL = 1e-5
+
 
 @dataclass(frozen=True)
 class Variants:
@@ -22,6 +24,7 @@ class Variants:
     name: str
     q: float
     x: Real
+    theories: dict[str, Theory]
     values: dict[str, Real]
     scales: Real
     couplings: dict[str, Real]
@@ -45,21 +48,30 @@ def compare_variants(source: Input, theory: Theory, name: str, q: float) -> Vari
     x = plot_x(source, theory.physics)
 
     def curve(each: Theory) -> Real:
-        return evolve(source, each, x, q, rtol=1e-5)[name][:, 0]
+        return evolve(source, each, x, q, PLOT_RTOL)[name][:, 0]
 
     theories = {key: replace(theory, order="NLO").variant(key) for key in VARIANTS}
     values = {key: curve(each) for key, each in theories.items()}
     if not values["exact"].any():
         raise InputError(f"{name} is zero at Q = {q:g} GeV, so there is nothing to compare.")
     bands, problems = {}, []
-    try:
-        nnlo = replace(theories["exact"], order="NNLO")
-        values["NNLO"], theories["NNLO"] = curve(nnlo), nnlo
-        for key, each in (("exact", theories["exact"]), ("NNLO", nnlo)):
+    if theory.masses and theory.physics.most_loops_with_masses < 3:
+        problems.append(f"NNLO needs a fixed nf, because {theory.physics.why_no_more_loops}.")
+    else:
+        try:
+            nnlo = replace(theories["exact"], order="NNLO")
+            values["NNLO"], theories["NNLO"] = curve(nnlo), nnlo
+        except InputError as error:
+            problems.append(f"NNLO is left out: {error}")
+    for key in (key for key in ("exact", "NNLO") if key in values):
+        each = theories[key]
+        try:
             varied = [curve(replace(each, mu_r_ratio=each.mu_r_ratio * k)) for k in (0.5, 2)]
             bands[each.order] = np.min([values[key], *varied], 0), np.max([values[key], *varied], 0)
-    except InputError as error:
-        problems.append(f"NNLO, or a band that halves and doubles μR, cannot be drawn. {error}")
+        except InputError as error:
+            problems.append(f"The {each.order} band, from μR/2 to 2μR, is left out: {error}")
     scales = plot_scales(source.q0, q)
     couplings = {key: each.alpha_s_at(scales) for key, each in theories.items()}
-    return Variants(name, q, x, values, scales, couplings, bands, tuple(problems), theory.physics)
+    return Variants(
+        name, q, x, theories, values, scales, couplings, bands, tuple(problems), theory.physics
+    )

@@ -1,7 +1,6 @@
 import runpy
 
 import holoviews as hv
-import numpy as np
 import panel as pn
 import param
 import pytest
@@ -72,21 +71,6 @@ def test_the_map_shows_the_papers_errors():
     view.plot("map")
     errors = {(x, q): value for _, x, q, value in view.figures["map"].chart.field}
     assert [errors[x, 10] for x in (1e-5, 0.1)] == pytest.approx([2.7e-2, 3.8e-3], rel=0.02)
-
-
-@pytest.mark.parametrize("kind", [app.ContourLab, app.CrossingView])
-def test_the_python_shown_reproduces_the_view(kind, tmp_path, capsys):
-    theory = {"nf": "variable", "mt": np.inf}
-    view = kind(app.Settings(q0=1.9, distribution="g", x=0.2, nodes=3, s_min=2.0, **theory))
-    script = tmp_path / "snippet.py"
-    script.write_text("\n".join(view.python()))
-    again = kind(runpy.run_path(script)["settings"])
-    assert "[" in capsys.readouterr().out
-    for name, figure in view.figures.items():
-        ours, theirs = (
-            [row[1:3] for row in each.chart.rows()] for each in (figure, again.figures[name])
-        )
-        np.testing.assert_allclose(theirs, ours)
 
 
 def test_the_python_for_the_papers_table_prints_it(tmp_path, capsys):

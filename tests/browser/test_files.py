@@ -1,5 +1,8 @@
+import shutil
 import subprocess
 import sys
+from dataclasses import replace
+from pathlib import Path
 
 import pytest
 
@@ -7,7 +10,8 @@ import evoldash as ed
 from evoldash.formats.card import card_text, parse_card
 
 from .. import sets
-from ..formats.test_whole_sets import made
+from ..app.uploads import files_of, named_set
+from ..formats.test_whole_sets import THEORY
 from ..support import LES_HOUCHES, MASSES, PAPER, TOY
 
 
@@ -55,10 +59,37 @@ def test_a_set_is_uploaded_compared_studied_and_linked(visitor, tmp_path):
     visitor.page.wait_for_url(lambda url: "terms=" in url and "view=" not in url)
     visitor.page.reload()
     visitor.sees("Converged:")
+    visitor.page.get_by_text("not the original grid").wait_for(state="hidden")
     shown = visitor.page.locator(".readout").inner_text().split("Converged: ")[1].split()[0]
     assert float(shown) == pytest.approx(
         ed.evolve(LES_HOUCHES, theory, 1e-3, 100)["uv"].item(), 1e-3
     )
+
+    visitor.page.evaluate("sessionStorage.clear()")
+    visitor.page.reload()
+    visitor.sees("Converged:")
+    visitor.unfold("Export")
+    assert b"not the original grid" in visitor.download("Data (CSV)")
+
+
+def test_a_zipped_set_is_mended_and_outlives_reset_and_reload(visitor, tmp_path):
+    theory = replace(THEORY, kind="polarised")
+    archive = shutil.make_archive(
+        tmp_path / "Set", "zip", named_set(tmp_path, "One", theory=theory)
+    )
+    visitor.open("?view=lhapdf")
+    upload(visitor, {"One.zip": Path(archive).read_bytes()})
+    visitor.click("Evolve it as polarised")
+    visitor.page.wait_for_url("**kind=polarised**")
+    visitor.series("band", "marks", "One, published grid: Δg")
+    visitor.click("Reset")
+    visitor.page.wait_for_url(lambda url: "terms=" not in url)
+    visitor.page.reload()
+    visitor.go("Input")
+    visitor.choose("input", "custom (edited or loaded)")
+    visitor.sees("This input is a grid")
+    card = parse_card(visitor.download("Save card"), "saved")
+    assert card == (ed.Input.from_lhapdf(tmp_path / "One", 2.5), theory)
 
 
 def test_loose_files_and_a_missing_member(visitor):
@@ -72,9 +103,7 @@ def test_loose_files_and_a_missing_member(visitor):
 
 def test_bands_a_second_set_and_the_fit_in_the_lab(visitor, tmp_path):
     def files(name, factors):
-        (tmp_path / name).mkdir()
-        folder = made(tmp_path / name, factors, ErrorType="symmhessian")
-        return {path.name.replace("Made", name): path.read_bytes() for path in folder.iterdir()}
+        return files_of(named_set(tmp_path, name, factors=factors, ErrorType="symmhessian"))
 
     visitor.open("?view=lhapdf&distribution=g")
     upload(visitor, files("One", [1, 1.1, None]))

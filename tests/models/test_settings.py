@@ -10,6 +10,7 @@ from evoldash.app import Settings
 from evoldash.inputs.sum_rules import restored
 from evoldash.models.history import History
 from evoldash.models.link import NAMES, from_query, to_query
+from evoldash.models.memory import memory_of, recall
 
 from ..support import LES_HOUCHES, MASSES, PAPER, TOY, integration_grid
 
@@ -132,3 +133,64 @@ def test_undo_and_redo_pass_through_every_state():
             history.record()
             assert (settings.source(), settings.theory(), to_query(settings)) == state
     assert not history.can_redo
+
+
+GRID = ed.Input.from_function({"g": lambda x: (1 - x) ** 5}, 2, 1e-3).with_cautions(["Input."])
+OF_THE_SET = ed.Theory("NNLO", alpha_s=0.118, q_ref=91.2, masses=MASSES, cautions=["Theory."])
+
+
+def holds_the_set(settings):
+    source, theory = settings.source(), settings.theory()
+    cautions = [str(each) for each in (*source.cautions, *theory.cautions)]
+    return (source, theory, cautions) == (GRID, OF_THE_SET, ["Input.", "Theory."])
+
+
+@pytest.mark.parametrize("away", [None, {"input": "pion", "order": "LO"}])
+def test_custom_and_undo_bring_back_a_set_with_its_theory_and_cautions(away):
+    settings = Settings()
+    history = History(settings)
+    settings.use(GRID, OF_THE_SET)
+    history.record()
+    for back in (history.undo, lambda: setattr(settings, "input", "custom")):
+        settings.param.update(away) if away else settings.reset()
+        history.record()
+        assert settings.source().cautions + settings.theory().cautions == ()
+        back()
+        assert holds_the_set(settings)
+
+
+def test_typed_terms_keep_their_theory_unless_another_was_chosen_since():
+    settings = Settings(terms=[("g", 2.0, 0.5, 5.0)], kind="polarised", order="LO")
+    settings.reset()
+    settings.input = "custom"
+    assert (settings.kind, settings.order) == ("polarised", "LO")
+    settings.input = "toy"
+    settings.order = "NNLO"
+    settings.input = "custom"
+    assert (settings.kind, settings.order, len(settings.terms)) == ("polarised", "NNLO", 1)
+
+
+@pytest.mark.parametrize("reset", [False, True])
+def test_a_tab_keeps_its_grid_across_reloads(reset):
+    settings = Settings()
+    settings.use(GRID, OF_THE_SET)
+    if reset:
+        settings.reset()
+    for _ in range(2):
+        memory, settings = memory_of(settings), opened(to_query(settings))[0]
+        recall(settings, memory)
+    settings.input = "custom"
+    assert holds_the_set(settings)
+
+
+def test_a_link_to_another_grid_is_not_given_the_remembered_one():
+    mine, theirs = Settings(), Settings()
+    mine.use(GRID, OF_THE_SET)
+    theirs.use(ed.Input.from_function({"g": lambda x: (1 - x) ** 4}, 2, 1e-3))
+    linked = opened(to_query(theirs))[0]
+    recall(linked, memory_of(mine))
+    mine.follow(linked)
+    for settings in (linked, mine):
+        assert settings.source().xf("g", 0.5) == pytest.approx(0.5**4, rel=1e-3)
+        assert "not the original grid" in str(settings.source().cautions)
+        assert settings.theory().cautions == ()

@@ -24,6 +24,7 @@ from ..glossary import explained
 from ..lesson_cards import Card
 from ..plane import Gestures
 from ..slider import Slider
+from ..snippet import script
 from ..style import SHRINKS, markup
 from ..surface import Surface
 from ..view import Shown, View
@@ -59,6 +60,11 @@ class Course(View):
         '"task knobs" max-content "task heading" max-content / minmax(340px, 2fr) minmax(0, 3fr)'
     )
     heights: ClassVar = {"picture": "min(100vw, 56vh)"}
+
+    def python(self, rule: str | None = None) -> list[str]:
+        s = self.settings
+        settings = f"settings = app.Settings(lesson={s.lesson or COURSE[0]!r}, knobs={s.knobs!r})"
+        return script(["pn.extension(inline=True)", settings, "app.Dashboard(settings).servable()"])
 
     def _tools(self) -> Iterable[Any]:
         def area(name: str, *items: Any, sizing_mode: str = "stretch_width") -> Any:

@@ -7,6 +7,7 @@ from ...models.settings import PHYSICS_NAMES, Settings
 from ...plots.crossing import close_up, crossing_functions
 from ...studies.crossing import crossing_curves
 from ..slider import decades, slider
+from ..snippet import physics, points_code
 from ..style import paragraph
 from ..view import Shown, View
 from ..widgets import number_box, row
@@ -17,8 +18,8 @@ class CrossingView(View):
     reads = (*PHYSICS_NAMES, "distribution", "q", "s_min")
     captions: ClassVar = {
         "crossing": "A times 3αs/2π is the leading-order slope of f in ln Q². Only C depends on "
-        "s_min. To see the contours of A or B, set Integrand under Contours and open the lab.",
-        "close-up": "A changes sign where evolution turns from adding partons to removing them.",
+        "s_min. To see the contours of A or B, open the lab and set Integrand under Contours.",
+        "close-up": "",
     }
     grid = '"crossing close-up" minmax(0, 1fr) / 3fr 2fr'
 
@@ -31,6 +32,15 @@ class CrossingView(View):
             )
         ]
 
+    def _numbers(self, s: Settings) -> list[str]:
+        return [
+            *physics(s),
+            f"x = {points_code(self.shown.result.x)}",
+            f"found = ed.crossing(source, theory, x, [{s.q!r}])",
+            f"for table in found.a, found.b, found.c({s.s_min!r}):",
+            f"    print(table[{s.distribution!r}].T)",
+        ]
+
     def _compute(self, s: Settings) -> Shown:
         curves = crossing_curves(s.source(), s.theory(), s.distribution, s.q, s.s_min)
         headline = (
@@ -38,4 +48,4 @@ class CrossingView(View):
             "crossed from the final to the initial state (eq. 7.1)."
         )
         charts = {"crossing": crossing_functions(curves), "close-up": close_up(curves)}
-        return Shown(paragraph("heading", headline), charts)
+        return Shown(paragraph("heading", headline), charts, curves)

@@ -5,11 +5,12 @@ from typing import Any, ClassVar
 
 from ...errors import InputError
 from ...models.settings import PHYSICS_NAMES, Settings
-from ...plots.bands import ratios, with_bands
 from ...plots.distributions import budget_chart, flavours
 from ...qcd.kinds import KINDS
 from ...studies.distributions import against_q, against_x, budget
-from ..sets import RATIO_CAPTION, bands_of
+from ...tables.cautions import cautions_for
+from ..sets import set_charts, sets_of
+from ..snippet import flavour_lines
 from ..view import Shown, View, notify
 from ..widgets import play_button, row, select
 
@@ -27,16 +28,16 @@ class DistributionsView(View):
         "second_set",
     )
     captions: ClassVar = {
-        "flavours": "As Q grows, partons split: the curves fall at large x and rise at small x. "
-        "Antiquarks are dashed, and may lie under their quarks. Zero flavours are left out.",
+        "flavours": "As Q grows, partons split into partons of smaller x. Antiquarks are dashed, "
+        "and may lie under their quarks. Zero flavours are left out.",
         "momentum": "",
-        "ratio": RATIO_CAPTION,
+        "ratio": "",
     }
     grid = '"flavours momentum" minmax(0, 1fr) / 3fr 2fr'
 
     @property
     def uses(self) -> Collection[str]:
-        unused = {"x": self.settings.against == "x", "distribution": not self.settings.first_set}
+        unused = {"x": self.settings.against == "x", "distribution": not self.settings.set_in_use()}
         return [name for name in self.reads if not unused.get(name)]
 
     def template(self, shown: Collection[str]) -> str:
@@ -52,6 +53,9 @@ class DistributionsView(View):
     def _present(self) -> None:
         self._scale.visible = not KINDS[self.settings.kind].signed
 
+    def _numbers(self, s: Settings) -> list[str]:
+        return flavour_lines(s, *self.shown.result)
+
     def _compute(self, s: Settings) -> Shown:
         source, theory = s.source(), s.theory()
         log = s.y_scale == "log" and not theory.physics.signed
@@ -62,12 +66,12 @@ class DistributionsView(View):
         )
         if log and (negative := curves.visibly_negative()):
             notify(f"Negative in places, which only the linear scale shows: {', '.join(negative)}.")
-        charts = {"flavours": flavours(curves, log, s.q)}
+        sets = sets_of(s, curves)
+        charts = set_charts("flavours", flavours(curves, log, s.q), sets, curves, s.distribution)
         try:
-            charts["momentum"] = budget_chart(budget(source, theory, s.q), s.q)
+            shares = budget(source, theory, s.q)
+            charts["momentum"] = budget_chart(shares, s.q, s.x_min)
+            notify(*cautions_for(source, theory, 1, shares.points))
         except InputError as error:
             notify(f"{theory.physics.budget.title} cannot be drawn. {error}")
-        if bands := bands_of(s, curves):
-            charts["flavours"] = with_bands(charts["flavours"], bands, curves)
-            charts["ratio"] = ratios(bands, s.distribution, charts["flavours"].x, curves.kind)
-        return Shown("", charts)
+        return Shown("", charts, (curves, sets))

@@ -1,6 +1,7 @@
 """The input as a table of terms, with its sum rules."""
 
 import io
+import math
 from collections.abc import Callable, Generator, Iterable
 from dataclasses import replace
 from typing import Any, ClassVar
@@ -12,15 +13,17 @@ from ... import typed
 from ...errors import collected_warnings
 from ...formats.card import LARGEST_CARD, Card, card_text, parse_card
 from ...inputs.source import Input
-from ...inputs.sum_rules import restored
+from ...inputs.sum_rules import GRID_PRECISION, Balance, balance, restored
 from ...models.settings import PHYSICS_NAMES, Settings
 from ...models.source import CUSTOM, Row
 from ...plots.distributions import flavours
 from ...qcd.flavours import FLAVOURS
-from ...qcd.kind import Kind, SumRule
+from ...qcd.kind import Kind
 from ...qcd.kinds import KINDS
 from ...studies.distributions import input_curves
-from ..style import asset, styled
+from ...tables.cautions import cautions_for
+from ..snippet import points_code, source_lines
+from ..style import asset, paragraph, styled
 from ..upload import Upload
 from ..view import Shown, View, notify
 from ..widgets import button, download, number_box, row
@@ -112,7 +115,7 @@ class InputEditor(View):
 
     def _restore(self) -> None:
         with self._complaining():
-            self.settings.use(restored(_as_terms(self.settings.source())))
+            self.settings.use(restored(self.settings.typed_source()))
 
     def _card(self) -> io.BytesIO:
         return io.BytesIO(card_text(self.settings.source(), self.settings.theory()).encode())
@@ -137,38 +140,61 @@ class InputEditor(View):
         self._save.disabled = not self.shown.charts
         self._restorer.visible = _can_be_restored(KINDS[self.settings.kind])
 
+    def _numbers(self, s: Settings) -> list[str]:
+        curves = self.shown.result
+        return [
+            *source_lines(s),
+            f"x = {points_code(curves.points)}",
+            f"for name in {curves.present}:",
+            "    print(name, source.xf(name, x))",
+        ]
+
     def _compute(self, s: Settings) -> Shown:
         source, kind = s.source(), s.theory().physics
+        notify(*cautions_for(source, s.theory(), 1, source.q0), *source.cautions_of_fit)
         if source.grid:
+            restoring = ", or restoring the sum rules," * _can_be_restored(kind)
             notify(
                 "This input is a grid, and is evolved as such. The terms are a fit to it: editing "
-                "them, or restoring the sum rules, puts the fit in the grid's place."
+                f"them or Q0{restoring} puts the fit in the grid's place."
             )
         caption = (
             f"Each row adds A x^a (1−x)^b to x·{kind.symbol} of its flavour; type in a cell to "
-            "edit it. All other views use this input."
+            "edit it. Every view but the paper's table uses this input."
         ) + _RESTORING * _can_be_restored(kind)
-        chart = replace(flavours(input_curves(source, kind), False, source.q0), caption=caption)
-        return Shown(_sum_rules(_as_terms(source), kind), {"input": chart})
+        curves = input_curves(source, kind)
+        chart = replace(flavours(curves, False, source.q0), caption=caption)
+        return Shown(_sum_rules(source, kind), {"input": chart}, curves)
 
 
 def _can_be_restored(kind: Kind) -> bool:
     return all(rule.low == rule.high for rule in kind.sum_rules)
 
 
-def _as_terms(source: Input) -> Input:
-    return Input(source.q0, source.terms)
-
-
-def _badge(rule: SumRule, value: float) -> str:
-    exact = rule.low == rule.high
+def _badge(found: Balance) -> str:
+    rule, exact = found.rule, found.rule.low == found.rule.high
     wanted = f"{rule.low:g}" if exact else f"{rule.low:g} to {rule.high:g}"
-    if rule.low - 1e-4 < value < rule.high + 1e-4:
-        text = f"{round(value, 6) + 0:g}" if exact else f"{value:.4g}, within {wanted}"
-        return f'<span class="grade good">{rule.name} {text}</span>'
-    return f'<span class="grade poor">{rule.name} {value:.7g}, should be {wanted}</span>'
+    digits = 6 if found.precision < GRID_PRECISION else 4
+    value = f"{round(found.value, digits) + 0:.7g}" if math.isfinite(found.value) else "diverges"
+    if found.holds:
+        grade, text = "good", value if exact else f"{found.value:.4g}, within {wanted}"
+    elif found.is_open:
+        grade, text = "fair", f"{value}, too short a grid to tell"
+    elif found.may_hold:
+        lacking = min(max(found.value, rule.low), rule.high) - found.value
+        grade, text = "good", f"{value}, and {lacking:.2g} may lie below the grid"
+    else:
+        # The first moments are those of the proton alone.
+        grade, text = "poor", f"{value}, should be {wanted}{' in a proton' * (rule.z == 1)}"
+    return f'<span class="grade {grade}">{rule.name} {text}</span>'
 
 
 def _sum_rules(source: Input, kind: Kind) -> str:
-    badges = (_badge(r, source.moments_at(r.z, r.weights[None]).item()) for r in kind.sum_rules)
-    return f'<div class="readout">Sum rules: {" ".join(badges)}</div>'
+    badges = " ".join(_badge(balance(source, rule)) for rule in kind.sum_rules)
+    if not source.grid:
+        return f'<div class="readout">Sum rules: {badges}</div>'
+    note = (
+        f"Each is integrated over the grid, x ≥ {source.grid.x[0]:.3g}, and judged to "
+        f"{GRID_PRECISION:g}, allowing for what may lie below it."
+    )
+    return f'<div class="readout">Sum rules: {badges}</div>{paragraph("note", note)}'

@@ -8,6 +8,7 @@ from typing import Any, ClassVar
 import numpy as np
 import panel as pn
 
+from ...formats.csv_text import caution_lines
 from ...formats.rules import rule_text
 from ...mellin.contours import Rule
 from ...mellin.moments import Moments
@@ -26,11 +27,12 @@ from ...studies.landscape import PIXELS, SHARP_PIXELS, Landscape, close_up, surv
 from ...studies.published import about_the_fit
 from ...studies.schemes import LABELS, TUNED, vertex
 from ...studies.verdict import Verdict
+from ...tables.evolved import Evolved
 from ...tables.readings import OBSERVABLES
 from ..plane import Gestures
 from ..readout import readout
 from ..slider import Q_STOPS, X_STOPS, stop_after
-from ..snippet import physics, with_view
+from ..snippet import physics, script
 from ..style import SHRINKS, asset, paragraph
 from ..view import Shown, View, notify
 from ..widgets import button
@@ -51,8 +53,8 @@ class ContourLab(View):
         *("function", "moments"),
     )
     captions: ClassVar = {
-        "plane": f"Stronger colour is larger |F|; hue is its phase ({_PHASES}). A good contour "
-        "runs from the saddle, where grey lines cross, down a valley of one hue.",
+        "plane": f"Stronger colour is larger |F|; hue is its phase ({_PHASES}). Grey lines "
+        "cross at a saddle. From there, a good contour runs down a valley of one hue.",
         "integrand": "",
         "bracket": "The integrand of eq. 4.3 without its Gaussian: the smoother, the fewer nodes.",
         "convergence": "",
@@ -88,8 +90,11 @@ class ContourLab(View):
         if self._lab is None:
             return {}
         place = place_of(self._lab.integrand, with_order=True)
+        remarks = caution_lines(self.shown.notices)
+        if isinstance(evolved := self._lab.integrand.moments, Evolved) and evolved.source.fit:
+            remarks.append("The input is a grid, and these figures are for a fit to it.")
         return {
-            LABELS[study.key]: (applied.rule, about_the_rule(study, applied, place))
+            LABELS[study.key]: (applied.rule, [*about_the_rule(study, applied, place), *remarks])
             for study, applied in zip(self._lab.studies, self._lab.sums, strict=True)
         }
 
@@ -113,8 +118,8 @@ class ContourLab(View):
         lines += ["", *rule_text(chosen, "python", about).splitlines(), "", ""]
         lines.append(f"print(xf(moments, {s.x!r}), ed.invert(moments, {s.x!r}).values)")
         if isinstance(moments, Specimen) or s.moments is not None:
-            return ["import evoldash as ed", *lines]
-        return with_view(type(self).__name__, s, self.reads, lines)
+            return script(lines)
+        return self._script(lines)
 
     @property
     def uses(self) -> Collection[str]:
@@ -168,8 +173,9 @@ class ContourLab(View):
     def _compute(self, s: Settings) -> Shown:
         own, aspect = s.own_parabola(), self._gestures.aspect
         lab = run_lab(s.integrand(), s.contours, s.nodes, s.q1, s.tolerance, own, aspect)
-        for problem in lab.problems:
-            notify(problem)
+        if isinstance(evolved := lab.integrand.moments, Evolved):
+            notify(*evolved.cautions_at(s.x))
+        notify(*lab.problems)
         if window := self._gestures.window:
             lab = replace(lab, landscape=close_up(lab.landscape, lab.integrand, window, PIXELS))
         moments, notes = lab.integrand.moments, [what_changed(lab)]

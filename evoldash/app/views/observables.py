@@ -5,40 +5,43 @@ from typing import Any, ClassVar
 
 from ...models.settings import PHYSICS_NAMES, Settings
 from ...plots.observables import luminosity_chart, scaling_violation, theory_ratios
-from ...studies.observables import against_mass, ladder
+from ...studies.observables import LUMINOSITY_RTOL, against_mass, ladder
+from ...studies.variants import PLOT_RTOL
 from ..slider import decades, slider
-from ..snippet import physics, with_view
+from ..snippet import physics, points_code, theories_code
 from ..style import paragraph
 from ..view import Shown, View, notify
 from ..widgets import number_box, row, select
 
-_COMPARISONS = {"orders": "LO, NLO, NNLO", "variants": "the NLO variants"}
-_HEADLINE = (
-    "Quarks are massless here: each counts in full above its mass, and not at all below. Near "
-    "the charm and bottom masses, real data differ."
-)
+_COMPARISONS = {"orders": "the orders", "variants": "the NLO variants"}
 
 
 class ObservablesView(View):
     label = "Observables"
     reads = (*PHYSICS_NAMES, "x", "compare", "sqrt_s")
     captions: ClassVar = {
-        "ladder": "What electron-proton scattering measures. If partons did not split, every "
+        "ladder": "What deep-inelastic scattering measures. If partons did not split, every "
         "line would be flat. Their slopes are the scaling violation.",
-        "ratios": "At the x chosen under Controls, from the same input and αs.",
-        "luminosities": "How often two partons meet with enough energy to make this mass, with "
-        "τ = mass²/s.",
+        "ratios": "",
+        "luminosities": "",
     }
     grid = '"ladder ratios" minmax(0, 1fr) "ladder luminosities" minmax(0, 1fr) / 1fr 1fr'
     heights: ClassVar = {"ladder": "560px"}
 
-    def python(self, rule: str | None = None) -> list[str]:
-        s = self.settings
-        numbers = [
-            f"print(dict(ed.structure_functions(source, theory, x=[{s.x!r}], q=[10])))",
-            f"print(dict(ed.luminosities(source, theory, {s.sqrt_s!r}, q=[10])))",
+    def _numbers(self, s: Settings) -> list[str]:
+        rungs, masses = self.shown.result
+        functions = f"ed.structure_functions(source, each, x, q, {PLOT_RTOL})"
+        return [
+            *physics(s),
+            *theories_code(rungs.theories),
+            f"x, q = {points_code(rungs.x)}, {points_code(rungs.q)}",
+            "for name, each in theories.items():",
+            f"    print(name, {functions}[{rungs.name!r}])",
+            f"masses = {points_code(masses.q)}",
+            f"found = ed.luminosities(source, theory, {s.sqrt_s!r}, masses, {LUMINOSITY_RTOL})",
+            "for name in found:",
+            "    print(name, found[name])",
         ]
-        return with_view(type(self).__name__, s, self.reads, [*physics(s), *numbers])
 
     def _tools(self) -> Iterable[Any]:
         s = self.settings
@@ -48,13 +51,21 @@ class ObservablesView(View):
 
     def _compute(self, s: Settings) -> Shown:
         rungs = ladder(s.source(), s.theory_at("NLO"), s.compare, s.x)
-        for problem in rungs.problems:
-            notify(problem)
+        notify(*rungs.problems)
+        theory = s.theory()
+        masses = against_mass(s.source(), theory, s.sqrt_s)
         charts = {
             "ladder": scaling_violation(rungs),
             "ratios": theory_ratios(rungs),
-            "luminosities": luminosity_chart(
-                against_mass(s.source(), s.theory(), s.sqrt_s), s.sqrt_s
-            ),
+            "luminosities": luminosity_chart(masses, s.sqrt_s, theory.physics),
         }
-        return Shown(paragraph("heading", _HEADLINE), charts)
+        counted = (
+            "each counts in full above its mass, and not at all below"
+            if theory.masses
+            else f"{theory.nf} of them count in full at every Q"
+        )
+        headline = (
+            f"Quarks are massless here: {counted}. Near the charm and bottom masses, real data "
+            "differ."
+        )
+        return Shown(paragraph("heading", headline), charts, (rungs, masses))

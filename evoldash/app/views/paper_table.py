@@ -6,7 +6,7 @@ from itertools import groupby
 from ...models.settings import Settings
 from ...plots.palette import times_x
 from ...studies.paper_table import COLUMNS, Entry, Q, X, paper_table
-from ..snippet import physics
+from ..snippet import physics, script
 from ..style import paragraph
 from ..view import Shown, View
 
@@ -15,15 +15,15 @@ class PaperTable(View):
     label = "Paper's table"
 
     def python(self, rule: str | None = None) -> list[str]:
-        return [
-            "import evoldash as ed",
-            "",
-            *physics(Settings()),
-            f"x = {list(X)}",
-            f"for method in [ed.Kosower(nodes) for nodes in {COLUMNS[:-1]}] + [None]:",
-            f"    table = ed.evolve(source, theory, x, {Q}, method=method)",
-            "    print(method, table['uv'].T, table['g'].T)",
-        ]
+        return script(
+            [
+                *physics(Settings()),
+                f"x = {list(X)}",
+                f"for method in [ed.Kosower(nodes) for nodes in {COLUMNS[:-1]}] + [None]:",
+                f"    table = ed.evolve(source, theory, x, {Q}, 1e-8, method)",
+                "    print(method, table['uv'].T, table['g'].T)",
+            ]
+        )
 
     def _compute(self, s: Settings) -> Shown:
         entries = paper_table()

@@ -16,9 +16,10 @@ from ...plots.quality import quality_map
 from ...studies.contour import TOLERANCE_RANGE
 from ...studies.quality import MAP_X, Cell, QualityMap, map_scales, measure
 from ...studies.schemes import CONTOURS
+from ...tables.cautions import cautions_for
 from ...tables.evolved import Evolved
 from ..style import paragraph
-from ..view import Shown, View
+from ..view import Shown, View, notify
 from ..widgets import row, select
 from ..worker import Task
 
@@ -31,11 +32,7 @@ class QualityView(View):
         *PHYSICS_NAMES,
         *("distribution", "quantity", "nodes", "q1", "tolerance", "map_contour", "map_shows"),
     )
-    captions: ClassVar = {
-        "map": "Kosower's parabola is made once for each x: at Q0 for valence, at Q1 otherwise. "
-        "Where a column darkens, the saddle has moved away and reusing it stops paying. The rivals "
-        "are set up afresh in every cell. Click a cell to open it in the lab.",
-    }
+    captions: ClassVar = {"map": ""}
     grid = '"map" minmax(0, 1fr) / 1fr'
     heights: ClassVar = {"map": "520px"}
 
@@ -59,6 +56,7 @@ class QualityView(View):
         checks.scale("q1", s.q1)
         source, theory = s.source(), s.theory()
         scales = map_scales(source.q0)
+        notify(*cautions_for(source, theory, MAP_X, scales))
         rows = [Evolved(source, theory, s.distribution, q, s.quantity) for q in scales]
         empty = QualityMap(s.map_contour, rows[0], s.nodes, s.tolerance, scales, ())
         headline = f"How well does the contour serve {label_of(rows[0])}?"

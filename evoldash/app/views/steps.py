@@ -3,39 +3,49 @@
 from typing import ClassVar
 
 from ... import checks
+from ...evolution.operators.chain import OPERATORS
 from ...models.settings import PHYSICS_NAMES, Settings
 from ...plots.steps import operator_errors, running_errors
-from ...studies.integrand import X_RANGE
-from ...studies.steps import coupling_errors, step_errors
+from ...studies.integrand import REFERENCE_RTOL, X_RANGE
+from ...studies.steps import COUNTS, coupling_errors, limit_of, step_errors
 from ...tables.evolved import Evolved
+from ..snippet import source_lines, theories_code
 from ..style import paragraph
-from ..view import Shown, View
+from ..view import Shown, View, notify
 
 
 class StepsView(View):
     label = "Steps"
     reads = (*PHYSICS_NAMES, "distribution", "x", "q")
-    captions: ClassVar = {
-        "operators": "First-order steps fall like 1/n, and with eq. 8.28 like 1/n². The truncated "
-        "chain settles on a wrong limit. Errors below 1e-9 are drawn at that floor: for "
-        "valence, eq. 8.8 and eq. 8.26 are exact, so choose the gluon to see all five at work. "
-        "The others are eq. 2.11, eq. 2.13, eq. 8.17, eq. 8.21, eq. 8.25 and eq. 8.27.",
-        "running": "One Newton step (eq. 8.2; iterated, eq. 8.4) already stays within 2e-4 of "
-        "eq. 8.3. The Λ formula, eq. 8.1, is off by about a percent.",
-    }
+    captions: ClassVar = {"operators": "", "running": ""}
     grid = '"operators running" minmax(0, 1fr) / 4fr 3fr'
+
+    def _numbers(self, s: Settings) -> list[str]:
+        evolved = self.shown.result
+        limits = {operator: limit_of(operator, evolved.theory) for operator in OPERATORS}
+        value = f"ed.evolve(source, theory, [{s.x!r}], [{s.q!r}], {REFERENCE_RTOL}, steps=steps)"
+        return [
+            *source_lines(s, evolved.source),
+            *theories_code(limits),
+            "for operator, theory in theories.items():",
+            f"    chains = [None, *(ed.Steps(operator, n) for n in {COUNTS})]",
+            f"    tables = [{value} for steps in chains]",
+            f"    values = np.ravel([table[{s.distribution!r}] for table in tables])",
+            "    print(operator, abs(values[1:] / values[0] - 1))",
+        ]
 
     def _compute(self, s: Settings) -> Shown:
         headline = (
             "Can many small NLO steps reach the untruncated solution? The lambda operators are "
             "measured against the x-space variant, the others against the exact one."
-        )
+        ) + " They act on a fit to the grid." * bool(s.source().grid)
         theory = s.theory_at("NLO")
         evolved = Evolved(
             s.source().analytic_at(checks.number("x", s.x, *X_RANGE)), theory, s.distribution, s.q
         )
+        notify(*evolved.cautions_at(s.x))
         charts = {
             "operators": operator_errors(step_errors(evolved, s.x)),
             "running": running_errors(coupling_errors(theory, s.q)),
         }
-        return Shown(paragraph("heading", headline), charts)
+        return Shown(paragraph("heading", headline), charts, evolved)

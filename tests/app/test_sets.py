@@ -1,0 +1,177 @@
+"""Uploaded sets: what is drawn of them, their cautions, and the remedies."""
+
+import io
+import zipfile
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+import evoldash as ed
+from evoldash import app
+from evoldash.app.saved_page import saved_page
+from evoldash.app.views import VIEW_CLASSES as VIEWS
+from evoldash.formats.card import parse_card
+
+from ..formats.test_whole_sets import THEORY, Q, X
+from ..support import LES_HOUCHES, PAPER, TOY
+from .uploads import WITH_ALPHA_S, exported, files_of, named_set, offers, uploaded
+
+
+def drawn(chart, kind, label):
+    (found,) = (each for each in getattr(chart, kind) if each.label == label)
+    return np.asarray(found.x), np.asarray(found.y)
+
+
+def test_the_published_grid_is_drawn_beside_our_evolution(tmp_path):
+    def above_from_six_gev(name, values):
+        return values * np.where(np.array(Q) > 5, 1.04, 1)
+
+    one = named_set(tmp_path, "One", change=above_from_six_gev)
+    two = named_set(tmp_path, "Two", factors=[1.2], x=X[X > 1e-3])
+    view = uploaded(one, two, distribution="g")
+    assert "Our evolution" in view.shown.charts["band"].title
+    x, y = drawn(view.shown.charts["band"], "marks", "One, published grid: g / 10")
+    true = ed.evolve(LES_HOUCHES, THEORY, x, 10)["g"].ravel()
+    assert 10 * y[x < 0.5] == pytest.approx(1.04 * true[x < 0.5], rel=2e-3)
+    for name, factor, lowest in (("One", 1.04, 1e-5), ("Two", 1.2, 1e-3)):
+        x, ratio = drawn(view.shown.charts["ratio"], "marks", f"{name}, published grid")
+        assert x.min() > 0.99 * lowest
+        assert ratio[x < 0.5] == pytest.approx(factor, rel=3e-3)
+
+    view.settings.param.update(against="q", x=2e-4)
+    ratios = app.DistributionsView(view.settings).shown.charts["ratio"]
+    q, ratio = drawn(ratios, "marks", "One, published grid")
+    assert 50 < q.max() <= max(Q)
+    assert ratio[0] == pytest.approx(1)
+    assert drawn(ratios, "marks", "Two, published grid")[0].size == 0
+
+    view.settings.q = 500.0
+    assert "does not reach" in view.shown.charts["band"].caption
+
+
+@pytest.mark.parametrize(
+    ("factors", "error_type"),
+    [([1], None), ([1, 1.1], "replicas"), ([1, 1.1, None], "hessian"), ([1, 1.1, 0.9], None)],
+)
+def test_no_band_is_spoken_of_without_a_spread(tmp_path, factors, error_type):
+    view = uploaded(named_set(tmp_path, "One", factors=factors, ErrorType=error_type))
+    assert len(view.notices.texts) == (len(factors) > 1)
+    for name, chart in view.shown.charts.items():
+        assert not chart.patches
+        assert "band" not in chart.title + view.figures[name].caption
+
+
+@pytest.mark.parametrize("changes", [{}, {"order": "LO"}, {"alpha_s": 0.11}])
+@pytest.mark.parametrize("member", [0, 2])
+def test_members_keep_their_own_alpha_s(tmp_path, changes, member):
+    view = uploaded(named_set(tmp_path, "One", **WITH_ALPHA_S), distribution="g", q=100.0)
+    view._member.value = str(member)
+    view.settings.param.update(changes)
+    x, outline = drawn(
+        view.shown.charts["band"],
+        "patches",
+        f"One{'/2' * bool(member)}, our evolution: g / 10, 68% band",
+    )
+    theory, own = replace(view.settings.theory(), cautions=()), 0.116 if member else 0.118
+    centre, *varied = (
+        ed.evolve(
+            view.settings.source(), replace(theory, alpha_s=theory.alpha_s * a / own), x[0], 100
+        )["g"].item()
+        for a in (0.118, 0.116, 0.120)
+    )
+    assert 10 * outline[-1] - centre == pytest.approx(
+        np.hypot(0.02 * centre, max(varied) - centre), rel=1e-2
+    )
+
+
+def test_a_zipped_set_is_taken(tmp_path):
+    view, archive = app.PublishedView(), io.BytesIO()
+    assert ".zip" in view._headline.object
+    with zipfile.ZipFile(archive, "w", zipfile.ZIP_DEFLATED) as packed:
+        for name, data in files_of(folder := named_set(tmp_path, "One")).items():
+            packed.writestr(f"One/{name}", data)
+    view._receive("first", {"One.zip": archive.getvalue()})
+    assert view.settings.source() == ed.Input.from_lhapdf(folder, 2.5)
+
+
+@pytest.mark.parametrize(
+    ("made_with", "keys", "words"),
+    [
+        ({"kind": "polarised"}, {}, "as polarised"),
+        ({"solution": "truncated", "running": "lambda"}, {}, "truncated"),
+        ({"kind": "time-like"}, {"SetType": "fragfn", "OrderQCD": 2}, "at NLO"),
+        ({"order": "NNLO"}, {"OrderQCD": 3}, "at NNLO"),
+    ],
+)
+def test_a_remedy_is_offered_and_works(tmp_path, made_with, keys, words):
+    theory, view = replace(THEORY, **made_with), app.PublishedView()
+    view._receive("first", files_of(named_set(tmp_path, "One", theory=theory, **keys)))
+    assert view.notices.texts or view._complaints.texts
+    (offer,) = (button for label, button in offers(view).items() if words in label)
+    offer.clicks += 1
+    assert view.settings.theory() == theory
+    assert (view._complaints.texts, offers(view)) == ([], {})
+    assert not any("misses" in text for text in view.notices.texts)
+    off = view.shown.charts["grid"].lines[0].y
+    assert np.median(off) < 1e-3
+
+
+def test_a_refused_second_set_has_its_remedies_too(tmp_path):
+    view = uploaded(named_set(tmp_path, "One"))
+    two = named_set(tmp_path, "Two", theory=replace(THEORY, order="NNLO"), OrderQCD=3)
+    view._receive("second", files_of(two))
+    offers(view)["Evolve it at NNLO"].clicks += 1
+    assert (view.settings.order, view.settings.second_set.own.theory.order) == ("NLO", "NNLO")
+
+
+def cautioned(whose):
+    settings = app.Settings()
+    settings.use(
+        TOY.with_cautions([f"{whose} input."]), replace(PAPER, cautions=[f"{whose} theory."])
+    )
+    return settings
+
+
+@pytest.mark.parametrize("key", [key for key in VIEWS if key != "table"])
+def test_every_visitor_sees_their_own_cautions_once_and_every_time(key):
+    for whose in ("My", "Your", "My"):
+        assert sorted(VIEWS[key](cautioned(whose)).notices.texts) == [
+            f"{whose} input.",
+            f"{whose} theory.",
+        ]
+    assert VIEWS[key]().notices.texts == []
+
+
+@pytest.mark.parametrize("key", ["lab", "map", "steps", "observables"])
+def test_the_limits_of_a_grid_are_told_from_a_cache_too(tmp_path, key):
+    folder = named_set(tmp_path, "One", theory=replace(THEORY, kind="polarised"), x=X[X > 1e-3])
+    settings = app.Settings(x=1e-4, distribution="g")
+    settings.use(ed.Input.from_lhapdf(folder), THEORY)
+    for _ in range(2):
+        said = " ".join(VIEWS[key](settings).notices.texts)
+        assert (said.count("appears to be polarised"), said.count("extrapolation")) == (1, 1)
+
+
+def test_a_second_sets_cautions_name_it_and_come_back(tmp_path):
+    two = named_set(tmp_path, "Two", factors=[1, 1.1, 0.9, None], x=X[X > 1e-3])
+    settings = uploaded(named_set(tmp_path, "One"), two, against="q", x=1e-4).settings
+    for _ in range(2):
+        texts = app.DistributionsView(settings).notices.texts
+        assert [text.startswith("Two") for text in texts] == [True, True]
+        assert "extrapolation" in texts[1]
+
+
+def test_what_is_taken_away_holds_the_cautions():
+    settings = cautioned("My")
+    lab = app.ContourLab(settings)
+    card = parse_card(app.InputEditor(settings)._card().getvalue(), "card")
+    for text in (
+        exported(lab, "convergence")[0],
+        *(" ".join(about) for _, about in lab.rules().values()),
+        "\n".join(lab.python()),
+        saved_page("Lab", lab.shown, {}, "", settings),
+        str(card.source.cautions + card.theory.cautions),
+    ):
+        assert "My input." in text
+        assert "My theory." in text
