@@ -7,18 +7,18 @@ from dataclasses import replace
 
 from .. import checks
 from ..cautions import announced
-from ..errors import ContourError, InputError, collected_warnings
+from ..errors import ContourError, InputError
 from ..evolution.theory import Theory
 from ..formats.csv_text import caution_lines
 from ..formats.lhapdf.writer import Extent, write_set
 from ..formats.rules import rule_text
 from ..inputs.source import Input
 from ..mellin.tune import tune
-from ..studies.contour import ContourStudy, about_the_rule, fault, study_contour, study_parabola
+from ..studies.contour import GOOD_NODES, ContourStudy, about_the_rule, fault, study_parabola
+from ..studies.fitted import about_the_fit, study_or_blame
 from ..studies.integrand import X_RANGE, Integrand
-from ..studies.published import about_the_fit
 from ..studies.schemes import LABELS, TUNED, starting_parabola
-from ..studies.verdict import GOOD_NODES, judge
+from ..studies.verdict import judge_within
 from ..tables.cautions import cautions_for
 from ..tables.evolved import Evolved, evolved_moments, subject_of
 from .sources import all_members, one_member
@@ -38,7 +38,7 @@ def _study(
     if own:
         parabola = replace(starting_parabola(integrand, args.q1), **own)
         return study_parabola(integrand, parabola, args.tolerance)
-    return study_contour(integrand, args.contour, args.q1, args.tolerance)
+    return study_or_blame(integrand, args.contour, args.q1, args.tolerance)
 
 
 def check(args: argparse.Namespace) -> int:
@@ -50,17 +50,18 @@ def check(args: argparse.Namespace) -> int:
     except ContourError as error:
         print(f"FAIL: {error} Try --contour tuned.")
         return NOT_GOOD_ENOUGH
-    verdict = judge(study)
-    passed = verdict.needed is not None and verdict.needed <= nodes
+    verdict = judge_within(study, nodes)
     subject = subject_of(args.distribution, args.quantity)
     print(f"{LABELS[study.key]} for {subject} at x = {args.x:g}, Q = {args.q:g} GeV")
-    for name, value in verdict.figures.items():
+    result = f"{verdict.value:.7g} from {verdict.nodes} nodes, relative error {verdict.error:.1e}"
+    for name, value in {"value": result, **verdict.figures}.items():
         print(f"  {name:18} {value}")
     print(verdict.sentence)
-    if source.grid:
-        print(about_the_fit(source, study.integrand))
-    print(f"PASS: within {nodes} nodes" if passed else f"FAIL: not within {nodes} nodes")
-    return 0 if passed else NOT_GOOD_ENOUGH
+    if note := about_the_fit(study.integrand):
+        print(note)
+    failure = "FAIL: not reliably" if abs(verdict.error) <= args.tolerance else "FAIL: not"
+    print(f"{'PASS:' if verdict.passed else failure} within {nodes} nodes")
+    return 0 if verdict.passed else NOT_GOOD_ENOUGH
 
 
 def rule(args: argparse.Namespace) -> int:
@@ -73,6 +74,7 @@ def rule(args: argparse.Namespace) -> int:
         study = _study(args, source, theory, x[0], q[0])
         applied = study.sum(study.needed or GOOD_NODES if args.nodes is None else args.nodes)
         found, about = applied.rule, about_the_rule(study, applied, f"{place}, x = {x[0]:g}")
+        about += filter(None, [about_the_fit(study.integrand)])
         good = args.nodes is not None or (study.needed and not fault(study))
     elif args.contour != TUNED or {args.nodes, args.c0, args.c2, args.c3} != {None}:
         raise InputError("Only --contour tuned, with no --nodes, serves a range of x or many Q.")
@@ -82,14 +84,15 @@ def rule(args: argparse.Namespace) -> int:
             evolved_moments(analytic, theory, args.distribution, scale, quantity=args.quantity)
             for scale in q
         ]
-        with collected_warnings() as said:
-            tuned = tune(each, x, args.tolerance)
-        cautions += tuple(said)
+        tuned = tune(each, x, args.tolerance)
+        cautions += tuned.cautions
         found, good, (low, high) = tuned.rule, tuned.error <= args.tolerance, tuned.x_range
         about = [
             f"{LABELS[TUNED]} with {tuned.nodes} nodes, made by evoldash for {place}.",
             f"For x from {low:.4g} to {high:.4g}, its error is at most {tuned.error:.1e}.",
         ]
+        if source.grid:
+            about.append("A contour needs a formula, so that is for a fit to the grid.")
     print(rule_text(found, args.format, [*about, *caution_lines(announced(cautions))]), end="")
     return 0 if good else NOT_GOOD_ENOUGH
 

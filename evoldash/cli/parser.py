@@ -14,9 +14,8 @@ from ..formats.rules import LANGUAGES
 from ..inputs.presets import PRESETS
 from ..qcd.flavours import DISTRIBUTIONS
 from ..qcd.kinds import KINDS
-from ..studies.contour import PAPER_TOLERANCE
+from ..studies.contour import GOOD_NODES, PAPER_TOLERANCE
 from ..studies.schemes import CONTOURS, TUNED
-from ..studies.verdict import GOOD_NODES
 from ..tables.readings import OBSERVABLES, QUANTITIES
 from . import commands
 from .table import table

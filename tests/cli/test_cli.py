@@ -42,6 +42,7 @@ def test_a_card_as_csv(capsys, tmp_path):
     [
         ("check toy", 0, "A good contour: 4 nodes reach 2e-4"),
         ("check negative-gluon --distribution g --x 1e-4 --contour tuned", 0, "every x near"),
+        ("check les-houches", 1, "FAIL: not reliably within 6 nodes"),
         ("check toy --c0 0.2", 1, "crossed the pole"),
         ("check toy --contour textbook", 1, "oscillates"),
         ("check toy --contour textbook --nodes 64", 0, "PASS"),
@@ -52,6 +53,7 @@ def test_check_has_a_status_for_scripts(capsys, line, status, words):
     found, out, _ = run(capsys, line)
     assert found == status
     assert words in out
+    assert ("PASS" in out, "FAIL" in out) == (status == 0, status == 1)
 
 
 @pytest.mark.parametrize(
