@@ -30,7 +30,8 @@ def _is_set(name: str) -> bool:
 
 
 def _q0(args: argparse.Namespace, published: PublishedSet) -> float:
-    usual = published.usual_q0(max(_USUAL_Q0, published.grid.blocks[0].q[0]))
+    lowest, highest = published.grid.knots[[0, -1]]
+    usual = published.usual_q0(_USUAL_Q0 if lowest <= _USUAL_Q0 <= highest else lowest)
     return usual if args.q0 is None else args.q0
 
 

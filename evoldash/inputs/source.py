@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from .. import checks
 from ..arrays import Real
 from ..cautions import Caution, announced, checked_cautions
-from ..errors import InputError
+from ..errors import InputError, collected_warnings
 from ..qcd.flavours import DISTRIBUTIONS, FLAVOURS, FROM_BASIS, QUARKS, TO_BASIS
 from .fit import Fit, whole_fit
 from .grid import Grid
@@ -114,7 +114,9 @@ class Input:
         Give one function of x that returns {flavour: x·f}, or {flavour: function of x}.
         """
         x_min = checks.number("x_min", x_min, 1e-30, 0.1)
-        return cls.of_grid(checks.scale("q0", q0), sampled(function, x_min))
+        with collected_warnings() as said:
+            source = cls.of_grid(checks.scale("q0", q0), sampled(function, x_min))
+        return source.with_cautions(announced(said))
 
     @staticmethod
     def from_lhapdf(path: str | os.PathLike[str], q0: float = 2.0, member: int = 0) -> "Input":

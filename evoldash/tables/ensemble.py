@@ -144,7 +144,7 @@ def evolve_members(
     for row, number in enumerate(numbers):
         rows[members[number].theory].append(row)
     evolved = (
-        (own[position], table)
+        (own[position], theory, table)
         for theory, own in rows.items()
         for position, table in default_tables(
             Request(theory, members[0].source.q0, xs, qs, rtol, reused=True),
@@ -152,11 +152,12 @@ def evolve_members(
         )
     )
     values = np.empty((len(DISTRIBUTIONS), len(numbers), qs.size, xs.size))
-    missed = {}
-    for row, table in with_progress(evolved, len(numbers), "Evolving"):
+    missed: dict[int, str] = {}  # tolerances
+    for row, theory, table in with_progress(evolved, len(numbers), "Evolving"):
         values[:, row] = table.array
-        if own := set(table.cautions) - set(cautions_for(*members[numbers[row]], xs, qs)):
-            missed[numbers[row]] = own.pop()
+        carried = cautions_for(members[numbers[row]].source, theory, xs, qs)
+        if own_cautions := [text for text in table.cautions if text not in carried]:
+            missed[numbers[row]] = own_cautions[0]
     said = [*cautions, *cautions_for(*members[0], xs, qs)]
     if missed:
         said.append(

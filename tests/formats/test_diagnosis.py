@@ -164,6 +164,7 @@ def test_a_truncated_solution_is_told_to_start_where_the_set_did(tmp_path):
         (FF, {"SetType": "fragfn", "OrderQCD": 2}, [{"order": "NLO"}, {"nf": 5}]),
         (FF, {"SetType": "fragfn", "OrderQCD": 3}, [{"order": "NLO"}]),
         (NLO, {"OrderQCD": 3}, [{"order": "NNLO"}]),
+        (FF, {"SetType": "fragfn", "OrderQCD": ""}, [{"order": "LO"}, {"order": "NLO"}]),
     ],
 )
 def test_a_refused_set_is_told_what_works(tmp_path, capsys, theory, keys, ways):
@@ -173,7 +174,9 @@ def test_a_refused_set_is_told_what_works(tmp_path, capsys, theory, keys, ways):
     assert list(map(dict, refusal.value.remedies)) == ways
     for way, flags in zip(ways, re.findall(r"\((--[^)]+)\)", str(refusal.value)), strict=True):
         table = evolved(path, 0.1, 10, 6, **way)
-        assert ("lower order" in " ".join(table.cautions)) == ("order" in way)
+        assert ("lower order" in " ".join(table.cautions)) == bool(
+            keys["OrderQCD"] and "order" in way
+        )
         own = said(lambda way=way: ed.Theory.from_lhapdf(path, **way))[0]
         for options in (way, {"theory": own, "keep_variations": True}):
             band = said(lambda options=options: ed.evolve_set(path, 0.1, 10, 6, **options))[0]
@@ -191,6 +194,12 @@ def test_a_refused_set_is_told_what_works(tmp_path, capsys, theory, keys, ways):
 def test_our_own_exports_are_silent(tmp_path, theory):
     path = ed.write_lhapdf(tmp_path / "Own", SOURCE.on_grid(1e-5), theory, q_max=120)
     assert evolved(path, 0.1, [1.4, 100]).cautions == ()
+
+
+def test_a_whole_set_has_the_cautions_of_its_central_member_once(tmp_path):
+    path = made(tmp_path, replace(NLO, order="LO"), heads=("",) * 3, ErrorType="replicas")
+    band, text = said(lambda: ed.evolve_set(path, 0.1, 10))
+    assert band.cautions == evolved(path, 0.1, 10).cautions == (text,)
 
 
 def test_a_quark_that_is_zero_on_the_first_knot_is_no_shifted_threshold(tmp_path):

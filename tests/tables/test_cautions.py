@@ -105,7 +105,17 @@ def test_the_moments_of_a_grids_fit_keep_its_limits():
     grid = SOURCE.on_grid(1e-3)
     moments, texts = said(lambda: ed.evolved_moments(grid.analytic_at(1e-4), THEORY, "g", 10))
     assert texts == [OF_THEORY, OF_INPUT]
-    assert "extrapolation" in " ".join(moments.cautions_at(1e-4))
+    for call in (lambda: ed.invert(moments, 1e-4), lambda: ed.tune(moments, 1e-4, 1e-2)):
+        result, texts = said(call)
+        assert result.cautions == tuple(texts)
+        assert ["extrapolation" in text for text in texts] == [False, True, False]
+
+
+def test_a_function_that_no_spline_follows_leaves_one():
+    source, texts = said(
+        lambda: ed.Input.from_function({"g": lambda x: 2 + np.sin(1e5 * x)}, 2.0, 1e-2)
+    )
+    assert texts == [each.text for each in source.cautions] != []
 
 
 def test_a_cache_replays_them_and_keeps_them_apart():

@@ -103,7 +103,7 @@ class PublishedSet:
         theory = self.bare_theory(**self.needed_of(given(kind=kind, **changes)))
         cautions = list(self._diagnosis.of_theory(theory, self.kind))
         cautions += map(Caution, departures(self.header, theory, max(self.grid.knots[0], 1.0)))
-        if theory.order != (stated := stated_order_name(self.header)):
+        if (stated := stated_order_name(self.header)) not in (None, theory.order):
             cautions.insert(0, Caution(f"it is {stated}, but is evolved at a lower order"))
         return replace(changed, cautions=self._named(cautions))
 
@@ -121,7 +121,8 @@ class PublishedSet:
         try:
             return self.bare_theory(kind)
         except RefusedTheoryError as error:
-            return self.bare_theory(kind, **dict(error.remedies[0]))
+            orders = [each for each in map(dict, error.remedies) if "order" in each]
+            return self.bare_theory(kind, **orders[len(orders) // 2])
 
     def _named(self, clauses: Iterable[Caution]) -> tuple[Caution, ...]:
         return tuple(each._replace(text=f"{self.name}: {each.text}.") for each in clauses)

@@ -59,15 +59,13 @@ def stated_kind(header: Header) -> str | None:
 
 def read_theory(header: Header, blocks: Sequence[Block], **changes: Any) -> Theory:
     """`changes` take the place of what the keys say."""
-    order = header.number("OrderQCD")
-    if order not in range(10):
-        raise header.error("OrderQCD", "must be 0 for LO, 1 for NLO, and so on")
+    order = stated_order_name(header)
     coupling = read_coupling(header)
     settings: dict[str, Any] = read_scheme(header, blocks)
     settings |= {
         "kind": stated_kind(header) or USUAL_KIND.name,
-        "order": stated_order_name(header),
-        "running": "lambda" if (order, coupling.lambda_loops) == (1, 2) else "exact",
+        "order": order,
+        "running": "lambda" if (order, coupling.lambda_loops) == ("NLO", 2) else "exact",
         "alpha_s": coupling.alpha_s,
         "q_ref": coupling.q_ref,
     }
@@ -81,9 +79,11 @@ def read_theory(header: Header, blocks: Sequence[Block], **changes: Any) -> Theo
         raise FileError(f"{header.name}: {error}") from None
 
 
-def stated_order_name(header: Header) -> str:
-    order = int(header.number("OrderQCD"))
-    return ORDERS[order] if order < len(ORDERS) else f"N{order}LO"
+def stated_order_name(header: Header) -> str | None:
+    order = header.optional("OrderQCD")
+    if order is None or order not in range(10):
+        return None
+    return ORDERS[int(order)] if order < len(ORDERS) else f"N{order:g}LO"
 
 
 def _refuse_beyond_reach(header: Header, blocks: Sequence[Block], settings: dict[str, Any]) -> None:
@@ -92,7 +92,10 @@ def _refuse_beyond_reach(header: Header, blocks: Sequence[Block], settings: dict
     if order in within_reach:
         return
     remedies: list[Remedy] = [(("order", within_reach[-1]),)]
-    if order in ORDERS:
+    if order is None:
+        remedies = [(("order", each),) for each in within_reach]
+        fault = f"{header.name}: the key OrderQCD is missing, or is no order"
+    elif order in ORDERS:
         remedies.append((("nf", heaviest_held(blocks)),))
         fault = f"{header.name}: {order} with masses is refused for {kind.meaning}, because "
         fault += kind.why_no_more_loops
