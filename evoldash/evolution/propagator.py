@@ -67,7 +67,8 @@ class Propagator:
                     state = _evolved(state, operators)
                 if leg.rows.size:
                     yield leg, state.at(slice(leg.rows.size))
-                state = state.at(slice(-1, None)).copy()
+                if operators and leg is not chain[-1][0]:
+                    state = state.at(slice(-1, None)).copy()
 
     def single(self, moments: Complex) -> tuple[Leg, State]:
         """For a route to one scale."""
@@ -86,8 +87,9 @@ def _evolved(state: State, operators: _Operators) -> State:
     if singlet is None:
         even[0] = 0
     else:
-        new_sigma, even[0] = singlet[:, 0] * sigma + singlet[:, 1] * state.gluon
-        even[1:] += new_sigma * (1 / nf)
+        new = singlet[:, 0] * sigma + singlet[:, 1] * state.gluon
+        even[0] = new[1]
+        even[1:] += new[0] * (1 / nf)
     # Orders that cannot tell q − q̄ from q + q̄, or the valence sum from q − q̄, give fewer operators.
     minus = non_singlet[:2][-1]
     odd = np.multiply(minus, state.odd, out=scratch("odd", nf, scales, 2 * points).view(complex))
@@ -125,8 +127,8 @@ class Composed:
     def __call__(self, moments: Complex) -> Iterator[tuple[Leg, State]]:
         start = State.of(moments, self._nf0)
         for leg, even, odd in self._legs:
-            parts = even * start.even[:, None], odd * start.odd[:, None]
-            yield leg, State(*map(np.add.reduce, parts))
+            new_even = np.add.reduce(even * start.even[:, None])
+            yield leg, State(new_even, np.add.reduce(odd * start.odd[:, None]))
 
     def many(self, moments: Complex) -> Iterator[tuple[Leg, State]]:
         """For moments (13, inputs, points). In a state, each scale holds all the inputs in turn."""

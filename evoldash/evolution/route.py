@@ -38,24 +38,29 @@ class Route:
         self.q = q
         self.nf0 = nf0
         self.nf = theory.active_flavours(q, at_mass)
-        if at_mass == "lower":
+        # Lists are faster than arrays for the few scales of a route.
+        scales = q.tolist()
+        if at_mass == "lower" and q0 in scales:
             self.nf[q == q0] = nf0
-        self.at_input = np.flatnonzero((q == q0) & (self.nf == nf0))
+        at_input: list[int] = []
+        ways: dict[int, dict[int, list[int]]] = {1: {}, -1: {}}
+        for row, (nf, scale) in enumerate(zip(self.nf.tolist(), scales, strict=True)):
+            ways[1 if (nf, scale) >= (nf0, q0) else -1].setdefault(nf, []).append(row)
+            if scale == q0 and nf == nf0:
+                at_input.append(row)
+        self.at_input = np.array(at_input, dtype=np.intp)
         self.alpha_s = np.empty(q.size)
-        upwards = (self.nf > nf0) | ((self.nf == nf0) & (q >= q0))
-        self.chains = [
-            self._chain(q0, wanted, direction)
-            for wanted, direction in ((upwards, 1), (~upwards, -1))
-            if wanted.any()
-        ]
+        self.chains = [self._chain(q0, scales, rows, way) for way, rows in ways.items() if rows]
 
     @property
     def extent(self) -> tuple[float, float]:
         """The least and the greatest of about ln(a0/a): how strongly the moments change."""
         lengths = [0.0]
         for chain in self.chains:
-            changes = [leg.span.ends - leg.span.start for leg in chain]
-            total = sum(float(change[abs(change).argmax()]) for change in changes)
+            total = sum(
+                max([end - leg.span.start for end in leg.span.ends.tolist()], key=abs)
+                for leg in chain
+            )
             lengths.append(total if chain[0].span.in_lambda else -total)
         return min(lengths), max(lengths)
 
@@ -73,24 +78,27 @@ class Route:
         ]
         return route
 
-    def _chain(self, scale: float, wanted: np.ndarray, direction: int) -> list[Leg]:
-        last = direction * int((direction * self.nf[wanted]).max())
+    def _chain(
+        self, scale: float, q: list[float], by_nf: dict[int, list[int]], direction: int
+    ) -> list[Leg]:
+        theory, last = self.theory, max(by_nf) if direction > 0 else min(by_nf)
+        running, ratio = theory.running_coupling, theory.mu_r_ratio
         legs, previous = [], math.nan
         for nf in range(self.nf0, last + direction, direction):
-            rows = (wanted & (self.nf == nf)).nonzero()[0]
-            threshold = []
-            if nf != last and self.theory.masses:
-                threshold = [self.theory.masses[min(nf, nf + direction) - 3]]
-            scales = np.concatenate([[scale], self.q[rows], threshold])
-            running, ratio = self.theory.running_coupling, self.theory.mu_r_ratio
-            a = running.a(ratio * scales, nf)
-            at_rows = a[1 : 1 + rows.size] if ratio == 1 else running.a(self.q[rows], nf)
-            self.alpha_s[rows] = 4 * math.pi * at_rows
-            moves = rows.size > 1 or bool((scales != scale).any())
+            own = by_nf.get(nf, [])
+            points = [scale, *[q[row] for row in own]]
+            if nf != last and theory.masses:
+                points.append(theory.masses[min(nf, nf + direction) - 3])
+            scales, rows = np.array(points), np.array(own, dtype=np.intp)
+            a = running.a(scales if ratio == 1 else ratio * scales, nf)
+            couplings = a[1 : 1 + len(own)]
+            if own:
+                at_rows = couplings if ratio == 1 else running.a(self.q[rows], nf)
+                self.alpha_s[rows] = 4 * math.pi * at_rows
+            moves = len(own) > 1 or points.count(scale) < len(points)
             upper = float(a[0]) if direction > 0 else previous
-            legs.append(Leg(nf, self._span(scales, a, nf), rows, moves, upper, a[1:][: rows.size]))
-            previous = float(a[-1])
-            scale = float(scales[-1])
+            legs.append(Leg(nf, self._span(scales, a, nf), rows, moves, upper, couplings))
+            previous, scale = float(a[-1]), points[-1]
         return legs
 
     def _span(self, scales: Real, a: Real, nf: int) -> Span:

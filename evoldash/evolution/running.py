@@ -32,7 +32,7 @@ class Running:
 
     def a(self, mu: Real, nf: int) -> Real:
         values = self._unchecked(mu, nf)
-        if math.isnan(values.sum()):
+        if math.isnan(sum(values.tolist())):
             raise InputError(self._landau_message(float(mu[np.isnan(values)].max()), nf))
         return values
 

@@ -43,9 +43,8 @@ class TermSums:
     def moments(self, z: Complex) -> Complex:
         return self.weights.dot(beta_moments(self.a, self.b, z).view(float)).view(complex)
 
-    def moments_and_cancellation(self, z: Complex) -> tuple[Complex, Real]:
-        """The moments; and at each point what cancels among the terms, over what is left."""
-        each = beta_moments(self.a, self.b, z)
+    def moments_and_cancellation(self, each: Complex) -> tuple[Complex, Real]:
+        """The rows' moments from the terms'; and what cancels in that, over what is left."""
         moments = self.weights.dot(each.view(float)).view(complex)
         gross, net = np.add.reduce(abs(self.weights)).dot(abs(each)), np.add.reduce(abs(moments))
         return moments, abs(gross - net) / (net + 1e-300)
@@ -56,11 +55,10 @@ class TermSums:
         return logsumexp(each + np.log(abs(self.weights).max(axis=0))[:, None], axis=0)
 
 
-def many_moments(sums: Sequence[TermSums], z: Complex) -> tuple[Complex, Real]:
+def many_moments(sums: Sequence[TermSums], each: Complex) -> tuple[Complex, Real]:
     """`moments_and_cancellation` of each, stacked on the axis before the points."""
-    each = beta_moments(np.concatenate([s.a for s in sums]), np.concatenate([s.b for s in sums]), z)
-    sizes, start = abs(each), 0
-    moments, gross = np.empty((len(sums), 13, 2 * z.size)), np.empty((len(sums), z.size))
+    sizes, start, points = abs(each), 0, each.shape[1]
+    moments, gross = np.empty((len(sums), 13, 2 * points)), np.empty((len(sums), points))
     for i, weights in enumerate(s.weights for s in sums):
         own = slice(start, start := start + weights.shape[1])
         weights.dot(each[own].view(float), out=moments[i])

@@ -3,7 +3,7 @@
 import numpy as np
 from scipy.special import gammaln, log1p, loggamma
 
-from ..arrays import Complex, Real
+from ..arrays import Complex, Real, complex_exp
 
 
 def _far(z: Complex) -> np.ndarray:
@@ -13,16 +13,21 @@ def _far(z: Complex) -> np.ndarray:
 
 def beta_moments(a: Real, b: Real, z: Complex) -> Complex:
     """Moments (eq. 2.4) of f with x·f = x^a (1−x)^b, shape (terms, points)."""
+    return complex_exp(log_gamma_ratios(a - 1, a + b, z) + gammaln(b + 1)[:, None])
+
+
+def log_gamma_ratios(upper: Real, lower: Real, z: Complex) -> Complex:
+    """ln Γ(z + upper) − ln Γ(z + lower), shape (pairs, points)."""
     # Terms often share a power, and ln Γ is the main cost of a new input.
     rows: dict[float, int] = {}
-    above = [rows.setdefault(shift - 1, len(rows)) for shift in a.tolist()]
-    below = [rows.setdefault(shift, len(rows)) for shift in (a + b).tolist()]
+    above, below = (
+        [rows.setdefault(s, len(rows)) for s in each.tolist()] for each in (upper, lower)
+    )
     logs = loggamma(np.add.outer(list(rows), z))
-    log_ratio = logs.take(above, axis=0) - logs.take(below, axis=0)
-    power, far = (b + 1)[:, None], _far(z).nonzero()[0]
-    if far.size:
-        log_ratio[:, far] = _stirling_ratio(np.add.outer(a - 1, z[far]), power)
-    return np.exp(log_ratio + gammaln(power))
+    ratios = logs.take(above, axis=0) - logs.take(below, axis=0)
+    if (far := _far(z).nonzero()[0]).size:
+        ratios[:, far] = _stirling_ratio(np.add.outer(upper, z[far]), (lower - upper)[:, None])
+    return ratios
 
 
 def relative_rounding(z: Complex) -> Real:

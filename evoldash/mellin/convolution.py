@@ -6,12 +6,13 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Complex, Real
-from .null_rules import as_real, least_bound, null_rules
+from .null_rules import as_real, null_rules
 from .spline import Block, SplineRule
-from .trapezoid import OWN_ROUNDING, gain_of
+from .trapezoid import gain_of
 
 _MOST_KEPT = 2_000_000  # weights, at 16 bytes each
-_ROUNDING = 2e-14
+# Relative: of a result, and of the terms of a null rule.
+_OWN_ROUNDING, _ROUNDING = 2e-13, 2e-14
 
 
 class Response(NamedTuple):
@@ -60,7 +61,7 @@ class Convolution:
         for response, summed, leak in zip(self._responses, sums, leaks, strict=True):
             shape = (-1, *response.matrix.shape[:2], members, rule.t.size)
             values, *doubts = np.moveaxis(summed, 0, -1).reshape(shape)
-            errors = sum(map(abs, doubts)) + OWN_ROUNDING * abs(values) + np.moveaxis(leak, 0, -1)
+            errors = sum(map(abs, doubts)) + _OWN_ROUNDING * abs(values) + np.moveaxis(leak, 0, -1)
             results.append(np.array([values, errors]))
         return results
 
@@ -105,9 +106,8 @@ def _doubt(rule: SplineRule, matrix: Complex, rough: float) -> Real:
             np.ascontiguousarray(matrix[..., nodes]),
             null_rules(band, nearest, 1 / (band.z - 1)),
         )
-        bounds = least_bound(part.reshape(-1, band.count).view(float) @ null).reshape(
-            part.shape[:3]
-        )
+        sums = (part.reshape(-1, band.count).view(float) @ null).view(complex)
+        bounds = abs(sums).min(axis=0).reshape(part.shape[:3])
         sizes = abs(part) @ np.hypot(*null[0, :, 0].reshape(-1, 2).T)
         sound = bounds.max(axis=(0, 2)) <= (rough + _ROUNDING) * sizes.max(axis=(0, 2))
         gain = np.where(sound, gain_of(band), 1.0)

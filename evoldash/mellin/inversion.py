@@ -18,8 +18,8 @@ FLOOR = 1e-4
 RTOL_RANGE = (1e-14, 0.1)
 ATTEMPTS = 4
 _EPSILON = float(np.finfo(float).eps)
-# Of the tolerance. The bound on a wrong node is far above the error if there is none, so it
-# counts only from here on.
+# The bound on a wrong node is far above the error if there is none. So it counts in full from the
+# first share of the tolerance on, and otherwise by the second share.
 _HARMLESS, _ALWAYS = 0.01, 1e-3
 _KEPT_RULES = 4
 _MOST_SHARED_X = 2000
@@ -108,21 +108,22 @@ class Inverter:
         """A rule that is `alone` has no second one to expose a wrong node."""
         results, cases = moments.shape
         both, worst = np.empty((2, results, cases, rule.size)), np.empty((cases, rule.size))
-        harmless = _HARMLESS * self._rtol
         for samples in moments.samples(rule.z, self._rtol, attempt):
             chosen = as_slice(samples.cases)
             part, in_place = both[:, :, chosen], isinstance(chosen, slice)
             flat = (part if in_place else np.empty(part.shape)).reshape(2, results, -1)
             _sum_into(flat, samples, rule)
-            scale = self._yardstick(flat[0])
+            errors, per_size = flat[1], self._yardstick(flat[0])
+            np.reciprocal(per_size, out=per_size)
+            wrong, own = rule.at_bands(samples.rows, samples.mixing.matrix)
             if alone:
-                bound = rule.wrong_node(samples.rows, samples.mixing.matrix)
-                share = np.divide(bound, scale, out=scratch("share", *scale.shape))
-                np.clip(share, _ALWAYS * harmless, harmless, out=share)
-                share *= bound
-                share *= 1 / harmless
-                flat[1] += share
-            worst[chosen] = np.divide(flat[1], scale, out=scale).max(axis=0).reshape(-1, rule.size)
+                share = wrong * per_size.reshape(-1, rule.size).dot(rule.spread.T)
+                own += wrong * np.where(share > _HARMLESS * self._rtol, 1, _ALWAYS)
+            errors += own.dot(rule.spread, out=scratch("term", len(own), rule.size)).reshape(
+                results, -1
+            )
+            per_size *= errors
+            worst[chosen] = np.maximum.reduce(per_size).reshape(-1, rule.size)
             if not in_place:
                 both[:, :, chosen] = flat.reshape(part.shape)
         return Inverse(both[0], both[1], worst)
@@ -141,21 +142,21 @@ def _sum_into(out: Real, samples: Samples, rule: Trapezoid) -> None:
     """Values and errors. These come from the rule's step, the moments' own errors and rounding."""
     rows, mixing = samples.rows, samples.mixing
     shifts = None if samples.deviations is None else rule.sums(samples.deviations)[0].copy()
-    fine, doubt = sums = rule.sums(rows)
+    sums = rule.sums(rows)
+    fine, doubt = sums[0], sums[1]
     # Scaling the error down presumes that the rule of twice the step is converging. Where it is
     # far off, the nodes do not resolve the integrand, and nothing can be presumed.
     coarse = abs(np.add.reduce(doubt))
-    share = np.minimum(coarse / (abs(fine).max(axis=0) + 1e-300), 1)
+    share = np.minimum(coarse / (np.maximum.reduce(abs(fine)) + 1e-300), 1)
     unresolved = (coarse * share * share * share).ravel()
     doubt *= rule.gain
     if shifts is not None:
         doubt[: len(shifts)] += shifts
     errors = np.matmul(mixing.matrix, sums.reshape(2, len(rows), -1), out=out)[1]
     np.abs(errors, out=errors)
-    errors += (rule.own_rounding * abs(out[0]).reshape(-1, rule.size)).reshape(errors.shape)
 
     sizes = np.abs(rows, out=scratch("term", *rows.shape))
-    largest = np.array([sizes[group].max(axis=0, initial=0) for group in mixing.groups])
+    largest = np.array([np.maximum.reduce(sizes[group], initial=0) for group in mixing.groups])
     largest *= rule.noise + samples.rounding
     leaks = rule.bound(largest.reshape(-1, rule.z.size)).reshape(len(largest), -1)
     errors += mixing.shares.dot(leaks + unresolved, out=scratch("term", *errors.shape))

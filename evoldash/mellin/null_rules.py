@@ -33,8 +33,3 @@ def null_rules(band: Band, t: float, factor: Complex | float = 1.0) -> Real:
 def as_real(weights: Complex) -> Real:
     """Such that Im Σ weight · moment is a plain dot product with the moments' parts."""
     return np.ascontiguousarray(1j * weights.conj()).view(float)
-
-
-def least_bound(sums: Real) -> Real:
-    """From (frequencies, ..., 2 · bands) to (..., bands)."""
-    return np.minimum.reduce(abs(sums.view(complex)))

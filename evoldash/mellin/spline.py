@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Complex, Real
+from ..arrays import Complex, Real, complex_exp
 from .hyperbola import band_for_range
 from .moments import Size
 
@@ -76,7 +76,7 @@ class SplineRule:
             knots = np.flatnonzero(bands == band)
             first, stop = max(int(knots[0]) - 1, 0), int(knots[-1]) + 1
             s, factor = self.z[self.nodes[band]] - 1, self.bands[band].weights
-            waves = np.exp(distances[knots, None] * s) * factor
+            waves = complex_exp(distances[knots, None] * s) * factor
             weights = np.zeros((stop - first, 4, s.size), dtype=complex)
             whole = (knots > 0) & (knots <= near)
             pieces = knots[whole] - 1

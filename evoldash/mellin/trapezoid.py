@@ -7,16 +7,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from ..arrays import Complex, Index, Real, as_slice
+from ..arrays import Complex, Index, Real, as_slice, complex_exp
 from ..scratch import scratch
 from .hyperbola import Band, Layout
-from .null_rules import as_real, least_bound, null_rules
+from .null_rules import as_real, null_rules
 
 # Halving the step multiplies the error by exp(−π·strip/step). The strip assumed here is narrower
 # than the one the step was chosen for, which makes the estimate an upper one.
 _SAFE_STRIP = 0.5
-# Relative, of a row's own moments near a saddle that lies far to the right, as they hold ln Γ.
-OWN_ROUNDING = 2e-13
+_OWN_ROUNDING = 1e-14
 _SMALL_PRODUCT = 40_000
 _FEW_NODES = 150
 _SUM_AND_DIFFERENCE = np.array([[1.0, 1.0], [1.0, -1.0]])
@@ -38,31 +37,31 @@ class Trapezoid:
 
     `gain` scales the difference from the rule of twice the step down to the error of this rule.
     Summing `noise` times the moments' sizes bounds the error from rounding, and from the tail,
-    for which the last node of each band stands.
+    for which the last node of each band stands. `spread` holds x^(1−z) at the vertex of each band,
+    for the x that it serves.
     """
 
     def __init__(self, layouts: Sequence[Layout], x: Real) -> None:
         self.size = x.size
         self.z = z = np.concatenate([layout.band.z for layout in layouts])
         self.noise = np.finfo(float).eps * (4 + 2 * np.log1p(abs(z)))
-        self.gain, self.own_rounding = np.empty((2, x.size))
+        self.gain = np.empty(x.size)
         self._blocks: list[_Block] = []
-        self._at_vertices = np.zeros((len(layouts), x.size))
-        nodes, logs, nulls = slice(0, 0), np.log(x), []
+        self.spread = np.zeros((len(layouts), x.size))
+        nodes, logs, checks = slice(0, 0), np.log(x), []
         for i, (band, members) in enumerate(layouts):
             nodes = slice(nodes.stop, nodes.stop + band.count)
             self.gain[members] = gain_of(band)
-            self.own_rounding[members] = OWN_ROUNDING * min(0.3 + band.contour.gap / 25, 2)
             self.noise[nodes.stop - 1] = 1.0
-            powers = np.exp((1 - z[nodes]) * logs[members, None])
+            powers = complex_exp((1 - z[nodes]) * logs[members, None])
             weights = powers * band.weights
             halves = np.ascontiguousarray(as_real(weights).T).reshape(2, band.count, -1)
             self._blocks.append(_Block(nodes, as_slice(members), halves, abs(weights).T))
-            self._at_vertices[i, members] = powers[:, 0].real
-            nulls.append(null_rules(band, -logs[members].max()))
-        self._nulls = np.zeros((len(nulls[0]), 2 * z.size, 2 * len(layouts)))
-        for i, (block, null) in enumerate(zip(self._blocks, nulls, strict=True)):
-            self._nulls[:, 2 * block.nodes.start : 2 * block.nodes.stop, 2 * i : 2 * i + 2] = null
+            self.spread[i, members] = powers[:, 0].real
+            checks.append(_checks(band, -logs[members].max()))
+        self._checks = np.zeros((len(checks[0]), 2 * z.size, 2 * len(layouts)))
+        for i, ((nodes, *_), own) in enumerate(zip(self._blocks, checks, strict=True)):
+            self._checks[:, 2 * nodes.start : 2 * nodes.stop, 2 * i : 2 * i + 2] = own
 
     def sums(self, moments: Complex) -> Real:
         """From (..., nodes) to (2, ..., x): the rule, and how far that of twice the step is off.
@@ -78,16 +77,16 @@ class Trapezoid:
         small = self._is_small(uncertainties)
         return uncertainties.dot(self._whole[1]) if small else self._bound(uncertainties)
 
-    def wrong_node(self, rows: Complex, mixing: Real) -> Real:
-        """The most that one wrong node can have added to each mixture of (rows, cases, nodes).
+    def at_bands(self, rows: Complex, mixing: Real) -> tuple[Real, Real]:
+        """Two errors of each mixture of (rows, cases, nodes), as (mixtures · cases, bands).
 
-        The shape is (mixtures, cases · x). The next call may overwrite it.
+        They are the most that one wrong node can have added, and the mixture's own rounding.
+        Times `spread`, they are errors at each x.
         """
-        sums = rows.reshape(-1, self.z.size).view(float) @ self._nulls
-        bounds = least_bound(mixing @ sums.reshape(len(sums), len(rows), -1))
-        bounds = bounds.reshape(-1, len(self._blocks))
-        result = scratch("term", len(bounds), self.size)
-        return bounds.dot(self._at_vertices, out=result).reshape(len(mixing), -1)
+        sums = rows.reshape(-1, self.z.size).view(float) @ self._checks
+        mixed = mixing @ sums.reshape(len(sums), len(rows), -1)
+        sizes = abs(mixed.view(complex)).reshape(len(sums), -1, len(self.spread))
+        return np.minimum.reduce(sizes[:-1]), sizes[-1]
 
     def _is_small(self, rows: Complex) -> bool:
         return rows.size * self.size <= _SMALL_PRODUCT and rows.shape[1] <= _FEW_NODES
@@ -111,6 +110,15 @@ class Trapezoid:
         for nodes, members, _, sizes in self._blocks:
             _product_into(result, members, uncertainties[:, nodes], sizes)
         return result
+
+
+def _checks(band: Band, t: float) -> Real:
+    """The null rules, and one more pair that gives the rounding in the term at the vertex."""
+    nulls = null_rules(band, t)
+    rounding = np.zeros_like(nulls[:1])
+    # The moments hold ln Γ, which grows with z, and so does its rounding.
+    rounding[0, 0, 0] = min(_OWN_ROUNDING * (1 + band.contour.gap / 4), 6e-13) * band.contour.gap
+    return np.concatenate([nulls, rounding])
 
 
 def _product_into(result: Real, columns: Index | slice, left: Real, right: Real) -> None:

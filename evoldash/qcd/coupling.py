@@ -28,14 +28,13 @@ def _physical(a: Real) -> Real:
 
 def exact(t: Real, a0: float, beta: Beta) -> Real:
     """The solution of the truncated beta function (eq. 8.3, and its three-loop analogue)."""
-    y = 1 / a0 + beta[0] * t
     if len(beta) == 2:
         # With v = 1 + β0/(β1 a), eq. 8.3 reads v − ln v = c, which Wright's ω function inverts.
         b1 = beta[1] / beta[0]
-        c = y / b1 + (1 - math.log1p(1 / (a0 * b1)))
-        y = -b1 * (wrightomega(-np.maximum(c, 1) - 1j * math.pi).real + 1)
-    elif len(beta) == 3:
-        y = _three_loops(t, 1 / a0, beta)
+        c = (1 / (a0 * b1) + 1 - math.log1p(1 / (a0 * b1))) + beta[0] / b1 * t
+        y = -b1 * (wrightomega(-1j * math.pi - np.maximum(c, 1)).real + 1)
+    else:
+        y = _three_loops(t, 1 / a0, beta) if len(beta) == 3 else 1 / a0 + beta[0] * t
     return np.where(t == 0, a0, 1 / np.where(y >= 1 / _LARGEST, y, np.nan))
 
 

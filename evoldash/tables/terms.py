@@ -13,10 +13,13 @@ from ..evolution.evolution import Evolution, Growth
 from ..evolution.propagator import Composed
 from ..evolution.state import State, active_columns
 from ..inputs.terms import TermSums, many_moments
-from ..mellin.beta import relative_rounding
+from ..mellin.beta import beta_moments, relative_rounding
+from ..mellin.gamma_table import GammaTable
 from ..mellin.moments import Mixing, Samples, Size
 from ..scratch import scratch
 from .readings import PARTONS, Reading
+
+_TIGHTEST_FROM_TABLE = 1e-8
 
 
 class EvolvedTerms(NamedTuple):
@@ -45,10 +48,20 @@ class EvolvedTerms(NamedTuple):
         return typical_size(growth, pole, 3 + 4 * int((min(powers) - 2) / 4), steepest)
 
     def samples(self, z: Complex, rtol: float, attempt: int) -> Iterator[Samples]:
-        start, cancelled = self.terms.moments_and_cancellation(z)
-        rounding = cancelled * _rounding(z.tobytes())
+        each, rounding = self.of_terms(self.terms.a, self.terms.b, z, rtol, attempt)
+        start, cancelled = self.terms.moments_and_cancellation(each)
+        rounding = cancelled * rounding
         for scales, state in self.evolution(start, z, rtol, attempt):
             yield _samples(scales, state, self.reading, rounding)
+
+    def of_terms(
+        self, a: Real, b: Real, z: Complex, rtol: float, attempt: int
+    ) -> tuple[Complex, Real]:
+        """The moments of x^a (1−x)^b, and their relative rounding."""
+        packed = z.tobytes()
+        if self.evolution.reused and not attempt and rtol >= _TIGHTEST_FROM_TABLE:
+            return _gamma_table(packed).beta_moments(a, b), _rounding(packed, 3)
+        return _beta_moments(a.tobytes(), b.tobytes(), packed), _rounding(packed, 1)
 
 
 class EvolvedBatch(NamedTuple):
@@ -66,8 +79,11 @@ class EvolvedBatch(NamedTuple):
 
     def samples(self, z: Complex, rtol: float, attempt: int) -> Iterator[Samples]:
         first, inputs = self.each[0], np.arange(len(self.each))
-        start, cancelled = many_moments([each.terms for each in self.each], z)
-        rounding = cancelled * _rounding(z.tobytes())
+        sums = [each.terms for each in self.each]
+        a, b = np.concatenate([s.a for s in sums]), np.concatenate([s.b for s in sums])
+        each, rounding = first.of_terms(a, b, z, rtol, attempt)
+        start, cancelled = many_moments(sums, each)
+        rounding = cancelled * rounding
         propagator = first.evolution.propagator(z, rtol)
         assert isinstance(propagator, Composed)
         for leg, state in propagator.many(start):
@@ -76,7 +92,7 @@ class EvolvedBatch(NamedTuple):
 
 
 def _samples(cases: Index, state: State, reading: Reading, rounding: Real) -> Samples:
-    present, mixing = _mixing(reading, state.nf, state.odd.any(axis=(1, 2)).tobytes())
+    present, mixing = _mixing(reading, state.nf, np.logical_or.reduce(state.odd, (1, 2)).tobytes())
     shape = mixing.matrix.shape[1], cases.size, 2 * state.odd.shape[-1]
     rows = scratch("rows", *shape).view(complex)
     np.concatenate([state.even[:, 0], state.odd.take(present, axis=0)], out=rows)
@@ -113,8 +129,21 @@ def _grown(of_input: Function, growth: Growth, c: Real) -> Real:
 
 
 @lru_cache(maxsize=64)
-def _rounding(packed_z: bytes) -> Real:
-    return relative_rounding(np.frombuffer(packed_z, dtype=complex))
+def _rounding(packed_z: bytes, factor: int) -> Real:
+    return factor * relative_rounding(np.frombuffer(packed_z, dtype=complex))
+
+
+@lru_cache(maxsize=8)
+def _gamma_table(packed_z: bytes) -> GammaTable:
+    return GammaTable(np.frombuffer(packed_z, dtype=complex))
+
+
+@lru_cache(maxsize=2)
+def _beta_moments(packed_a: bytes, packed_b: bytes, packed_z: bytes) -> Complex:
+    """Kept for an input that is evolved again with another theory."""
+    return beta_moments(
+        np.frombuffer(packed_a), np.frombuffer(packed_b), np.frombuffer(packed_z, dtype=complex)
+    )
 
 
 @lru_cache(maxsize=256)

@@ -8,6 +8,8 @@ import pytest
 from scipy.special import i0
 
 import evoldash as ed
+from evoldash.arrays import complex_exp
+from evoldash.mellin.gamma_table import GammaTable
 from evoldash.mellin.inversion import Inverter
 from evoldash.mellin.moments import Moments
 from evoldash.studies.contour import study_contour
@@ -53,3 +55,23 @@ def test_work_arrays_are_not_shared_between_results_or_threads():
 def test_an_evolver_can_be_sent_to_another_process():
     evolver = ed.Evolver(ed.Theory(), 2, 0.1, 10)
     assert evolver(TOY) == pickle.loads(pickle.dumps(evolver))(TOY)
+
+
+@pytest.mark.parametrize("x", [1e-7, 0.5, 0.999])
+def test_the_gamma_table_against_thirty_digits(x):
+    mpmath = pytest.importorskip("mpmath")
+    rng = np.random.default_rng(3)
+    a, b = np.append(rng.uniform(-0.2, 3, 4), 0.0625), np.append(rng.uniform(-0.9, 25, 4), 3.0)
+    z = Inverter(np.array([x]), 1e-6).first_rule(Moments(lambda z: z**-4, 1.25).size(0)).z[::5]
+    with mpmath.workdps(30):
+        exact = [
+            [complex(mpmath.beta(mpmath.mpc(at) + p - 1, mpmath.mpf(q) + 1)) for at in z]
+            for p, q in zip(a, b, strict=True)
+        ]
+    np.testing.assert_allclose(GammaTable(z).beta_moments(a, b), exact, rtol=2e-12)
+
+
+def test_the_faster_exponential_is_as_exact():
+    rng = np.random.default_rng(4)
+    z = rng.uniform(-600, 600, 3000) + 1j * np.pi * rng.choice([0, 0.5, 1, 7.3, 1e4 / 3], 3000)
+    np.testing.assert_allclose(complex_exp(z), np.exp(z), rtol=2e-15)

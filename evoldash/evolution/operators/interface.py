@@ -12,6 +12,7 @@ from ...qcd.coupling import lambda_formula
 from ...qcd.splitting import Kernels
 
 _POINTS, _WEIGHTS = (part / 2 for part in roots_legendre(24))
+_FROM_THE_END = _POINTS - 0.5
 
 
 @dataclass(frozen=True)
@@ -38,8 +39,13 @@ class Span:
         """φ_k in dE/ds = Σ_k φ_k P_k E, with k on a new last axis."""
         a = self.coupling(s)
         rates = np.empty((*s.shape, len(self.beta)))
-        series = sum((beta * a**k for k, beta in enumerate(self.beta[1:], 1)), self.beta[0])
-        rates[..., 0] = a * np.exp(s) if self.in_lambda else -1 / series
+        if self.in_lambda:
+            rates[..., 0] = a * np.exp(s)
+        else:
+            series: Real | float = self.beta[-1]
+            for beta in self.beta[-2::-1]:
+                series = beta + a * series
+            rates[..., 0] = -1 / series
         for k in range(1, len(self.beta)):
             np.multiply(rates[..., k - 1], a, out=rates[..., k])
         return rates
@@ -52,7 +58,7 @@ class Span:
     def integrals(self, starts: Real | float, ends: Real) -> Real:
         """∫ φ_k ds, to rounding: the rates are smooth far beyond any span."""
         lengths = (ends - starts)[..., None]
-        return lengths * (_WEIGHTS @ self.rates(ends[..., None] + lengths * (_POINTS - 0.5)))
+        return lengths * (_WEIGHTS @ self.rates(ends[..., None] + lengths * _FROM_THE_END))
 
 
 class Solver(Protocol):

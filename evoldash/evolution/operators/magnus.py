@@ -17,7 +17,7 @@ from functools import lru_cache
 import numpy as np
 from scipy.special import roots_legendre
 
-from ...arrays import Complex, Index, Real
+from ...arrays import Complex, Index, Real, complex_exp
 from ...qcd.splitting import Kernels, commutator_indices
 from .interface import Span, weighted
 from .matrices import exponential, hyperbolic, identity, product, running_products
@@ -40,7 +40,7 @@ class Magnus:
     stride: float
 
     def non_singlet(self, kernels: Kernels, span: Span) -> Complex:
-        return np.exp(weighted(span.totals, kernels.non_singlet))
+        return complex_exp(weighted(span.totals, kernels.non_singlet))
 
     def singlet(self, kernels: Kernels, span: Span) -> Complex:
         if len(kernels.beta) == 1:

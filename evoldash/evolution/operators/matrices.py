@@ -25,12 +25,13 @@ def commutator(left: Complex, right: Complex) -> Complex:
     return product(left, right) - product(right, left)
 
 
-def adjugate(matrix: Complex) -> Complex:
-    return np.array([[matrix[1, 1], -matrix[0, 1]], [-matrix[1, 0], matrix[0, 0]]])
-
-
-def determinant(matrix: Complex) -> Complex:
-    return matrix[0, 0] * matrix[1, 1] - matrix[0, 1] * matrix[1, 0]
+def inverse_of(matrix: Complex) -> Complex:
+    result = matrix[::-1, ::-1].swapaxes(0, 1) * (
+        1 / (matrix[0, 0] * matrix[1, 1] - matrix[0, 1] * matrix[1, 0])
+    )
+    result[0, 1] *= -1
+    result[1, 0] *= -1
+    return result
 
 
 def half_gap_squared(matrix: Complex) -> Complex:
