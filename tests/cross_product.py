@@ -10,6 +10,7 @@ import numpy as np
 
 import evoldash as ed
 from evoldash.formats.lhapdf.member import PDG_IDS
+from evoldash.inputs.grid import Grid
 from evoldash.qcd.kinds import KINDS
 from evoldash.tables.readings import PARTONS, reading_of
 from evoldash.tables.table import yardstick
@@ -135,16 +136,14 @@ def _as_grid(source, x_min):
 
 
 def _by_spline(route, call, case, function, expected):
-    """The tolerance holds for the spline, which meets its function to 3e-8.
-
-    Going down magnifies the difference, so there it is measured on a spline with other knots.
-    """
-    slack = 3e-7
-    if case.q.min() < case.source.q0:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore", ed.AccuracyWarning)
-            one, other = (call(f)[0] for f in (function, _as_grid(case.source, case.x.min() / 37)))
-        slack = max(1e-5, 10 * (abs(one - other) / yardstick(one)).max())
+    """The tolerance holds for the spline, whose own error is bounded by that of half its knots."""
+    x, values = (each[..., ::-2][..., ::-1] for each in (function.grid.x, function.grid.values))
+    with warnings.catch_warnings():
+        warnings.simplefilter("ignore", ed.AccuracyWarning)
+        fine, coarse = (
+            call(f)[0] for f in (function, ed.Input.of_grid(function.q0, Grid(x, values)))
+        )
+    slack = 1e-7 + (abs(fine - coarse) / yardstick(fine)).max(axis=(0, 1))
     return _judged(route, lambda: call(function), expected, case.rtol, slack)
 
 

@@ -57,18 +57,18 @@ def _density(digits: Real, least: float = 0.0) -> Real:
 
 
 def lay_out(
-    x: Real, model: Size, *, accuracy: float, loss: float, variant: int = 0
+    x: Real, model: Size, *, accuracy: float, loss: float, attempt: int = 0
 ) -> list[Layout]:
     """Cover every x in (0, 1) with as few hyperbolas as cancellation allows.
 
     On a hyperbola the integrand is at most exp(`loss`) times its size at the saddle, and the rule
-    aims at `accuracy` relative to the latter. No two values of `variant` share a node.
+    aims at `accuracy` relative to the latter. No two values of `attempt` share a node.
     """
     pole, log_size, power, fall = model
     t = -np.log(x)
     margin = _RUNGS_PER_OCTAVE
     top = math.ceil(_RUNGS_PER_OCTAVE * math.log2(500 / t.min())) + margin
-    rungs = np.arange(-8 * _RUNGS_PER_OCTAVE, top + 1) + _SHIFT * (1 + 2 * variant)
+    rungs = np.arange(-8 * _RUNGS_PER_OCTAVE, top + 1) + _SHIFT * (1 + 2 * attempt)
     gaps = 2.0 ** (rungs / _RUNGS_PER_OCTAVE)
     size = t[:, None] * gaps + (log_size(pole + gaps) + np.log(gaps))[:, None]
     excess = (size - size.min(axis=2, keepdims=True)).max(axis=0)
@@ -84,12 +84,14 @@ def lay_out(
 
     # The phase turns by at most 2.3 between nodes. Near 2π, every step would agree on a wrong sum.
     least = WIDTH * power / 2.3
+    # After two misses, the model itself is in doubt.
+    distrust = max(attempt / 2 + 0.5, 1)
     layouts = []
     waiting = np.arange(x.size)
     while waiting.size:
         served = allowed[waiting, highest[waiting].min()]
         members, waiting = waiting[served], waiting[~served]
-        density = _density(digits[members].max(axis=0), least)
+        density = _density(digits[members].max(axis=0), least) * distrust
         counts = 2 * np.ceil((reach[members].max(axis=0) * density + 1) / 2)
         rung = np.where(allowed[members].all(axis=0), counts, np.inf).argmin()
         contour = Hyperbola(pole, float(gaps[rung]))

@@ -39,7 +39,7 @@ def bands_for(x: Real, size: Size, rtol: float, attempt: int = 0) -> list[Layout
     """Each further attempt aims at two more digits, and lets less cancel."""
     headroom = math.log(rtol * FLOOR / (100 * _EPSILON)) - 2 * attempt
     loss = min(max(headroom, 1.0), 4.0 if attempt else 6.0)
-    return lay_out(x, size, accuracy=rtol * FLOOR / 100**attempt, loss=loss, variant=attempt)
+    return lay_out(x, size, accuracy=rtol * FLOOR / 100**attempt, loss=loss, attempt=attempt)
 
 
 @lru_cache(maxsize=16)
