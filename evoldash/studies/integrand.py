@@ -12,7 +12,6 @@ from ..mellin.contours import Hyperbola, Parabola
 from ..mellin.inversion import bands_for
 from ..mellin.invert import inverted
 from ..mellin.moments import Moments
-from ..tables.evolved import Evolved
 
 X_RANGE = (1e-12, 0.99999)
 REFERENCE_RTOL = 1e-8
@@ -54,8 +53,7 @@ def reference_value(integrand: Integrand) -> tuple[float, float]:
 
 def cautions_about(integrand: Integrand) -> list[str]:
     """Those that the input and the theory carry, and those of the reference value."""
-    moments = integrand.moments
-    carried = moments.cautions_at(integrand.x) if isinstance(moments, Evolved) else ()
+    carried = integrand.moments.cautions_at(integrand.x)
     return list(dict.fromkeys([*carried, *_reference(integrand)[2]]))
 
 

@@ -2,7 +2,7 @@
 
 import itertools
 from collections import defaultdict
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import astuple, dataclass, replace
 from functools import cache
 from typing import NamedTuple
@@ -187,9 +187,23 @@ def kosower_table(method: Kosower, request: Request, source: Input) -> Table:
         missed = itertools.compress(DISTRIBUTIONS, map(np.any, errors > limit * sizes))
         table.when_read = {name: f"{complaint} for {name}. See table.error." for name in missed}
     else:
-        cautions += request.misses(errors, sizes, complaint, limit)
+        for miss in request.misses(errors, sizes, complaint, limit):
+            count = 0
+            if source.grid:
+                by_fit = abs(_converged(request, by_form, nf0) - reference)
+                count = (np.minimum(by_fit, errors) > limit * sizes).sum()
+            blame = f" In {count} of them the fit that it runs on is that far from the grid itself."
+            cautions += (miss + blame * bool(count),)
     table.cautions = (*announced(cautions), *table.when_read.values())
     return table
+
+
+def _converged(request: Request, by_form: Mapping[Input, list[int]], nf0: int) -> Real:
+    """What the rule tends to: at each x, the default method's result for the fit."""
+    values = np.zeros((len(DISTRIBUTIONS), request.q.size, request.x.size))
+    for form, columns in by_form.items():
+        values[..., columns] = default_arrays(request, [form], nf0)[0][0][..., columns]
+    return values
 
 
 def _sizes(reference: Real, resolved: Real) -> Real:

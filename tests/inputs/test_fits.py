@@ -89,3 +89,18 @@ def test_the_polarised_gluon_of_jam_has_no_invented_pole():
     by_rule, exact = (ed.evolve(source, theory, 1e-3, 10, method=m) for m in (ed.Kosower(8), None))
     assert by_rule["g"] == pytest.approx(exact["g"], rel=0.01)
     assert ed.evolved_moments(source, theory, "g", 10).pole < 1.1
+
+
+def test_the_rule_says_when_it_is_the_fit_that_is_off():
+    def gluon(ripple):
+        return {"g": lambda x: (1 - x) ** 5 * (1 + ripple * math.sin(9 * math.log(x)))}
+
+    said = []
+    for ripple, nodes in ((0.2, 16), (0.0, 1)):
+        source = ed.Input.from_function(gluon(ripple), 2, 1e-4)
+        with pytest.warns(ed.AccuracyWarning, match="Kosower's rule"):
+            table = ed.evolve(source, SPIN, [0.003, 0.01, 0.9], 2.5, method=ed.Kosower(nodes))
+            dict(table)
+        said.append(" ".join(table.cautions))
+    assert "the fit that it runs on is that far from the grid" in said[0]
+    assert "fit" not in said[1]
