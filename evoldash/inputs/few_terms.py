@@ -110,7 +110,7 @@ class _Problem:
         return self.refined(starts)
 
     def search(self, seed: int) -> _Trials | None:
-        before, found = 1.0, self.first()
+        before, found = float(np.sqrt(np.mean(self.target**2))), self.first()
         while not (misfit := found.misfits.item()) < max(_EXACT, min(_ROUNDED, before / _COLLAPSE)):
             if found.weights.size >= min(_MOST_TERMS, self.target.size // _POINTS_PER_TERM):
                 return None

@@ -50,7 +50,7 @@ class Verdict:
 
     @property
     def passed(self) -> bool:
-        """Whether the number is within the tolerance, and not by luck."""
+        """Whether the number is within the tolerance, from no fewer nodes than are needed."""
         return self.grade == "good" and self.needed is not None and self.needed <= self.nodes
 
     @property
@@ -127,7 +127,7 @@ def _about_the_number(study: ContourStudy, nodes: int, error: float) -> tuple[st
         return "fair", f"In doubt: the true value is itself known only to {two_digits(doubt)}."
     if abs(error) <= tolerance:
         counts, errors = study.convergence
-        lucky = by_fit or (not study.scheme.tuned and (errors[counts > nodes] > tolerance).any())
+        lucky = by_fit or not (study.scheme.tuned or (errors[counts > nodes] <= tolerance).all())
         return "good", f"Within the tolerance{', but by luck' * bool(lucky)}. {by_fit}".strip()
     if not by_fit and abs(of_rule) <= tolerance:
         by_fit = f"The fit accounts for {two_digits(misfit_of(integrand))} of that."
@@ -138,10 +138,8 @@ def _about_the_number(study: ContourStudy, nodes: int, error: float) -> tuple[st
 
 def _about_the_contour(study: ContourStudy, nodes: int, is_within: bool) -> str:
     """It is called good only beside a number that is."""
-    needed, aim = (
-        study.needed,
-        brief(study.tolerance) + " on the fit" * rests_on_a_fit(study.integrand),
-    )
+    needed = study.needed
+    aim = brief(study.tolerance) + " on the fit" * rests_on_a_fit(study.integrand)
     if needed is None and study.scheme.tuned:
         return f"No tuned rule was found that reaches {aim} around this x."
     if needed is None:

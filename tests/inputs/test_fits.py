@@ -49,6 +49,8 @@ def test_what_is_no_formula_is_not_taken_for_one():
     x = usual_knots(1e-6)[::2]
     y = np.log(x) ** 2 * (1 - x) ** 3
     assert few_terms(x, y, y + 1e-6, []) is None
+    noise = np.random.default_rng(0).normal(0, 6e-6, x.size)
+    assert few_terms(x, noise, np.ones_like(x), []) is None
 
 
 def test_the_sea_cancels_exactly_in_the_valence_of_a_formula():
