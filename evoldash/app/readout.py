@@ -26,7 +26,7 @@ def readout(lab: Lab) -> str:
     if lab.verdict is None:
         return f'<div class="readout">{place} is <b>{exact}</b>. No contour is shown.</div>'
     study, verdict = lab.studies[0], lab.verdict
-    origin = "The grid's own" if rests_on_a_fit(lab.integrand) else "Converged"
+    origin = ", from the grid itself" * rests_on_a_fit(lab.integrand)
     figures = " ".join(
         f'<span title="{_EXPLAINED[name]}">{name} <b>{value}</b></span>'
         for name, value in verdict.figures.items()
@@ -38,7 +38,7 @@ def readout(lab: Lab) -> str:
         )
     return (
         f'<div class="readout">{place}: <b>{verdict.value:.7g}</b> from {count}, relative error '
-        f"<b>{verdict.error:.1e}</b>. {origin}: {exact}.<br>"
+        f"<b>{verdict.error:.1e}</b>. Converged: {exact}{origin}.<br>"
         f'<span class="grade {verdict.grade}">{LABELS[study.key]}</span> '
         f'{html.escape(verdict.sentence)}<div class="figures">{figures}</div></div>'
     )
