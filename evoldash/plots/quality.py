@@ -42,7 +42,8 @@ def quality_map(result: QualityMap, by_nodes: bool) -> Chart:
         value, words = _reading(cell, by_nodes)
         rank = bisect.bisect_left(edges, value)
         i, j = MAP_X.index(cell.x), result.scales.index(cell.q)
-        reading = cell.problem or f"{words} ({what})"
+        reading = cell.problem or f"{words} ({what})" + f". {cell.about_fit}" * bool(cell.about_fit)
+        words += "*" * bool(cell.about_fit)
         note = f"{variable} = {cell.x:g}, Q = {cell.q:g} GeV: {reading}"
         corners = i + 0.49 * np.array([-1, 1, 1, -1]), j + 0.48 * np.array([-1, -1, 1, 1])
         patches.append(Patch(note, *corners, _MISSING if cell.problem else _COLOURS[rank]))
@@ -83,4 +84,6 @@ def _about(result: QualityMap) -> str:
             "serves at other scales."
         )
     fit = " A contour needs a formula, so each column rests on a fit to the grid."
+    if any(cell.about_fit for cell in result.cells):
+        fit += " At a *, the fit is a cause: point at the cell."
     return f"{text}{fit * bool(subject.source.grid)} Click a cell to open it in the lab."

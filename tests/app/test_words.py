@@ -8,6 +8,9 @@ import pytest
 
 import evoldash as ed
 from evoldash import app
+from evoldash.plots.quality import quality_map
+from evoldash.studies.quality import Cell, QualityMap
+from evoldash.tables.evolved import Evolved
 
 from .. import sets
 from ..support import PAPER, TOY
@@ -98,6 +101,15 @@ def test_the_budget_states_its_own_trend():
 )
 def test_the_map_says_how_its_contour_is_made(choices, words):
     assert words in words_of(app.QualityView(app.Settings(**choices)))
+
+
+def test_the_map_marks_the_cells_that_a_fit_spoils():
+    subject = Evolved(TOY.on_grid(1e-3), PAPER, "g", 10.0)
+    cells = Cell(0.1, 10.0, 4, 1e-5), Cell(0.3, 10.0, 30, 0.1, about_fit="The fit is the cause.")
+    chart = quality_map(QualityMap("kosower", subject, 4, 2e-4, (10.0,), cells), by_nodes=True)
+    assert [text.text for text in chart.texts] == ["4", "30*"]
+    assert chart.patches[1].label.endswith("The fit is the cause.")
+    assert "At a *" in chart.caption
 
 
 def badges(source, theory=PAPER):

@@ -20,11 +20,11 @@ from ...plots.palette import place_of
 from ...plots.plane import PHASE_KEY, complex_plane, with_trail
 from ...plots.quadrature import along_contours, bracket, convergence
 from ...studies.comparison import what_changed
-from ...studies.contour import about_the_rule
+from ...studies.contour import GOOD_NODES, about_the_rule
+from ...studies.fitted import about_the_fit
 from ...studies.gallery import Specimen
 from ...studies.lab import Lab, run_lab
 from ...studies.landscape import PIXELS, SHARP_PIXELS, Landscape, close_up, survey
-from ...studies.published import about_the_fit
 from ...studies.schemes import LABELS, TUNED, vertex
 from ...studies.verdict import Verdict
 from ...tables.evolved import Evolved
@@ -173,8 +173,6 @@ class ContourLab(View):
     def _compute(self, s: Settings) -> Shown:
         own, aspect = s.own_parabola(), self._gestures.aspect
         lab = run_lab(s.integrand(), s.contours, s.nodes, s.q1, s.tolerance, own, aspect)
-        if isinstance(evolved := lab.integrand.moments, Evolved):
-            notify(*evolved.cautions_at(s.x))
         notify(*lab.problems)
         if window := self._gestures.window:
             lab = replace(lab, landscape=close_up(lab.landscape, lab.integrand, window, PIXELS))
@@ -182,8 +180,8 @@ class ContourLab(View):
         if isinstance(moments, Specimen):
             known = moments.inverse(lab.integrand.t)
             notes.append(f"{moments.story} Its closed form gives {known:.8g}.")
-        elif s.moments is None and s.source().grid:
-            notes.append(about_the_fit(s.source(), lab.integrand))
+        else:
+            notes.append(about_the_fit(lab.integrand))
         charts = {
             "plane": complex_plane(lab, handle_places(lab.draggable)),
             "integrand": along_contours(lab),
@@ -195,7 +193,8 @@ class ContourLab(View):
     def _present(self) -> None:
         s, lab = self.settings, self._lab
         self._reset.visible = any(getattr(s, name) is not None for name in OWN_CONTOUR)
-        good = lab and lab.verdict and lab.verdict.grade == "good" and not lab.problems
+        verdict = lab.verdict if lab and len(lab.studies) >= len(s.contours) else None
+        good = verdict and verdict.passed and (verdict.needed or 0) <= GOOD_NODES
         self._better.param.update(
             visible=bool(lab) and TUNED not in s.contours,
             label="Try for fewer nodes" if good else "Find a better contour",

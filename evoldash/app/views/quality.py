@@ -14,9 +14,8 @@ from ...plots.canvas import Canvas
 from ...plots.palette import label_of
 from ...plots.quality import quality_map
 from ...studies.contour import TOLERANCE_RANGE
-from ...studies.quality import MAP_X, Cell, QualityMap, map_scales, measure
+from ...studies.quality import MAP_X, Cell, QualityMap, map_cautions, map_scales, measure
 from ...studies.schemes import CONTOURS
-from ...tables.cautions import cautions_for
 from ...tables.evolved import Evolved
 from ..style import paragraph
 from ..view import Shown, View, notify
@@ -56,8 +55,8 @@ class QualityView(View):
         checks.scale("q1", s.q1)
         source, theory = s.source(), s.theory()
         scales = map_scales(source.q0)
-        notify(*cautions_for(source, theory, MAP_X, scales))
         rows = [Evolved(source, theory, s.distribution, q, s.quantity) for q in scales]
+        notify(*map_cautions(rows))
         empty = QualityMap(s.map_contour, rows[0], s.nodes, s.tolerance, scales, ())
         headline = f"How well does the contour serve {label_of(rows[0])}?"
         chart = quality_map(empty, s.map_shows == "nodes")
