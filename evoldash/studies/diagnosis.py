@@ -21,6 +21,7 @@ from .self_check import Mismatch, clear_above, mismatch, mismatch_across
 # figure if one of them truncates the solution. Just above a mass they differ by more.
 _MISMATCH, _BETWEEN_SOLUTIONS, _AT_A_MASS = 0.03, 0.06, 0.05
 _GROSS = 0.1  # on average
+_ON_A_MASS = 0.03  # a threshold this close to it is not shifted
 _SMALL_X = 3e-3
 # A cause must shrink a mismatch by this factor. A truncated solution may get no nearer than the
 # second, since it depends on where it starts.
@@ -79,14 +80,14 @@ class Diagnosis:
 
     def of_input(self, theory: Theory, q0: float) -> Iterator[Caution]:
         """What the grid holds at other scales, and evolution from `q0` cannot know."""
-        for quark, mass in self._heavy(theory):
-            if q0 >= mass > self._grid.onset(quark)[1] / 0.97 and self._mended(theory).masses:
+        first, mended = float(self._grid.knots[0]), self._mended(theory)
+        for quark, mass in self._heavy(mended):
+            if q0 >= mass and self._grid.onset(quark)[1] < (1 - _ON_A_MASS) * mass:
                 yield Caution(
                     f"it keeps {quark} below its mass, {mass:g} GeV. Evolution downwards drops the "
                     f"quark there: {quark} is 0, and the other flavours differ from its grid",
                     q_below=math.nextafter(mass, math.inf),
                 )
-        first, mended = float(self._grid.knots[0]), self._mended(theory)
         if q0 > first * 1.01 and self._is_of_the_start(mended):
             yield Caution(
                 f"{self._overall(mended)}, since a truncated solution depends on where it starts. "
@@ -138,22 +139,26 @@ class Diagnosis:
         while found := self._is_real(theory):
             helpful = {}
             for remedy in (r for r in _alternatives(theory) if settled.isdisjoint(dict(r))):
-                if better := self._tried(theory, remedy):
-                    truncates = ("solution", "truncated") in remedy
-                    if truncates and self._is_of_the_start(other := theory.changed(**dict(remedy))):
-                        better = self._overall(other, self._grid.knots[0]) or better
-                    if _explains(
-                        better, found, _MISMATCH, _GAIN_BY_TRUNCATING if truncates else _GAIN
-                    ):
-                        helpful[remedy] = better
-                        if better.off.max() <= _MISMATCH * 2 / 3:
-                            break
+                if better := self._left_by(remedy, theory, found):
+                    helpful[remedy] = better
+                    if better.off.max() <= _MISMATCH * 2 / 3:
+                        break
             if not helpful:
                 return
+            # Two changes must do twice as well as one.
             best = min(helpful, key=lambda remedy: helpful[remedy].off.mean() * len(remedy))
             yield found, best, helpful[best]
             theory = theory.changed(**dict(best))
             settled.update(dict(best))
+
+    def _left_by(self, remedy: Remedy, theory: Theory, found: Mismatch) -> Mismatch | None:
+        """What remains of `found`, if the remedy explains it."""
+        better, gain = self._tried(theory, remedy), _GAIN
+        if better and ("solution", "truncated") in remedy:
+            gain, other = _GAIN_BY_TRUNCATING, theory.changed(**dict(remedy))
+            if self._is_of_the_start(other):
+                better = self._overall(other, self._grid.knots[0])
+        return better if better and _explains(better, found, _MISMATCH, gain) else None
 
     def _mended(self, theory: Theory) -> Theory:
         changes = {key: to for _, remedy, _ in self._remedies(theory) for key, to in remedy}
@@ -164,34 +169,35 @@ class Diagnosis:
         held, nf = heaviest_held(grid.blocks), theory.nf_at(0.99 * grid.knots[-1])
         if held > nf or (held < nf and theory.masses):
             yield Caution(f"its grid has another nf: it holds {held} flavours, and its keys {nf}")
+        # Where nothing fits, it is no news that the thresholds do not.
         gross, explained = found and found.off.mean() > _GROSS, False
         for quark, mass in self._heavy(theory):
-            empty, filled = grid.onset(quark)
-            # On the first knot, a quark that is zero is only an input.
-            apart = empty > 1.03 * mass or filled < 0.97 * mass
-            shifted = apart and grid.knots[0] < empty and filled < math.inf
-            edge = max(mass, empty) if shifted else mass
-            if shifted:
-                text = (
-                    f"it has shifted thresholds: in its grid {quark} sets in between {empty:.3g} "
-                    f"and {filled:.3g} GeV, and evoldash matches at the mass, {mass:g} GeV"
-                )
-            elif not (gross or theory.physics.heavy_inputs) and (
-                at := self._at_mass(theory, quark)
-            ):
-                text = f"just above the {quark} mass, {at}"
-            else:
+            if not (fault := self._threshold_fault(theory, quark, mass)):
                 continue
-            if grid.knots[0] <= edge and self._fits_above(theory, edge):
-                if found and not explained and found.low <= edge < found.high:
+            text, onset = fault
+            low, high = sorted((mass, onset))
+            if grid.knots[0] <= high and self._fits_above(theory, high):
+                if found and not explained and found.low <= high < found.high:
                     explained, text = True, f"{text}; and {found}"
-                text += f". From above that threshold it fits: {_start_above(grid, edge)}"
-                lowest = min(mass, empty) if shifted else mass
-                yield Caution(text, q_above=lowest, q0_below=grid.first_with(quark))
-            else:
+                text += f". From above that threshold it fits: {_start_above(grid, high)}"
+                yield Caution(text, q_above=low, q0_below=grid.first_with(quark))
+            elif onset != mass or not gross:
                 yield Caution(text)
         if found and not explained:
             yield Caution(f"{found}{_more_of(found)}. {_unexplained(found, theory)}")
+
+    def _threshold_fault(self, theory: Theory, quark: str, mass: float) -> tuple[str, float] | None:
+        """A clause, and the scale at which the grid has that threshold."""
+        empty, filled = self._grid.onset(quark)
+        # On the first knot, a quark that is zero is only an input.
+        sets_in = self._grid.knots[0] < empty and filled < math.inf
+        if sets_in and (empty > (1 + _ON_A_MASS) * mass or filled < (1 - _ON_A_MASS) * mass):
+            return (
+                f"it has shifted thresholds: in its grid {quark} sets in between {empty:.3g} and "
+                f"{filled:.3g} GeV, and evoldash matches at the mass, {mass:g} GeV"
+            ), empty
+        found = None if theory.physics.heavy_inputs else self._at_mass(theory, quark)
+        return (f"just above the {quark} mass, {found}", mass) if found else None
 
     def _fits_above(self, theory: Theory, edge: float) -> bool:
         start = clear_above(self._grid, edge)
@@ -210,7 +216,8 @@ class Diagnosis:
             if theory.physics.heavy_inputs:  # where the solutions differ without bound at small x
                 off = off * (found.x > _SMALL_X)
             if overall:
-                off = off * (off.max(axis=1) > 1.2 * overall.off.max(axis=1))[:, None]
+                far = np.array([np.interp(found.x, overall.x, row) for row in overall.off])
+                off = off * (off > 1.2 * far)
             return found._replace(off=off) if off.max() > _AT_A_MASS else None
 
         found = own(theory.solution) if theory.masses else None

@@ -20,14 +20,14 @@ def in_grid(path, name, x, q):
     return said(lambda: ed.Input.from_lhapdf(path, q))[0].xf(name, x).item()
 
 
-def with_bottom_input(folder, small_x_error=0.0, blocks=(Q,)):
+def with_bottom_input(folder, small_x_error=0.0, theory=FF):
     own = ed.Input(4.75, {"b": [(1, 0.5, 4)], "bbar": [(1, 0.5, 4)]})
 
     def change(name, x, q, values):
-        extra = said(lambda: ed.evolve(own, FF, X, np.maximum(q, 4.75), 1e-5))[0][name]
+        extra = said(lambda: ed.evolve(own, theory, X, np.maximum(q, 4.75), 1e-5))[0][name]
         return (values + extra * (q > 4.75)) * (1 + small_x_error * (x < 3e-5) * (q > 50))
 
-    return made(folder, FF, change=change, blocks=blocks, SetType="fragfn")
+    return made(folder, theory, change=change, SetType=theory.physics.set_type)
 
 
 def off_above(parton, mass, by):
@@ -38,7 +38,7 @@ def advised_q0(cautions):
     return float(re.search(r"start from q0 = (\S+) \(--q0 \1\)", " ".join(cautions))[1])
 
 
-@pytest.mark.parametrize("small_x_error", [0, 0.12])
+@pytest.mark.parametrize("small_x_error", [0, 0.12, -0.7])
 def test_a_heavy_quarks_own_input_is_found_beside_another_mismatch(tmp_path, small_x_error):
     path = with_bottom_input(tmp_path, small_x_error)
     cautions = evolved(path, 0.3, 100).cautions
@@ -82,6 +82,21 @@ def test_a_mismatch_just_above_a_threshold(tmp_path, parton):
     (caution,) = evolved(path, 0.01, 6).cautions
     assert "just above the b mass, evolved from 4 to 6 GeV, it misses its own grid" in caution
     assert f"({parton}" in caution
+
+
+def test_a_mismatch_at_small_x_does_not_hide_one_at_a_threshold(tmp_path):
+    def change(name, x, q, values):
+        return off_above("b", 4.75, 0.3)(name, x, q, values) * (1 + (x < 3e-5) * (q > 50))
+
+    at_mass, overall = evolved(made(tmp_path, change=change), 0.01, 6).cautions
+    assert "just above the b mass" in at_mass
+    assert "confined to small x" in overall
+
+
+def test_a_proton_whose_bottom_has_an_input_of_its_own(tmp_path):
+    path = with_bottom_input(tmp_path, theory=NLO)
+    (caution,) = evolved(path, 0.3, 100).cautions
+    assert evolved(path, 0.3, 100, advised_q0([caution])).cautions == ()
 
 
 def test_its_advice_to_start_higher_ends_it(tmp_path):

@@ -54,8 +54,10 @@ class PublishedSet:
         bare = self.bare_source(q0)
         assert bare.grid
         cautions = list(self._of_the_file(bare.q0))
-        with contextlib.suppress(FileError):  # which reading the theory will report
-            cautions += self._named(self._diagnosis.of_input(self._nearest(self.kind), bare.q0))
+        for kind in [self.kind] if self.kind else KINDS:
+            with contextlib.suppress(FileError):  # which reading the theory will report
+                found = self._named(self._diagnosis.of_input(self._nearest(kind), bare.q0))
+                cautions += [each for each in found if each not in cautions]
         return Input.of_grid(bare.q0, Grid(bare.grid.x, bare.grid.values, self.kind), cautions)
 
     def _of_the_file(self, q0: float) -> Iterator[Caution]:
@@ -117,7 +119,7 @@ class PublishedSet:
         return kind
 
     def _nearest(self, kind: str | None = None) -> Theory:
-        """To what the set states."""
+        """To what the set states. If that is no order at all, NLO."""
         try:
             return self.bare_theory(kind)
         except RefusedTheoryError as error:
