@@ -62,9 +62,9 @@ def test_published_sets_follow_their_grids_and_the_page_offers_the_kind(name, ki
 
     view = app.PublishedView()
     view._receive("first", {file.name: file.read_bytes() for file in path.iterdir()})
-    assert (view._offer.visible, view._offer.label) == (True, f"Evolve it as {kind}")
-    view._offer.clicks += 1
-    assert (view.settings.kind, view._offer.visible) == (kind, False)
+    assert list(view._offers) == [f"Evolve it as {kind}"]
+    view._take(f"Evolve it as {kind}")
+    assert (view.settings.kind, view._offers) == (kind, {})
     assert not [text for text in view.notices.texts if "misses" in text]
 
 

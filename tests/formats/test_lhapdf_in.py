@@ -69,11 +69,12 @@ def test_a_photon_gives_a_warning(tmp_path):
 def test_other_spellings_give_the_same_set(respell):
     clean = parsed(CLEAN)
     other = parsed({name: respell(data.decode()) for name, data in CLEAN.items()})
-    assert other.theory() == THEORY
+    assert other.bare_theory() == THEORY
     assert other.header.text("Authors").lower() == "émile müller"
     np.testing.assert_equal(other.grid.at(20), clean.grid.at(20))
 
 
+@pytest.mark.slow
 @settings(max_examples=300)
 @given(st.sampled_from(sorted(CLEAN)), st.data())
 @pytest.mark.filterwarnings("ignore::evoldash.AccuracyWarning")
