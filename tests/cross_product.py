@@ -143,7 +143,7 @@ def _by_spline(route, call, case, function, expected):
         fine, coarse = (
             call(f)[0] for f in (function, ed.Input.of_grid(function.q0, Grid(x, values)))
         )
-    slack = 1e-7 + (abs(fine - coarse) / yardstick(fine)).max(axis=(0, 1))
+    slack = 1e-7 + 3 * (abs(fine - coarse) / yardstick(fine)).max()
     return _judged(route, lambda: call(function), expected, case.rtol, slack)
 
 

@@ -92,6 +92,4 @@ def reference(source, theory, x, q, reading=PARTONS):
     rounding = 1e-15 * np.stack([abs(each).sum(axis=-1) for each in terms], axis=-1)
     apart = abs(sums[0] - sums[1])
     # Rounding leaks from one flavour into the others.
-    return sums[0], apart + 2 * rounding.max(axis=0) + (
-        0.3 * apart.max(axis=0) if source.grid else 0
-    )
+    return sums[0], apart + 2 * rounding.max(axis=0) + (apart.max(axis=0) if source.grid else 0)

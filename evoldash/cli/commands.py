@@ -60,7 +60,8 @@ def check(args: argparse.Namespace) -> int:
     if note := about_the_fit(study.integrand):
         print(note)
     failure = "FAIL: not reliably" if abs(verdict.error) <= args.tolerance else "FAIL: not"
-    print(f"{'PASS:' if verdict.passed else failure} within {nodes} nodes")
+    unless = ", but only on the fit" * bool(note and verdict.passed and verdict.grade != "good")
+    print(f"{'PASS:' if verdict.passed else failure} within {nodes} nodes{unless}")
     return 0 if verdict.passed else NOT_GOOD_ENOUGH
 
 

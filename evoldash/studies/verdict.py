@@ -47,11 +47,9 @@ class Verdict:
     phase_drift: float  # in radians
     distance: float | None  # from the path of steepest descent, in widths of the saddle
     clearance: float  # from the nearest pole
-
-    @property
-    def passed(self) -> bool:
-        """Whether the number is within the tolerance, from no fewer nodes than are needed."""
-        return self.grade == "good" and self.needed is not None and self.needed <= self.nodes
+    # Whether the contour reaches the tolerance with `nodes`, and not by luck. A fit's own error is
+    # no fault of the contour.
+    passed: bool
 
     @property
     def figures(self) -> dict[str, str]:
@@ -96,7 +94,9 @@ def judge(study: ContourStudy, nodes: int = GOOD_NODES) -> Verdict:
                 or _remark(study, cancellation, drift, clearance / vertex(integrand)[1])
             ]
     sentence, figures = " ".join(filter(None, words)), (cancellation, drift, distance, clearance)
-    return Verdict(grade, sentence, nodes, value, error, study.needed, *figures)
+    passed = not wrong and (study.needed or math.inf) <= nodes
+    passed = passed and study.errors([nodes])[0] <= study.tolerance
+    return Verdict(grade, sentence, nodes, value, error, study.needed, *figures, passed)
 
 
 def judge_within(study: ContourStudy, most: int) -> Verdict:

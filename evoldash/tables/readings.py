@@ -82,7 +82,7 @@ def _collided(state: State, _nodes: Nodes, _a: Real) -> State:
     """
     plus, minus = (state.plus**2).sum(axis=0), (state.odd**2).sum(axis=0)
     mixed = 2 * state.plus.sum(axis=0) * state.gluon
-    even = np.array([state.gluon**2, (plus - minus) / 2, mixed, 10 * plus])
+    even = np.array([state.gluon**2, (plus - minus) / 2, mixed, 10 * plus * (plus != minus)])
     return State(even, np.zeros_like(state.odd[:3]))
 
 

@@ -80,7 +80,8 @@ def test_colour_and_first_words_are_about_the_number_shown(seed, rippled):
         assert verdict.sentence.startswith("Off ")
         assert "good" not in page
     if verdict.passed:
-        assert abs(error) <= lab.tolerance
+        assert abs(lab.sums[0].error) <= lab.tolerance
+        assert abs(error) <= lab.tolerance or "The fit" in verdict.sentence
     if "same area" in about_the_areas(lab) and "stops short" not in about_the_areas(lab):
         areas = [study.sums([study.convergence[0][-1]])[0].value for study in lab.studies]
         assert areas == pytest.approx([true] * len(areas), rel=0.03)
@@ -115,7 +116,8 @@ def test_a_fit_that_misses_the_grid_is_blamed_and_only_then(rippled):
     assert abs(lab.sums[0].error) < 1e-6
     assert lab.verdict.error == pytest.approx(lab.verdict.value / true - 1, abs=1e-6)
     assert "The fit is the cause" in lab.verdict.sentence
-    assert not judge_within(lab.studies[0], 64).passed
+    checked = judge_within(lab.studies[0], 64)
+    assert checked.passed and checked.grade != "good"
     cell = measure(Evolved(rippled, PAPER, "g", 2.5), 0.01, "kosower", 12, 100.0, 2e-4)
     assert cell.error == pytest.approx(abs(lab.verdict.error))
     assert "The fit is the cause" in cell.about_fit
