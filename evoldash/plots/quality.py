@@ -85,5 +85,5 @@ def _about(result: QualityMap) -> str:
         )
     fit = " A contour needs a formula, so each column rests on a fit to the grid."
     if any(cell.about_fit for cell in result.cells):
-        fit += " At a *, the fit is a cause: point at the cell."
+        fit += " At a *, the fit adds error or nodes: point at the cell."
     return f"{text}{fit * bool(subject.source.grid)} Click a cell to open it in the lab."
