@@ -21,6 +21,8 @@ _EPSILON = float(np.finfo(float).eps)
 # The bound on a wrong node is far above the error if there is none. So it counts in full from the
 # first share of the tolerance on, and otherwise by the second share.
 _HARMLESS, _ALWAYS = 0.01, 1e-3
+# If the rule of twice the step is this good, what is unresolved is below rounding.
+_RESOLVED = 1e-4
 _KEPT_RULES = 4
 _MOST_SHARED_X = 2000
 
@@ -112,21 +114,26 @@ class Inverter:
             chosen = as_slice(samples.cases)
             part, in_place = both[:, :, chosen], isinstance(chosen, slice)
             flat = (part if in_place else np.empty(part.shape)).reshape(2, results, -1)
-            _sum_into(flat, samples, rule)
-            errors, per_size = flat[1], self._yardstick(flat[0])
-            np.reciprocal(per_size, out=per_size)
-            wrong, own = rule.at_bands(samples.rows, samples.mixing.matrix)
-            if alone:
-                share = wrong * per_size.reshape(-1, rule.size).dot(rule.spread.T)
-                own += wrong * np.where(share > _HARMLESS * self._rtol, 1, _ALWAYS)
-            errors += own.dot(rule.spread, out=scratch("term", len(own), rule.size)).reshape(
-                results, -1
-            )
-            per_size *= errors
-            worst[chosen] = np.maximum.reduce(per_size).reshape(-1, rule.size)
+            worst[chosen] = self._sum_into(flat, samples, rule, alone).reshape(-1, rule.size)
             if not in_place:
                 both[:, :, chosen] = flat.reshape(part.shape)
         return Inverse(both[0], both[1], worst)
+
+    def _sum_into(self, out: Real, samples: Samples, rule: Trapezoid, alone: bool) -> Real:
+        """Values and errors. It returns the worst of the results at each (case, x)."""
+        _step_errors(out, samples, rule)
+        errors, per_size = out[1], self._yardstick(out[0])
+        np.reciprocal(per_size, out=per_size)
+        wrong, by_profile = rule.at_bands(samples.rows, samples.mixing.matrix)
+        at_vertices = _leaks(samples, rule)
+        if alone:
+            share = wrong * per_size.reshape(-1, rule.size).dot(rule.profiles[: rule.bands].T)
+            at_vertices += wrong * np.where(share > _HARMLESS * self._rtol, 1, _ALWAYS)
+        by_profile[:, : rule.bands] += at_vertices
+        spread = by_profile.dot(rule.profiles, out=scratch("term", len(wrong), rule.size))
+        errors += spread.reshape(errors.shape)
+        per_size *= errors
+        return np.maximum.reduce(per_size)
 
     def _better(self, *pair: Inverse) -> Inverse:
         """Two attempts that differ by far more than their errors are both in doubt by that much."""
@@ -138,25 +145,31 @@ class Inverter:
         return Inverse(*(np.where(keep, a, b) for a, b in zip(old, new, strict=True)))
 
 
-def _sum_into(out: Real, samples: Samples, rule: Trapezoid) -> None:
-    """Values and errors. These come from the rule's step, the moments' own errors and rounding."""
+def _step_errors(out: Real, samples: Samples, rule: Trapezoid) -> None:
+    """The values, and their errors from the rule's step and from the moments' own errors."""
     rows, mixing = samples.rows, samples.mixing
     shifts = None if samples.deviations is None else rule.sums(samples.deviations)[0].copy()
     sums = rule.sums(rows)
     fine, doubt = sums[0], sums[1]
-    # Scaling the error down presumes that the rule of twice the step is converging. Where it is
-    # far off, the nodes do not resolve the integrand, and nothing can be presumed.
-    coarse = abs(np.add.reduce(doubt))
-    share = np.minimum(coarse / (np.maximum.reduce(abs(fine)) + 1e-300), 1)
-    unresolved = (coarse * share * share * share).ravel()
+    coarse = abs(np.add.reduce(doubt)).ravel()
+    share = coarse / (np.maximum.reduce(abs(fine)).ravel() + 1e-300)
     doubt *= rule.gain
     if shifts is not None:
         doubt[: len(shifts)] += shifts
     errors = np.matmul(mixing.matrix, sums.reshape(2, len(rows), -1), out=out)[1]
     np.abs(errors, out=errors)
+    # Scaling the error down presumes that the rule of twice the step is converging. Where it is
+    # far off, the nodes do not resolve the integrand, and nothing can be presumed.
+    if not np.maximum.reduce(share) < _RESOLVED:
+        errors += np.outer(mixing.shares.sum(axis=1), coarse * np.minimum(share, 1) ** 3)
 
-    sizes = np.abs(rows, out=scratch("term", *rows.shape))
-    largest = np.array([np.maximum.reduce(sizes[group], initial=0) for group in mixing.groups])
+
+def _leaks(samples: Samples, rule: Trapezoid) -> Real:
+    """The rounding that each result has from the largest rows, as (results · cases, bands)."""
+    sizes = np.abs(samples.rows, out=scratch("term", *samples.rows.shape))
+    largest = np.array(
+        [np.maximum.reduce(sizes[group], initial=0) for group in samples.mixing.groups]
+    )
     largest *= rule.noise + samples.rounding
-    leaks = rule.bound(largest.reshape(-1, rule.z.size)).reshape(len(largest), -1)
-    errors += mixing.shares.dot(leaks + unresolved, out=scratch("term", *errors.shape))
+    by_group = largest.reshape(-1, rule.z.size).dot(rule.reach).reshape(len(largest), -1)
+    return samples.mixing.shares.dot(by_group).reshape(-1, rule.bands)

@@ -15,9 +15,9 @@ from ...qcd.splitting import Kernels
 from .interface import Solver, Span
 from .matrices import eigensystem, inverse_of, product
 
-# Enough for α_s up to about 0.5.
-_TERMS = 32
-_ORDERS = np.arange(float(_TERMS))
+# Enough for α_s up to about 0.25, 0.35 and 0.5.
+_TERMS = (20, 26, 32)
+_ORDERS = np.arange(float(_TERMS[-1]))
 _EPSILON = float(np.finfo(float).eps)
 # The most that rounding may be magnified. It grows without bound where the exponents meet.
 _MOST_MAGNIFIED = 30.0
@@ -43,24 +43,33 @@ class Series:
         return self.fallback.non_singlet(kernels, span)
 
     def singlet(self, kernels: Kernels, span: Span) -> Complex:
-        if span.in_lambda or len(kernels.beta) == 1 or not (solutions := _solutions(kernels)):
-            return self.fallback.singlet(kernels, span)
-        exponents, coefficients, sizes, last = solutions
-        s = np.concatenate([[span.start], span.ends])[:, None]
-        powers = np.exp(s * _ORDERS)
-        w = (powers @ coefficients).view(complex)
-        inverse = inverse_of(w[:, :, :1])
-
-        largest = powers[s.argmax()]
-        magnified = (largest.dot(sizes) * abs(inverse)).max()
-        if not (magnified < _MOST_MAGNIFIED and largest[-1] * last < _EPSILON):
-            return self.fallback.singlet(kernels, span)
-        ends = w[:, :, 1:] * complex_exp(exponents * (s[1:] - span.start))
-        return product(ends, inverse)[:, :, None]
+        found = None if span.in_lambda or len(kernels.beta) == 1 else _summed(kernels, span)
+        return self.fallback.singlet(kernels, span) if found is None else found
 
 
-@lru_cache(maxsize=32)
-def _solutions(kernels: Kernels) -> _Solutions | None:
+def _summed(kernels: Kernels, span: Span) -> Complex | None:
+    s = np.concatenate([[span.start], span.ends])[:, None]
+    powers = np.exp(s * _ORDERS)
+    largest = powers[s.argmax()]
+    # The terms fall about like the powers of this, and cannot fall faster.
+    ratio = float(largest[1]) * kernels.beta[1] / kernels.beta[0]
+    for terms in (n for n in _TERMS if n == _TERMS[-1] or 100 * ratio**n < _EPSILON):
+        if not (solutions := _solutions(kernels, terms)):
+            return None
+        if largest[terms - 1] * solutions.last < _EPSILON:
+            break
+    else:
+        return None
+    w = (powers[:, :terms] @ solutions.coefficients).view(complex)
+    inverse = inverse_of(w[:, :, :1])
+    if not (largest[:terms].dot(solutions.sizes) * abs(inverse)).max() < _MOST_MAGNIFIED:
+        return None
+    ends = w[:, :, 1:] * complex_exp(solutions.exponents * (s[1:] - span.start))
+    return product(ends, inverse)[:, :, None]
+
+
+@lru_cache(maxsize=48)
+def _solutions(kernels: Kernels, terms: int) -> _Solutions | None:
     """The power a^k of eq. 2.7 reads Σ_j (P_j + β_j·(k − j + r))·W_(k−j) = 0.
 
     It is solved in the basis of the eigenvectors, where the part with j = 0 is a division.
@@ -70,20 +79,21 @@ def _solutions(kernels: Kernels) -> _Solutions | None:
     gap = exponents[0] - exponents[1]
     if abs(gap - gap.real.round()).min() < _NEAR_RESONANCE:
         return None
-    k, inverse, orders = _ORDERS[1:, None, None], inverse_of(vectors), len(kernels.beta)
-    solve = 1 / (kernels.beta[0] * (exponents[:, None] - exponents - k[:, None]))
-    # Axes: k, the row, the earlier terms up to W_(k−1), their row, the solution, the points.
-    steps = np.empty((k.size, 2, orders - 1, 2, *exponents.shape), dtype=complex)
-    for j in range(1, orders):
-        steps[:, :, -j] = product(inverse, kernels.singlet[j], vectors)[:, :, None]
-        for row in range(2):
-            steps[:, row, -j, row] += kernels.beta[j] * (k - j + exponents)
-    steps *= solve[:, :, None, None]
-    terms = np.zeros((orders - 2 + _TERMS, 2, *exponents.shape), dtype=complex)
-    terms[orders - 2] = np.eye(2)[:, :, None]
-    for n, step in enumerate(steps):
-        np.add.reduce(step * terms[n : n + orders - 1], axis=(1, 2), out=terms[n + orders - 1])
-    coefficients = product(vectors[:, :, None], terms[orders - 2 :].transpose(1, 2, 0, 3))
-    sizes = abs(coefficients).max(axis=(0, 1))
-    packed = np.ascontiguousarray(coefficients).view(float)
-    return _Solutions(exponents[:, None], packed, sizes, float(sizes[-1].max()))
+    inverse, beta = inverse_of(vectors), kernels.beta
+    higher = [product(inverse, p, vectors)[:, :, None] for p in kernels.singlet[1:]]
+    gaps = beta[0] * (exponents[:, None] - exponents)
+    # Axes: the row, the solution, k, the points. Small steps spare a first call fresh memory.
+    w = np.zeros((2, 2, terms, gap.size), dtype=complex)
+    w[0, 0, 0] = w[1, 1, 0] = 1
+    for k in range(1, terms):
+        source: Complex | float = 0.0
+        for j, p in enumerate(higher[:k], 1):
+            earlier = w[:, :, k - j]
+            source += np.add.reduce(p * earlier, axis=1) + beta[j] * (exponents + (k - j)) * earlier
+        np.divide(source, gaps - beta[0] * k, out=w[:, :, k])
+    # Back to quarks and gluons. The eigenvectors have a unit diagonal.
+    first = w[0].copy()
+    w[0] += vectors[0, 1] * w[1]
+    w[1] += vectors[1, 0] * first
+    sizes = abs(w).max(axis=(0, 1))
+    return _Solutions(exponents[:, None], w.view(float), sizes, float(sizes[-1].max()))
