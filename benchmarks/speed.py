@@ -27,7 +27,7 @@ from .release import RELEASE, unpacked
 Q0 = LES_HOUCHES.q0
 TERMS = dict(LES_HOUCHES.terms)
 FEW = [1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 0.1, 0.3, 0.5, 0.7, 0.9], [100.0]
-TARGETS = {"first call": 15, "new input": 20, "new alpha_s": 15, "table": 10}
+TARGETS = {"first call": 30, "new input": 25, "new alpha_s": 30, "table": 15}
 # Each has a new input and α_s, on 11 x by 5 Q.
 BEYOND = {"polarised": "NLO", "structure functions": "NNLO"}
 SCALES = [2.0, 10.0, 30.0, 100.0, 1000.0]

@@ -3,12 +3,13 @@
 import math
 
 import numpy as np
+from scipy.special import gamma
 
 from ..arrays import Complex, Real
 from .beta import beta_moments, log_gamma_ratios
 
 # Γ(z + 1)/Γ(z + s) is entire in s, so on a short cell a polynomial gives it to rounding.
-_CELLS_PER_UNIT, _DEGREES = 8, np.arange(12)
+_CELLS_PER_UNIT, _DEGREES = 8, np.arange(12.0)
 _ANGLES = math.pi * (_DEGREES + 0.5) / _DEGREES.size
 _TO_CHEBYSHEV = np.cos(np.outer(_DEGREES, _ANGLES)) * (2 - (_DEGREES == 0))[:, None] / _DEGREES.size
 # Beyond these it could underflow, or vary too fast.
@@ -32,12 +33,12 @@ class GammaTable:
         places = [shift * _CELLS_PER_UNIT for shift in rows]
         angles = [math.acos(2 * (place - round(place))) for place in places]
         values = np.empty((len(rows), 2 * self._z.size))
-        polynomials = np.cos(np.multiply.outer(angles, _DEGREES))
+        polynomials = np.cos(np.array(angles)[:, None] * _DEGREES)
         for place, weights, row in zip(places, polynomials, values, strict=True):
             weights.dot(self._cell(round(place)), out=row)
         ratios = values.view(complex)
         moments = ratios.take(below, axis=0) / ratios.take(above, axis=0)
-        moments *= [[math.gamma(large + 1)] for _, large in powers]
+        moments *= gamma(b + 1)[:, None]
         return moments
 
     def _cell(self, number: int) -> Real:

@@ -17,7 +17,8 @@ def yardstick(values: Real) -> Real:
     The first axis runs over distributions, flavours first.
     """
     sizes = abs(values)
-    return np.maximum(sizes, FLOOR * sizes[: len(FLAVOURS)].max(axis=0) + 1e-290, out=sizes)
+    floor = FLOOR * np.maximum.reduce(sizes[: len(FLAVOURS)]) + 1e-290
+    return np.maximum(sizes, floor, out=sizes)
 
 
 class UnknownFlavourError(InputError, KeyError):
