@@ -113,6 +113,6 @@ def _checks(band: Band, t: float, last_weight: float) -> Real:
     nulls, gap = null_rules(band, t), band.contour.gap
     ends = np.zeros_like(nulls[:2])
     # The moments hold ln Γ, which grows with z, and so does its rounding.
-    ends[0, 0, 0] = min(_OWN_ROUNDING * (1 + gap / 4), 6e-13) * gap
+    ends[0, 0, 0] = min(_OWN_ROUNDING * (0.2 + gap / 3), 6e-13) * gap
     ends[1, -2, 0] = ends[1, -1, 1] = 2 * last_weight
     return np.concatenate([nulls, ends]).swapaxes(0, 1)

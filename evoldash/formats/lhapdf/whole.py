@@ -99,11 +99,6 @@ class WholeSet:
             *self.cautions,
         ]
 
-    @property
-    def shortfall(self) -> str | None:
-        """The band's cautions as one text."""
-        return " ".join(self.band_cautions) or None
-
 
 def read_error_type(header: Header, present: int) -> ErrorType:
     """A suffix such as +as adds two members, +#name one, and +$name one that is mirrored."""
