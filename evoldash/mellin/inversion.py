@@ -107,7 +107,7 @@ class Inverter:
     def _summed(
         self, moments: Invertible, rule: Trapezoid, attempt: int, alone: bool = True
     ) -> Inverse:
-        """A rule that is `alone` has no second one to expose a wrong node."""
+        """A rule that is `alone` has no second one to check it, and has moments that fall off."""
         results, cases = moments.shape
         both, worst = np.empty((2, results, cases, rule.size)), np.empty((cases, rule.size))
         for samples in moments.samples(rule.z, self._rtol, attempt):
@@ -125,11 +125,13 @@ class Inverter:
         errors, per_size = out[1], self._yardstick(out[0])
         np.reciprocal(per_size, out=per_size)
         wrong, by_profile = rule.at_bands(samples.rows, samples.mixing.matrix)
-        at_vertices = _leaks(samples, rule)
         if alone:
             share = wrong * per_size.reshape(-1, rule.size).dot(rule.profiles[: rule.bands].T)
-            at_vertices += wrong * np.where(share > _HARMLESS * self._rtol, 1, _ALWAYS)
-        by_profile[:, : rule.bands] += at_vertices
+            wrong *= np.where(share > _HARMLESS * self._rtol, 1, _ALWAYS)
+            wrong += _leaks(samples, rule.noise, rule.bound_at_bands).reshape(wrong.shape)
+            by_profile[:, : rule.bands] += wrong
+        else:
+            errors += _leaks(samples, rule.noise, rule.bound)
         spread = by_profile.dot(rule.profiles, out=scratch("term", len(wrong), rule.size))
         errors += spread.reshape(errors.shape)
         per_size *= errors
@@ -164,12 +166,12 @@ def _step_errors(out: Real, samples: Samples, rule: Trapezoid) -> None:
         errors += np.outer(mixing.shares.sum(axis=1), coarse * np.minimum(share, 1) ** 3)
 
 
-def _leaks(samples: Samples, rule: Trapezoid) -> Real:
-    """The rounding that each result has from the largest rows, as (results · cases, bands)."""
+def _leaks(samples: Samples, noise: Real, bound: Callable[[Real], Real]) -> Real:
+    """The rounding that each result has from the largest rows."""
     sizes = np.abs(samples.rows, out=scratch("term", *samples.rows.shape))
     largest = np.array(
         [np.maximum.reduce(sizes[group], initial=0) for group in samples.mixing.groups]
     )
-    largest *= rule.noise + samples.rounding
-    by_group = largest.reshape(-1, rule.z.size).dot(rule.reach).reshape(len(largest), -1)
-    return samples.mixing.shares.dot(by_group).reshape(-1, rule.bands)
+    largest *= noise + samples.rounding
+    by_group = bound(largest.reshape(-1, noise.size)).reshape(len(largest), -1)
+    return samples.mixing.shares.dot(by_group)

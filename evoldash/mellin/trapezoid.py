@@ -37,7 +37,7 @@ class Trapezoid:
     `gain` scales the difference from the rule of twice the step down to the error of this rule.
     Other errors are found once for each band, and `profiles` carries them to its x: its first rows
     are x^(1−z) at each band's vertex, and the others at its last node, which stands for the tail.
-    `reach` gives the first kind from the moments' uncertainties, and `noise` is their least.
+    `noise` is the least relative rounding of the moments.
     """
 
     def __init__(self, layouts: Sequence[Layout], x: Real) -> None:
@@ -46,7 +46,7 @@ class Trapezoid:
         self.noise = np.finfo(float).eps * (4 + 2 * np.log1p(abs(z)))
         self.gain = np.empty(x.size)
         self.profiles = np.zeros((2 * self.bands, x.size))
-        self.reach = np.zeros((z.size, self.bands))
+        self._reach = np.zeros((z.size, self.bands))
         self._blocks: list[_Block] = []
         nodes, logs, checks = slice(0, 0), np.log(x), []
         for i, (band, members) in enumerate(layouts):
@@ -57,7 +57,7 @@ class Trapezoid:
             self._blocks.append(_Block(nodes, as_slice(members), halves))
             self.gain[members] = gain_of(band)
             self.profiles[i :: self.bands, members] = abs(powers[:, [0, -1]]).T
-            self.reach[nodes, i] = abs(weights) * np.exp(t * (own.real - own[0].real))
+            self._reach[nodes, i] = abs(weights) * np.exp(t * (own.real - own[0].real))
             checks.append(_checks(band, t, abs(weights[-1])))
         self._checks = np.zeros((2 * z.size, checks[0].shape[1], self.bands, 2))
         for i, ((nodes, *_), check) in enumerate(zip(self._blocks, checks, strict=True)):
@@ -85,6 +85,18 @@ class Trapezoid:
         mixed = mixing.dot(sums.reshape(len(rows), -1)).view(complex)
         sizes = abs(mixed).reshape(-1, *self._checks.shape[1:3]).transpose(1, 0, 2).copy()
         return np.minimum.reduce(sizes[:-2]), np.concatenate(sizes[-2:], axis=1)
+
+    def bound(self, uncertainties: Real) -> Real:
+        """The most that the sum at each x can move when each moment moves by its uncertainty."""
+        result = np.empty((len(uncertainties), self.size))
+        for nodes, members, weights in self._blocks:
+            parts = weights.reshape(nodes.stop - nodes.start, 2, -1)
+            result[:, members] = uncertainties[:, nodes] @ np.hypot(parts[:, 0], parts[:, 1])
+        return result
+
+    def bound_at_bands(self, uncertainties: Real) -> Real:
+        """As `bound`, for the first of `profiles`. It is loose unless the moments fall off."""
+        return uncertainties.dot(self._reach)
 
     @cached_property
     def _whole(self) -> Real:
