@@ -1,5 +1,6 @@
 """The seam between a function of z and everything that inverts or studies it."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple, Protocol
 
@@ -59,22 +60,28 @@ class Invertible(Protocol):
 
 
 class Moments:
-    """Any f^z that is real on the real axis, and singular only there, at or left of `pole`.
+    """Any f^z that is analytic for `pole` < Re z < `right`, and real on the real axis there.
 
     `function` maps an array of complex numbers to an array of values.
     """
 
     shape = (1, 1)
     is_trusted = False  # whether its singularities and its size are known, and need no checks
+    _right = math.inf
 
-    def __init__(self, function: Function, pole: float) -> None:
+    def __init__(self, function: Function, pole: float, right: float = math.inf) -> None:
         if not callable(function):
             raise InputError(f"function = {checks.shown(function)} must be a function of z.")
         self._function, self._pole = function, checks.number("pole", pole, -1e3, 1e3)
+        self._right = checks.number("right", right, self._pole, math.inf, open_low=True)
 
     @property
     def pole(self) -> float:
         return self._pole
+
+    @property
+    def right(self) -> float:
+        return self._right
 
     @property
     def why_zero(self) -> str:
@@ -85,6 +92,8 @@ class Moments:
         return ()
 
     def __repr__(self) -> str:
+        if self.right < math.inf:
+            return f"<Moments on the strip {self.pole:g} < Re z < {self.right:g}>"
         return f"<Moments with their rightmost pole at z = {self.pole:g}>"
 
     def __call__(self, z: ArrayLike, rtol: float = 1e-8) -> Complex:
@@ -114,8 +123,9 @@ class Moments:
 
     def check(self) -> None:
         """Refuses a function that is not what it must be."""
-        c = self.pole + np.array([0.37, 0.93, 2.3, 5.9])
-        on, above, below = self(c + np.array([[0], [0.2j], [-0.2j]]))
+        unit = min((self.right - self.pole) / 7, 1)
+        c = self.pole + unit * np.array([0.37, 0.93, 2.3, 5.9])
+        on, above, below = self(c + unit * np.array([[0], [0.2j], [-0.2j]]))
         if not (finite := np.isfinite(on + above + below)).all():
             raise InputError(
                 f"The function is not finite at or near z = {c[~finite][-1]:.6g}, which is right "
@@ -153,4 +163,4 @@ class Moments:
 
     def poles(self, left: float) -> dict[str, Real]:
         """Those known right of `left`, by where they come from."""
-        return {"pole": np.array([self.pole])}
+        return {"pole": np.array([self.pole, self.right][: 1 + (self.right < math.inf)])}
