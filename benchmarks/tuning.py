@@ -70,7 +70,7 @@ def kosower_errors(each, x):
         return np.full(len(COUNTS), np.nan)
     rules = [gauss_laguerre(parabola, n) for n in COUNTS]
     z, (values, scale) = np.concatenate([rule.z for rule in rules]), exact(each, [x])
-    weights = np.concatenate([rule.weights for rule in rules]) * x ** (1 - z) / np.pi
+    weights = np.concatenate([rule.weights for rule in rules]) * x ** (1 - z)
     starts = np.cumsum([0, *COUNTS[:-1]])
     sums = np.add.reduceat((weights * type(each[0]).together(each, 1e-8)(z)).imag, starts, axis=1)
     return np.nan_to_num(abs(sums - values) / scale, nan=np.inf).max(axis=0)

@@ -9,6 +9,7 @@ from .formats.lhapdf.writer import write_lhapdf
 from .inputs.source import Input
 from .mellin.invert import invert
 from .mellin.moments import Moments
+from .mellin.rule import Rule
 from .mellin.tune import tune
 from .tables.crossing import Crossing, crossing
 from .tables.evolve import Evolver, evolve
@@ -28,6 +29,7 @@ __all__ = [
     "InputError",
     "Kosower",
     "Moments",
+    "Rule",
     "Steps",
     "Table",
     "Theory",

@@ -13,7 +13,7 @@ import param
 from .. import checks
 from ..cautions import announced
 from ..errors import InputError, collected_warnings
-from ..mellin.contours import Rule
+from ..mellin.contours import Quadrature
 from ..models.settings import Settings
 from ..plots.chart import Chart
 from ..plots.palette import THEMES
@@ -111,7 +111,7 @@ class View(pn.viewable.Viewer):
     def finish(self) -> None:
         """Do now whatever is being done bit by bit, for someone who takes a plot away."""
 
-    def rules(self) -> dict[str, tuple[Rule, list[str]]]:
+    def rules(self) -> dict[str, tuple[Quadrature, list[str]]]:
         """The quadrature rules that are shown, by name, each with some lines about it."""
         return {}
 

@@ -1,9 +1,8 @@
 """A quadrature rule as CSV, or as a function that needs nothing but the user's moments."""
 
-import math
 from collections.abc import Callable, Sequence
 
-from ..mellin.contours import Rule
+from ..mellin.contours import Quadrature
 from .csv_text import csv_text
 
 _FORMULA = "x f(x) = sum over j of Im(w_j x^(1 - z_j) f^(z_j)), where f^z = int_0^1 dx x^(z-1) f(x)"
@@ -92,7 +91,7 @@ LANGUAGES: dict[str, tuple[Callable[[Pairs, Sequence[str]], str], str]] = {
 }
 
 
-def rule_text(rule: Rule, language: str, about: Sequence[str]) -> str:
+def rule_text(rule: Quadrature, language: str, about: Sequence[str]) -> str:
     """`about` says what the rule was made for, and how good it is."""
-    nodes = list(zip(rule.z.tolist(), (rule.weights / math.pi).tolist(), strict=True))
+    nodes = list(zip(rule.z.tolist(), rule.weights.tolist(), strict=True))
     return LANGUAGES[language][0](nodes, [*about, _FORMULA])

@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import NamedTuple, Protocol
+from typing import Protocol
 
 import numpy as np
 from scipy.special import roots_genlaguerre, roots_legendre
@@ -62,6 +62,11 @@ class Ray:
     start: float
     direction: complex
 
+    @classmethod
+    def at(cls, start: float, degrees: float) -> "Ray":
+        tilt = math.radians(90 - degrees)  # so that 90° is exactly vertical
+        return cls(start, complex(math.sin(tilt), math.cos(tilt)))
+
     def point(self, s: Real) -> Complex:
         return self.start + self.direction * s.astype(complex)
 
@@ -83,14 +88,15 @@ class Talbot:
         return self.radius * (1 / np.tan(s) - s / np.sin(s) ** 2 + 1j)
 
 
-class Rule(NamedTuple):
-    """x·f = Σ Im(weights · F(z))/π."""
+@dataclass(frozen=True, eq=False)
+class Quadrature:
+    """x·f = Σ Im(weights · F(z)): the weights hold 1/π. Unchecked, and rows stand for many."""
 
     z: Complex
     weights: Complex
 
     def terms(self, integrand: Complex) -> Real:
-        return (self.weights * integrand).imag / math.pi
+        return (self.weights * integrand).imag
 
 
 @lru_cache(maxsize=MOST_NODES)
@@ -106,18 +112,26 @@ def _legendre_nodes(n: int) -> tuple[Real, Real]:
     return (points + 1) / 2, weights / 2
 
 
-def _rule(contour: Contour, length: float | Real, points: Real, weights: Real) -> Rule:
+def _rule(contour: Contour, length: float | Real, points: Real, weights: Real) -> Quadrature:
     s = length * points
-    return Rule(contour.point(s), length * weights * contour.velocity(s))
+    return Quadrature(contour.point(s), length * (weights / math.pi) * contour.velocity(s))
 
 
-def gauss_laguerre(parabola: Parabola, n: int) -> Rule:
+def gauss_laguerre(parabola: Parabola, n: int) -> Quadrature:
     return _rule(parabola, parabola.c2, *laguerre_nodes(n))
 
 
-def gauss_legendre(contour: Contour, length: float, n: int) -> Rule:
+def gauss_legendre(contour: Contour, length: float, n: int) -> Quadrature:
     return _rule(contour, length, *_legendre_nodes(n))
 
 
-def midpoint(contour: Contour, length: float, n: int) -> Rule:
+def in_panels(contour: Contour, edges: Real, n: int) -> Quadrature:
+    """Gauss-Legendre with `n` nodes between each pair of `edges`."""
+    (points, weights), widths = _legendre_nodes(n), np.diff(edges)[:, None]
+    return _rule(
+        contour, 1.0, (edges[:-1, None] + widths * points).ravel(), (widths * weights).ravel()
+    )
+
+
+def midpoint(contour: Contour, length: float, n: int) -> Quadrature:
     return _rule(contour, length, (np.arange(n) + 0.5) / n, np.full(n, 1 / n))

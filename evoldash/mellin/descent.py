@@ -8,7 +8,7 @@ import scipy  # which loads a subpackage when it is first used
 
 from ..arrays import Complex, Function, Real
 from ..errors import ContourError
-from .contours import Rule, laguerre_nodes
+from .contours import Quadrature, laguerre_nodes
 
 # The path is followed until F has fallen by exp(−25), and is worth showing from exp(−4) on.
 _END = 5.0
@@ -58,7 +58,7 @@ class Descent:
             return f"it swerves at another saddle, near z = {z[slowing.argmax()]:.3g}"
         return None
 
-    def rules(self, counts: Sequence[int]) -> list[Rule]:
+    def rules(self, counts: Sequence[int]) -> list[Quadrature]:
         """Gauss-Laguerre rules in u = v². Nodes past the traced end are left out."""
         nodes = [laguerre_nodes(n) for n in counts]
         nodes = [(v[v < self.length], weights[v < self.length]) for v, weights in nodes]
@@ -73,8 +73,10 @@ class Descent:
                 # The slope is off by about the square of the miss, and a node counts like exp(−v²).
                 rough[rough] = ~(abs(miss / v[rough]) ** 2 * np.exp(-(v[rough] ** 2)) < 1e-11)
         edges = np.cumsum([each[0].size for each in nodes])[:-1]
-        pairs = zip(np.split(z, edges), np.split(weights * -2 * v / slope, edges), strict=True)
-        return [Rule(*pair) for pair in pairs]
+        pairs = zip(
+            np.split(z, edges), np.split(weights * -2 * v / (np.pi * slope), edges), strict=True
+        )
+        return [Quadrature(*pair) for pair in pairs]
 
     def _local(self, z: Complex, v: Real) -> tuple[Complex, Complex, Complex]:
         """ln(F/F0) + v², which vanishes on the path, and its first two derivatives in z."""

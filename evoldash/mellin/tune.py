@@ -11,7 +11,7 @@ from .. import checks
 from ..arrays import Complex, Real
 from ..cautions import announced
 from ..errors import InputError, collected_warnings, warn_of_accuracy
-from .contours import Hyperbola, Rule, midpoint
+from .contours import Hyperbola, Quadrature, midpoint
 from .invert import NEIGHBOURS, inverted, open_points
 from .moments import Moments
 from .saddle import quietest_gaps
@@ -41,7 +41,7 @@ class TunedRule:
     cautions: tuple[str, ...] = ()
 
     @property
-    def rule(self) -> Rule:
+    def rule(self) -> Quadrature:
         return midpoint(self.contour, self.length, self.nodes)
 
     @property
@@ -56,8 +56,7 @@ class TunedRule:
                 f"x = {points[outside][0]:g} is outside the range that this rule was tuned for, "
                 f"{low:.4g} to {high:.4g}. Its error there is not known."
             )
-        z, weights = self.rule
-        rows = weights / math.pi * points[:, None] ** (1 - z)
+        rows = self.rule.weights * points[:, None] ** (1 - self.z)
         return rows if np.ndim(x) else rows[0]
 
     def __repr__(self) -> str:
@@ -156,8 +155,8 @@ class Tuner:
     def _rule(self, trials: Real, n: int) -> TunedRule:
         """Its error includes that of the reference."""
         contour, length = self._search.contour(trials[0])
-        z, weights = midpoint(contour, length, n)
-        misses = self._confirming.misses(z, weights / math.pi * self._function(z))
+        rule = midpoint(contour, length, n)
+        misses = self._confirming.misses(rule.z, rule.weights * self._function(rule.z))
         error = float(np.nan_to_num(abs(misses), nan=np.inf, posinf=np.inf).max()) + self._doubt
         return TunedRule(contour, length, n, self._x_range, error)
 

@@ -10,7 +10,7 @@ import numpy as np
 from .. import checks
 from ..arrays import Complex, Index, Real
 from ..errors import ContourError
-from ..mellin.contours import MOST_NODES, Parabola, Rule
+from ..mellin.contours import MOST_NODES, Parabola, Quadrature
 from .integrand import Integrand, reference_value
 from .schemes import CONTOURS, CUSTOM, LABELS, Scheme, on_parabola, on_tuned, scheme
 
@@ -27,7 +27,7 @@ _SAMPLES = 120
 class Sum:
     """A rule with a given number of nodes, applied."""
 
-    rule: Rule
+    rule: Quadrature
     integrand: Complex
     terms: Real
     error: float
@@ -149,7 +149,7 @@ def first_that_stays(counts: Sequence[int] | Index, errors: Real, tolerance: flo
     return int(counts[after]) if after < len(counts) else None
 
 
-def _sum(rule: Rule, integrand: Complex, exact: float) -> Sum:
+def _sum(rule: Quadrature, integrand: Complex, exact: float) -> Sum:
     terms = rule.terms(integrand)
     return Sum(rule, integrand, terms, float(terms.sum()) / exact - 1)
 

@@ -18,8 +18,8 @@ from ..errors import ContourError, collected_warnings
 from ..mellin.contours import (
     Contour,
     Parabola,
+    Quadrature,
     Ray,
-    Rule,
     Talbot,
     gauss_laguerre,
     gauss_legendre,
@@ -52,13 +52,13 @@ class Scheme:
 
     contour: Contour
     length: float
-    rules: Callable[[Sequence[int]], list[Rule]]
+    rules: Callable[[Sequence[int]], list[Quadrature]]
     # A tuned scheme has a contour for each count, and knows the fewest that is enough.
     tuned: Callable[[int], TunedRule] | None = None
     fewest: TunedRule | None = None
 
 
-def _each(rule: Callable[[int], Rule]) -> Callable[[Sequence[int]], list[Rule]]:
+def _each(rule: Callable[[int], Quadrature]) -> Callable[[Sequence[int]], list[Quadrature]]:
     return lambda counts: [rule(n) for n in counts]
 
 

@@ -20,7 +20,7 @@ from ..evolution.state import State
 from ..evolution.theory import Theory
 from ..inputs.source import Input
 from ..inputs.terms import TermSums
-from ..mellin.contours import MOST_NODES, Parabola, Rule, gauss_laguerre
+from ..mellin.contours import MOST_NODES, Parabola, Quadrature, gauss_laguerre
 from ..mellin.saddle import find_parabolas, kosower_parabolas
 from ..qcd.flavours import DISTRIBUTIONS, FLAVOURS, FROM_BASIS, GLUON, MINUS, PLUS, QUARKS
 from ..qcd.splitting import Nodes
@@ -142,7 +142,7 @@ def _add_channel(
     request: Request,
     nf0: int,
     channel: _Channel,
-    rule: Rule,
+    rule: Quadrature,
     x: Real,
 ) -> None:
     solver = request.solver or solver_for(request.theory, _STRIDE)

@@ -10,7 +10,7 @@ import panel as pn
 
 from ...formats.csv_text import caution_lines
 from ...formats.rules import rule_text
-from ...mellin.contours import Rule
+from ...mellin.contours import Quadrature
 from ...mellin.moments import Moments
 from ...models.contour import EVOLVED, OWN_CONTOUR
 from ...models.handles import handle_places
@@ -86,7 +86,7 @@ class ContourLab(View):
         self.finish()
         return self._lab.verdict if self._lab else None
 
-    def rules(self) -> dict[str, tuple[Rule, list[str]]]:
+    def rules(self) -> dict[str, tuple[Quadrature, list[str]]]:
         if self._lab is None:
             return {}
         place = place_of(self._lab.integrand, with_order=True)
