@@ -10,6 +10,7 @@ Real = NDArray[np.floating[Any]]
 # NumPy's stubs lose track of promotion to complex, so this one is a name for the reader only.
 Complex = NDArray[Any]
 Index = NDArray[np.intp]
+Mask = NDArray[np.bool_]
 Function = Callable[[Complex], Complex]
 
 

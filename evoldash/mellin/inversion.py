@@ -77,24 +77,6 @@ class Inverter:
                     whole[..., again] = part
         return result
 
-    def confirmed(self, moments: Invertible) -> Inverse:
-        """Where the rate of convergence is not known: each attempt's error is its change."""
-        with np.errstate(all="ignore"):
-            last = best = self._summed(moments, self.first_rule(moments.size(0)), 0, alone=False)
-            best.errors[:] = best.worst[:] = np.inf
-            for attempt in range(1, ATTEMPTS + 1):
-                bands = bands_for(self._x, moments.size(attempt), self._rtol, attempt)
-                new = self._summed(moments, Trapezoid(bands, self._x), attempt, alone=False)
-                errors = new.errors + abs(new.values - last.values)
-                last = Inverse(
-                    new.values, errors, (errors / self._yardstick(new.values)).max(axis=0)
-                )
-                keep = (best.worst < last.worst) | np.isnan(last.worst)
-                best = Inverse(*(np.where(keep, a, b) for a, b in zip(best, last, strict=True)))
-                if best.worst.max() <= self._rtol:
-                    break
-        return best
-
     def first_rule(self, size: Size) -> Trapezoid:
         rule = self._rules.get(size)
         if rule is None:
@@ -104,34 +86,28 @@ class Inverter:
             self._rules = dict([*self._rules.items(), (size, rule)][-_KEPT_RULES:])
         return rule
 
-    def _summed(
-        self, moments: Invertible, rule: Trapezoid, attempt: int, alone: bool = True
-    ) -> Inverse:
-        """A rule that is `alone` has no second one to check it, and has moments that fall off."""
+    def _summed(self, moments: Invertible, rule: Trapezoid, attempt: int) -> Inverse:
         results, cases = moments.shape
         both, worst = np.empty((2, results, cases, rule.size)), np.empty((cases, rule.size))
         for samples in moments.samples(rule.z, self._rtol, attempt):
             chosen = as_slice(samples.cases)
             part, in_place = both[:, :, chosen], isinstance(chosen, slice)
             flat = (part if in_place else np.empty(part.shape)).reshape(2, results, -1)
-            worst[chosen] = self._sum_into(flat, samples, rule, alone).reshape(-1, rule.size)
+            worst[chosen] = self._sum_into(flat, samples, rule).reshape(-1, rule.size)
             if not in_place:
                 both[:, :, chosen] = flat.reshape(part.shape)
         return Inverse(both[0], both[1], worst)
 
-    def _sum_into(self, out: Real, samples: Samples, rule: Trapezoid, alone: bool) -> Real:
+    def _sum_into(self, out: Real, samples: Samples, rule: Trapezoid) -> Real:
         """Values and errors. It returns the worst of the results at each (case, x)."""
         _step_errors(out, samples, rule)
         errors, per_size = out[1], self._yardstick(out[0])
         np.reciprocal(per_size, out=per_size)
         wrong, by_profile = rule.at_bands(samples.rows, samples.mixing.matrix)
-        if alone:
-            share = wrong * per_size.reshape(-1, rule.size).dot(rule.profiles[: rule.bands].T)
-            wrong *= np.where(share > _HARMLESS * self._rtol, 1, _ALWAYS)
-            wrong += _leaks(samples, rule.noise, rule.bound_at_bands).reshape(wrong.shape)
-            by_profile[:, : rule.bands] += wrong
-        else:
-            errors += _leaks(samples, rule.noise, rule.bound)
+        share = wrong * per_size.reshape(-1, rule.size).dot(rule.profiles[: rule.bands].T)
+        wrong *= np.where(share > _HARMLESS * self._rtol, 1, _ALWAYS)
+        wrong += _leaks(samples, rule).reshape(wrong.shape)
+        by_profile[:, : rule.bands] += wrong
         spread = by_profile.dot(rule.profiles, out=scratch("term", len(wrong), rule.size))
         errors += spread.reshape(errors.shape)
         per_size *= errors
@@ -166,12 +142,12 @@ def _step_errors(out: Real, samples: Samples, rule: Trapezoid) -> None:
         errors += np.outer(mixing.shares.sum(axis=1), coarse * np.minimum(share, 1) ** 3)
 
 
-def _leaks(samples: Samples, noise: Real, bound: Callable[[Real], Real]) -> Real:
+def _leaks(samples: Samples, rule: Trapezoid) -> Real:
     """The rounding that each result has from the largest rows."""
     sizes = np.abs(samples.rows, out=scratch("term", *samples.rows.shape))
     largest = np.array(
         [np.maximum.reduce(sizes[group], initial=0) for group in samples.mixing.groups]
     )
-    largest *= noise + samples.rounding
-    by_group = bound(largest.reshape(-1, noise.size)).reshape(len(largest), -1)
+    largest *= rule.noise + samples.rounding
+    by_group = rule.bound_at_bands(largest.reshape(-1, rule.z.size)).reshape(len(largest), -1)
     return samples.mixing.shares.dot(by_group)

@@ -12,6 +12,7 @@ from ..arrays import Complex, Function, Index, Real
 from ..errors import InputError
 from .contours import Hyperbola, Parabola
 from .saddle import kosower_parabolas
+from .strip import Strip
 
 
 class Size(NamedTuple):
@@ -84,6 +85,10 @@ class Moments:
         return self._right
 
     @property
+    def strip(self) -> Strip:
+        return Strip(self.pole, self.right)
+
+    @property
     def why_zero(self) -> str:
         return "The result is zero at this x, to within rounding: there is no integral to study."
 
@@ -132,11 +137,14 @@ class Moments:
                 f"of pole = {self.pole:g}."
             )
         misfit = abs(on.imag) + abs(above - below.conj())
-        if (complex_ := misfit > 1e-9 * (abs(on) + abs(above))).any():
+        # Less may be noise, and a cut that begins further right leaves room for a contour.
+        if (complex_ := misfit > 1e-4 * (abs(on) + abs(above)))[0]:
+            last = np.flatnonzero(complex_)[-1]
+            end = "" if complex_[-1] else f", with its end between there and {c[last + 1]:.6g}"
             raise InputError(
                 f"The function is not real on the real axis, or not analytic near it: it is "
-                f"{on[complex_][-1]:.4g} at z = {c[complex_][-1]:.6g}. Is there a cut right of "
-                f"pole = {self.pole:g}?"
+                f"{on[last]:.4g} at z = {c[last]:.6g}. Is there a cut right of "
+                f"pole = {self.pole:g}{end}?"
             )
 
     def analytic(self, z: Complex) -> Complex:
@@ -152,14 +160,17 @@ class Moments:
     def _log_size(self, c: Real) -> Real:
         # Over the first stretch of a contour: on the axis alone, it may be near a zero.
         z = Hyperbola(self.pole, (c - self.pole)[:, None]).point(np.linspace(0, 2, 6))
-        return np.nan_to_num(np.log(abs(self(z)).max(axis=1) + 1e-300), nan=1e3, posinf=1e3)[None]
+        logs = np.nan_to_num(np.log(abs(self(z)).max(axis=1) + 1e-300), nan=1e3, posinf=1e3)
+        return np.where(c - self.pole < 0.6 * self.strip.width, logs, 1e3)[None]
 
     def samples(self, z: Complex, rtol: float, attempt: int) -> Iterable[Samples]:
         return [Samples(np.zeros(1, dtype=int), self(z)[None, None])]
 
     def parabolas(self, x: Real, q1: float) -> Parabola:
         """Kosower's contours. For a function that evolves, they are those of the scale `q1`."""
-        return kosower_parabolas(self.analytic, x, self.pole, self.pole, "this function")
+        return kosower_parabolas(
+            self.analytic, x, self.pole, self.pole, "this function", self.right
+        )
 
     def poles(self, left: float) -> dict[str, Real]:
         """Those known right of `left`, by where they come from."""

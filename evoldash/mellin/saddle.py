@@ -1,22 +1,25 @@
 """The saddle point, and the parabola through it (sections 3 and 4)."""
 
+import math
+
 import numpy as np
 
 from ..arrays import Function, Real
 from ..errors import ContourError
 from .contours import Parabola
+from .strip import Strip
 
 _CIRCLE = np.exp(2j * np.pi * np.arange(9) / 16)
 
 
-def find_parabolas(moments: Function, x: Real, pole: float) -> Parabola:
-    """For each x, the parabola through the first minimum of |x^−z f^z| right of `pole`.
+def find_parabolas(moments: Function, x: Real, pole: float, right: float = math.inf) -> Parabola:
+    """For each x, the parabola through the first minimum of |x^−z f^z| in the strip.
 
     c0, c2 and c3 come as columns. They are NaN where there is no minimum.
     """
-    t = -np.log(x)[:, None]
+    t, strip = -np.log(x)[:, None], Strip(pole, right)
     # Off round numbers, where a kernel may be 0/0.
-    gaps = 2.0 ** np.arange(-10.03, np.log2(1000 / t.min()), 1 / 8)
+    gaps = _ladder(strip, 2**-10.03, 1000 / t.min(), 8)
     with np.errstate(all="ignore"):
         along = moments(pole + gaps + 0j).real
         rise = np.diff(t * gaps + np.log(abs(along)), axis=1)
@@ -26,9 +29,10 @@ def find_parabolas(moments: Function, x: Real, pole: float) -> Parabola:
         rung = minimum.argmax(axis=1)[:, None]
 
         before, after = (np.take_along_axis(rise, rung + k, axis=1) for k in (0, 1))
-        gap = gaps[rung + 1] * 2 ** (np.nan_to_num(before / (before - after) - 0.5).clip(-1, 1) / 8)
+        shift = np.nan_to_num(before / (before - after) - 0.5).clip(-1, 1)
+        gap = strip.gap(strip.odds(gaps[rung + 1]) * 2 ** (shift / 8))
         for _ in range(5):
-            first, second, third = _derivatives(moments, pole, gap, t)
+            first, second, third = _derivatives(moments, strip, gap, t)
             step = first / (second - first**2)
             gap = np.clip(gap - step, gaps[rung], gaps[rung + 2])
             if (abs(step) < 1e-7 * gap).all():
@@ -39,32 +43,48 @@ def find_parabolas(moments: Function, x: Real, pole: float) -> Parabola:
         return Parabola(pole + gap + missing, np.sqrt(2 / second) + missing, third / (3 * second))
 
 
-def quietest_gaps(moments: Function, pole: float, t: Real) -> Real:
+def quietest_gaps(moments: Function, pole: float, t: Real, right: float = math.inf) -> Real:
     """How far right of `pole` the integrand is least, for each ln(1/x) and each row of `moments`.
 
     It is measured a little off the axis, so it exists where a change of sign leaves no saddle.
     """
-    gaps = 2.0 ** np.arange(np.log2(0.5 / t.max()), np.log2(200 / t.min()), 1 / 4)
-    sizes = np.atleast_2d(abs(moments(pole + gaps * (1 + 0.4j))) * gaps)
+    strip, nearest = Strip(pole, right), 0.5 / t.max()
+    gaps = _ladder(strip, nearest, 200 / t.min(), 4)
+    gaps = gaps[strip.room(gaps) > 0.99 * min(nearest, strip.width / 4)]
+    rooms = strip.room(gaps)
+    sizes = np.atleast_2d(abs(moments(pole + gaps + 0.4j * rooms)) * rooms)
     logs = np.log(sizes[sizes.any(axis=1) | ~sizes.any()] + 1e-300)
     return gaps[np.nan_to_num(logs + t[:, None, None] * gaps, nan=np.inf).argmin(axis=2)]
 
 
-def _derivatives(moments: Function, pole: float, gap: Real, t: Real) -> tuple[Real, Real, Real]:
+def _ladder(strip: Strip, nearest: float, farthest: float, per_octave: int) -> Real:
+    low, high = strip.log_odds_range(nearest, farthest)
+    return strip.gap(np.exp(np.arange(low, high, math.log(2) / per_octave)))
+
+
+def _derivatives(moments: Function, strip: Strip, gap: Real, t: Real) -> tuple[Real, Real, Real]:
     """F′/F, F″/F and F‴/F at pole + gap, by Cauchy's formula on a small circle."""
-    radius = gap / (8 * np.sqrt(1 + t * gap))
+    room = strip.room(gap)
+    radius = room / (8 * np.sqrt(1 + t * room))
     offsets = radius * _CIRCLE
-    values = moments((pole + gap + offsets).ravel()).reshape(offsets.shape) * np.exp(t * offsets)
+    values = moments((strip.pole + gap + offsets).ravel()).reshape(offsets.shape) * np.exp(
+        t * offsets
+    )
     value, first, second, third = np.fft.hfft(values, axis=1).T[:4, :, None]
     return first / value / radius, 2 * second / value / radius**2, 6 * third / value / radius**3
 
 
 def kosower_parabolas(
-    moments: Function, x: Real, input_pole: float, kernel_pole: float, subject: str
+    moments: Function,
+    x: Real,
+    input_pole: float,
+    kernel_pole: float,
+    subject: str,
+    right: float = math.inf,
 ) -> Parabola:
     """As `find_parabolas`, but refusing every x at which the construction does not apply."""
     pole = max(input_pole, kernel_pole)
-    parabolas = find_parabolas(moments, x, pole)
+    parabolas = find_parabolas(moments, x, pole, right)
     c0, c3 = np.ravel(parabolas.c0), np.ravel(parabolas.c3)
     failed = np.flatnonzero(np.isnan(c0) | (c3 >= 0))
     if not failed.size:
@@ -86,6 +106,12 @@ def kosower_parabolas(
                 f"z = {kernel_pole:g}, which the contour must enclose.",
                 "kernel-pole",
             )
+    if right < math.inf:
+        raise ContourError(
+            f"{opening}the integrand has no minimum on the real axis between z = {pole:.4g} and "
+            f"{right:.4g}, so there is no saddle in the strip.",
+            "no-minimum",
+        )
     raise ContourError(
         f"{opening}the integrand has no minimum on the real axis right of its pole at "
         f"z = {pole:.4g}, so there is no saddle to use. This happens when it changes sign.",

@@ -1,6 +1,6 @@
 """The search for a hyperbola on which a few nodes of the midpoint rule are enough.
 
-A trial is four numbers: ln of the vertex's gap from the pole, of the width, of the bend, and of the
+A trial is four numbers: ln of the vertex's odds in the strip, of the width, of the bend, and of the
 decay of x^−z at the contour's end. The best of many trials are improved by the method of Levenberg
 and Marquardt, all at once.
 """
@@ -13,6 +13,7 @@ import numpy as np
 
 from ..arrays import Complex, Real
 from .contours import Hyperbola
+from .strip import Strip
 
 _TRIALS, _CLIMBERS, _STEPS = 64, 8, 9
 _NUDGE = 1e-5
@@ -40,15 +41,16 @@ class Search:
     """`function` gives (cases, points). `gaps` are those of the saddles, the least and the most."""
 
     def __init__(
-        self, function: Callable[[Complex], Complex], pole: float, goal: Goal, gaps: Real
+        self, function: Callable[[Complex], Complex], strip: Strip, goal: Goal, gaps: Real
     ) -> None:
-        self._function, self._pole, self._goal, self._gaps = function, pole, goal, np.log(gaps)
+        self._function, self._strip, self._goal = function, strip, goal
+        self._gaps = np.log(strip.odds(gaps))
         self._found: dict[int, Real] = {}
 
     def contour(self, trial: Real) -> tuple[Hyperbola, float]:
         """With the length in u that the nodes cover."""
         gap, width, bend, length = (each.item() for each in self._shape(trial))
-        return Hyperbola(self._pole, gap, width / gap, bend / gap), length
+        return Hyperbola(self._strip.pole, gap, width / gap, bend / gap), length
 
     def best(self, n: int, enough: float, effort: int = 1, patient: bool = False) -> Real:
         """Trials for `n` nodes, the best first. It stops at one whose error is below `enough`."""
@@ -80,7 +82,7 @@ class Search:
         random = np.random.default_rng([n, effort])
         count, normal = _TRIALS * effort, random.normal
         gap = random.uniform(self._gaps[0] - 0.2, self._gaps[1] + 0.7, count)
-        width = gap + normal(0.3, 0.5, count)
+        width = np.log(self._strip.gap(np.exp(gap))) + normal(0.3, 0.5, count)
         decay = normal(
             math.log(1.5 + 1.2 * min(n, 9)) - 0.2 * np.ptp(np.log(self._goal.t)), 0.5, count
         )
@@ -94,13 +96,14 @@ class Search:
         return trials
 
     def _shape(self, trials: Real) -> tuple[Real, Real, Real, Real]:
-        gap, width, bend, decay = np.moveaxis(np.exp(trials)[..., None], -2, 0)
-        return gap, width, bend, np.arccosh(1 + decay / (bend * self._goal.t.min()))
+        odds, width, bend, decay = np.moveaxis(np.exp(trials)[..., None], -2, 0)
+        length = np.arccosh(1 + decay / (bend * self._goal.t.min()))
+        return self._strip.gap(odds), width, bend, length
 
     def _nodes(self, trials: Real, n: int) -> tuple[Complex, Complex]:
         gap, width, bend, length = self._shape(trials)
         contour, u = (
-            Hyperbola(self._pole, gap, width / gap, bend / gap),
+            Hyperbola(self._strip.pole, gap, width / gap, bend / gap),
             length * (np.arange(n) + 0.5) / n,
         )
         return contour.point(u), contour.velocity(u) * length / (n * math.pi)

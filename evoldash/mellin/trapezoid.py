@@ -86,16 +86,8 @@ class Trapezoid:
         sizes = abs(mixed).reshape(-1, *self._checks.shape[1:3]).transpose(1, 0, 2).copy()
         return np.minimum.reduce(sizes[:-2]), np.concatenate(sizes[-2:], axis=1)
 
-    def bound(self, uncertainties: Real) -> Real:
-        """The most that the sum at each x can move when each moment moves by its uncertainty."""
-        result = np.empty((len(uncertainties), self.size))
-        for nodes, members, weights in self._blocks:
-            parts = weights.reshape(nodes.stop - nodes.start, 2, -1)
-            result[:, members] = uncertainties[:, nodes] @ np.hypot(parts[:, 0], parts[:, 1])
-        return result
-
     def bound_at_bands(self, uncertainties: Real) -> Real:
-        """As `bound`, for the first of `profiles`. It is loose unless the moments fall off."""
+        """The most that the sums can move when each moment does, for the first of `profiles`."""
         return uncertainties.dot(self._reach)
 
     @cached_property

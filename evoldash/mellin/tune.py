@@ -12,10 +12,11 @@ from ..arrays import Complex, Real
 from ..cautions import announced
 from ..errors import InputError, collected_warnings, warn_of_accuracy
 from .contours import Hyperbola, Quadrature, midpoint
-from .invert import NEIGHBOURS, inverted, open_points
+from .invert import NEIGHBOURS, inverted, positive_points
 from .moments import Moments
 from .saddle import quietest_gaps
 from .search import Goal, Search
+from .strip import Strip
 
 RTOL_RANGE = (1e-11, 0.1)
 MOST_NODES = 64
@@ -92,6 +93,7 @@ class Tuner:
 
     def __init__(self, each: Sequence[Moments], x: ArrayLike, rtol: float) -> None:
         self._rtol, (low, high) = rtol, _band(x)
+        strip = _common_strip(each)
         self._others: dict[int, TunedRule] = {}
         self._x_range = math.exp(-high), math.exp(-low)
         self._function = type(each[0]).together(each, rtol / 100)
@@ -101,17 +103,18 @@ class Tuner:
         found = [
             inverted(one, np.exp(-np.outer(NEIGHBOURS, t)).ravel(), rtol / 100) for one in each
         ]
+        if lost := [one.x[np.isnan(one.values)][0] for one in found if np.isnan(one.values).any()]:
+            raise InputError(f"No contour gives a finite result at x = {lost[0]:.6g}.")
         values = np.array([one.values for one in found]).reshape(len(each), NEIGHBOURS.size, -1)
         exact, scale = values[:, 0], abs(values).max(axis=1) + 1e-290
         self._doubt = float((np.array([one.errors[: t.size] for one in found]) / scale).max())
         self._training, self._confirming = (
             Goal(t[part], exact[:, part], scale[:, part]) for part in (np.s_[:count], np.s_[count:])
         )
-        pole = max(one.pole for one in each)
         with np.errstate(all="ignore"):
-            gaps = quietest_gaps(self._function, pole, np.array([low, high]))
+            gaps = quietest_gaps(self._function, strip.pole, np.array([low, high]), strip.right)
         self._search = Search(
-            self._function, pole, self._training, np.array([gaps.min(), gaps.max()])
+            self._function, strip, self._training, np.array([gaps.min(), gaps.max()])
         )
 
     def fewest(self) -> TunedRule:
@@ -159,6 +162,23 @@ class Tuner:
         misses = self._confirming.misses(rule.z, rule.weights * self._function(rule.z))
         error = float(np.nan_to_num(abs(misses), nan=np.inf, posinf=np.inf).max()) + self._doubt
         return TunedRule(contour, length, n, self._x_range, error)
+
+
+def open_points(x: object) -> Real:
+    points = positive_points(x)
+    if points.max() >= 1:
+        raise InputError(f"x = {points.max():g} is not allowed: a tuned rule needs 0 < x < 1.")
+    return points
+
+
+def _common_strip(each: Sequence[Moments]) -> Strip:
+    strip = Strip(max(one.pole for one in each), min(one.right for one in each))
+    if strip.width <= 0:
+        raise InputError(
+            f"No contour serves all of these moments: one has pole = {strip.pole:g}, and another "
+            f"right = {strip.right:g}."
+        )
+    return strip
 
 
 def _band(x: ArrayLike) -> tuple[float, float]:

@@ -1,0 +1,112 @@
+"""A search for singularities in a strip that is said to have none.
+
+A function that is analytic within a circle has no negative Fourier coefficients on it. The circles
+are drawn in the logarithm of the strip's odds, where a dozen cover six decades.
+"""
+
+import math
+from collections.abc import Sequence
+from enum import Enum, auto
+from functools import cache, partial
+from typing import NamedTuple
+
+import numpy as np
+
+from ...arrays import Complex, Function, Real
+from ..strip import Strip
+
+# The strip's edges lie at ±π/2. Circles are one radius apart, and overlap by half.
+_RADIUS, _WIDE_RADIUS = 1.4, 1.55
+# No count divides another, so two of them cannot agree by aliasing.
+_COUNTS, _WIDE_COUNTS = (38, 62, 110, 238), (250, 398)
+_COEFFICIENTS = 6
+_NOTHING, _NOISE = 1e-9, 1e-3
+_HALVINGS, _MOST_UNCLEAR = 6, 16
+_NEAREST = 4e-3
+
+
+class Sight(Enum):
+    SMOOTH = auto()
+    ROUGH = auto()  # analytic within, but something lies just outside
+    SINGULAR = auto()
+    UNCLEAR = auto()
+    BLANK = auto()  # overflow, underflow or NaN all around
+
+
+class Circle(NamedTuple):
+    centre: float
+    radius: float
+
+    def upper_half(self, count: int) -> Complex:
+        return self.centre + self.radius * np.exp(2j * np.pi * np.arange(count // 2 + 1) / count)
+
+    def pair(self, radius: float) -> list["Circle"]:
+        """Two that share its stretch of the axis between them."""
+        return [Circle(self.centre + side * self.radius / 4, radius) for side in (-1, 1)]
+
+
+class Survey(NamedTuple):
+    singular: tuple[float, float] | None  # the first singularity has its real part between these
+    height: float  # up to which there are signs of singularities beside the strip
+
+
+def survey(function: Function, strip: Strip, farthest: float) -> Survey:
+    low, high = strip.log_odds_range(_NEAREST, farthest)
+    circles = [Circle(centre, _RADIUS) for centre in np.arange(low, high + _RADIUS / 2, _RADIUS)]
+    look = cache(partial(_look, function, strip))
+    found, rough = None, []
+    for halving in range(_HALVINGS + 1):
+        suspects = []
+        for i, circle in enumerate(circles):
+            sight = look(circle, _COUNTS)
+            if sight is Sight.SINGULAR:
+                found = circle
+                suspects += circles[i : i + 2]
+                break
+            if sight is Sight.UNCLEAR and len(suspects) < _MOST_UNCLEAR:
+                suspects.append(circle)
+            if sight is Sight.ROUGH and not halving:
+                rough.append(circle)
+        circles = [half for each in suspects for half in each.pair(each.radius / 2)]
+    wide = (each for circle in rough for each in circle.pair(_WIDE_RADIUS))
+    found = found or next((c for c in wide if look(c, _WIDE_COUNTS) is Sight.SINGULAR), None)
+    height = float(strip.gap(np.exp([each.centre + 1 for each in rough])).max(initial=0))
+    if found is None:
+        return Survey(None, height)
+    gaps = strip.gap(np.exp(found.upper_half(200))).real
+    return Survey((strip.pole + float(gaps.min()), strip.pole + float(gaps.max())), height)
+
+
+def _look(function: Function, strip: Strip, circle: Circle, counts: Sequence[int]) -> Sight:
+    last: Real = np.zeros(_COEFFICIENTS)
+    for attempt, count in enumerate(counts):
+        w = circle.upper_half(count)
+        gaps = strip.gap(np.exp(w))
+        values = function(strip.pole + gaps)
+        usable = np.isfinite(values) & (abs(values) > 1e-290)
+        if not usable.all():
+            return Sight.UNCLEAR if usable.any() else Sight.BLANK
+        if not attempt:
+            trend = _trend(values, w - circle.centre, gaps)
+        level = np.exp(np.log(values) - _basis(w - circle.centre, gaps) @ trend)
+        negative = np.fft.hfft(level, count)[-_COEFFICIENTS:] / count
+        size = float(np.linalg.norm(negative))
+        share = size / abs(level).max()
+        # Functions are mostly made of ln Γ, whose rounding grows with z.
+        if share < _NOTHING + 1e-14 * abs(gaps).max():
+            # Noise does not fall so fast with the count.
+            slow = attempt > 1 and np.linalg.norm(last) > 10 * size
+            return Sight.ROUGH if slow else Sight.SMOOTH
+        if np.linalg.norm(negative - last) < 0.1 * size < math.inf:
+            return Sight.SINGULAR
+        last = negative
+    return Sight.SMOOTH if share < _NOISE else Sight.UNCLEAR
+
+
+def _basis(w: Complex, gaps: Complex) -> Complex:
+    return np.column_stack([np.ones(w.size), w, gaps / abs(gaps[0])])
+
+
+def _trend(values: Complex, w: Complex, gaps: Complex) -> Real:
+    """A power and an exponential. Dividing by them keeps a steep function from hiding a pole."""
+    return np.linalg.lstsq(_basis(w, gaps).real, np.log(abs(values)), rcond=None)[0]
