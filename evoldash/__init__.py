@@ -11,6 +11,7 @@ from .mellin.invert import invert
 from .mellin.moments import Moments
 from .mellin.rule import Rule
 from .mellin.tune import tune
+from .studies.own_rule.judge import judge
 from .tables.crossing import Crossing, crossing
 from .tables.evolve import Evolver, evolve
 from .tables.evolved import evolved_moments
@@ -38,6 +39,7 @@ __all__ = [
     "evolve_set",
     "evolved_moments",
     "invert",
+    "judge",
     "luminosities",
     "read_card",
     "structure_functions",

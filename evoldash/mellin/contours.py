@@ -107,7 +107,7 @@ def laguerre_nodes(n: int) -> tuple[Real, Real]:
 
 
 @lru_cache(maxsize=256)
-def _legendre_nodes(n: int) -> tuple[Real, Real]:
+def legendre_nodes(n: int) -> tuple[Real, Real]:
     points, weights = roots_legendre(n)
     return (points + 1) / 2, weights / 2
 
@@ -122,12 +122,12 @@ def gauss_laguerre(parabola: Parabola, n: int) -> Quadrature:
 
 
 def gauss_legendre(contour: Contour, length: float, n: int) -> Quadrature:
-    return _rule(contour, length, *_legendre_nodes(n))
+    return _rule(contour, length, *legendre_nodes(n))
 
 
 def in_panels(contour: Contour, edges: Real, n: int) -> Quadrature:
     """Gauss-Legendre with `n` nodes between each pair of `edges`."""
-    (points, weights), widths = _legendre_nodes(n), np.diff(edges)[:, None]
+    (points, weights), widths = legendre_nodes(n), np.diff(edges)[:, None]
     return _rule(
         contour, 1.0, (edges[:-1, None] + widths * points).ravel(), (widths * weights).ravel()
     )

@@ -1,0 +1,169 @@
+"""What to do about a rule, in plain words. Each thing is tried before it is said."""
+
+from collections.abc import Iterator, Sequence
+from functools import cached_property
+
+import numpy as np
+
+from ...errors import InputError, collected_warnings
+from ...mellin.rule import Rule
+from ...mellin.tune import TunedRule, tune
+from .causes import CAUSES, OK
+from .conventions import Convention, other_convention
+from .findings import Finding
+from .given import Given
+from .limits import errors_of, where_it_fails, x_text
+from .mending import MOST_NODES, Mend, mend
+from .trial import Trial
+from .truth import Truth
+
+_MOST_EDGES_SHOWN = 32
+
+
+class Adviser:
+    """`rows` has the findings for each of the trial's moments, which `labels` tell apart."""
+
+    def __init__(
+        self, rule: Given, trial: Trial, rows: Sequence[Sequence[Finding]], labels: Sequence[str]
+    ) -> None:
+        self._rule, self._trial, self._rows, self._labels = rule, trial, rows, labels
+        errors = np.array([[found.error for found in row] for row in rows])
+        self._errors = np.where(trial.counts, errors, 0).max(axis=0)
+        self._fails = bool(self._errors.max() > trial.rtol)
+
+    def sentences(self) -> tuple[str, ...]:
+        said = [*self._on_failure()] if self._fails else []
+        if self._trial.counts.any():
+            said.append(self._tuning[1])
+        return tuple(filter(None, said))
+
+    @property
+    def mended(self) -> Rule | None:
+        return self._mending[1].rule if self._mending else None
+
+    @property
+    def tuned(self) -> TunedRule | None:
+        return self._tuning[0] if self._trial.counts.any() else None
+
+    @cached_property
+    def convention(self) -> Convention | None:
+        if not self._fails:
+            return None
+        trial = self._trial
+        row = int(trial.counts.sum(axis=1).argmax())
+        truth = Truth(*(each[row, trial.counts[row]] for each in trial.truth))
+        return other_convention(
+            self._rule, trial.each[row], trial.x[trial.counts[row]], trial.rtol, truth
+        )
+
+    @cached_property
+    def _converted(self) -> Given:
+        """In our convention, if it is known to have another."""
+        if not ((found := self.convention) and found.is_certain):
+            return self._rule
+        return Given(lambda x: found.applied(self._rule.at(x), x))
+
+    @cached_property
+    def _left(self) -> np.ndarray:
+        """The errors that no convention explains."""
+        return (
+            self._errors
+            if self._converted is self._rule
+            else errors_of(self._converted, self._trial)
+        )
+
+    def _on_failure(self) -> Iterator[str]:
+        trial, is_converted = self._trial, self._converted is not self._rule
+        if self.convention and is_converted:
+            yield self.convention.sentence
+            if self._left.max() <= trial.rtol:
+                yield f"That was tried: the error is then at most {self._left.max():.1e}."
+                return
+            yield "That was tried, and is not all. What follows is for the rule so changed."
+        known = np.flatnonzero(trial.counts.any(axis=0))
+        yield where_it_fails(self._converted, trial.part(known), self._left[known] > trial.rtol)
+        if not is_converted:
+            yield from self._reasons()
+            yield self.convention.sentence if self.convention else ""
+        yield self._on_mending()
+
+    def _reasons(self) -> Iterator[str]:
+        """Each cause, where it is at its worst."""
+        failures = [
+            (found, label)
+            for row, label, counts in zip(self._rows, self._labels, self._trial.counts, strict=True)
+            for found, is_known in zip(row, counts, strict=True)
+            if is_known and found.cause != OK
+        ]
+        for cause in CAUSES:
+            if own := [each for each in failures if each[0].cause == cause]:
+                found, label = max(own, key=lambda each: each[0].error)
+                place = f"x = {x_text(found.x)}" + f" and {label}" * (len(self._rows) > 1)
+                yield f"{cause.capitalize()}: at {place}, {found.reason}."
+
+    @cached_property
+    def _mending(self) -> tuple[float, Mend] | None:
+        """A rule that changes with x is taken at one x, and mended for all."""
+        if not self._fails:
+            return None
+        x = self._trial.x
+        starts: dict[Rule, float] = {}
+        for at in (x[self._left.argmax()], x.max(), x.min()):
+            starts.setdefault(self._converted.at(float(at)), float(at))
+        for rule, at in starts.items():
+            if found := mend(rule, self._trial):
+                return at, found
+        return None
+
+    def _on_mending(self) -> str:
+        trial = self._trial
+        if not self._mending:
+            return (
+                "No change that was tried mends it at every x: other crossings and angles, and up "
+                f"to {MOST_NODES:,} nodes. Try a rule for each part of the range, or a looser "
+                "tolerance."
+            )
+        at, found = self._mending
+        start, orders = self._converted.at(at), [*found.moves, *found.additions]
+        if len({found.rule for found in self._rows[0]}) > 1:
+            orders.insert(0, f"use its rule for x = {x_text(at)} at every x")
+        elif not orders:
+            orders = ["give its nodes and weights more digits"]
+        listed = ", ".join(orders[:-1]) + ", and " * (len(orders) > 1) + orders[-1]
+        count = "the same" if found.rule.nodes == start.nodes else f"{found.rule.nodes} in place of"
+        where = (
+            "every x that was given" if trial.counts.all() else "every x whose true value is known"
+        )
+        sentence = (
+            f"To mend it, {listed}. With {count} {start.nodes} nodes, its error is then at most "
+            f"{trial.errors(found.rule).max():.1e} at {where}."
+        )
+        if (panels := found.panels) and len(panels.edges) <= _MOST_EDGES_SHOWN:
+            edges = ", ".join(f"{edge:.10g}" for edge in panels.edges)
+            sentence += (
+                f" That is Rule.ray({panels.c:g}, {panels.degrees:g}, [{edges}], {panels.points})."
+            )
+        return sentence
+
+    @cached_property
+    def _tuning(self) -> tuple[TunedRule | None, str]:
+        trial = self._trial
+        inside = np.flatnonzero((trial.x < 1) & trial.counts.any(axis=0))
+        if not inside.size:
+            return None, "There is no tuned rule to compare: they are made for x < 1 only."
+        trial = trial.part(inside)
+        low, high = trial.x.min(), trial.x.max()
+        span = f"{x_text(low)} ≤ x ≤ {x_text(high)}" if low < high else f"x = {x_text(low)}"
+        try:
+            with collected_warnings():  # the report has the moments' cautions, and a miss is said
+                tuned = tune(list(trial.each), (low, high), trial.rtol)
+        except InputError as error:
+            return None, f"No rule can be tuned for {span}. {error}"
+        worst = max(tuned.error, trial.errors(tuned.rule).max())
+        if worst > trial.rtol:
+            return None, f"No tuned rule reaches the tolerance for all of {span}."
+        those = "these functions" if len(trial.each) > 1 else "this function"
+        return tuned, (
+            f"A rule tuned to {those} needs {tuned.nodes} node{'s' * (tuned.nodes > 1)} for "
+            f"{span}, with an error of at most {worst:.1e}."
+        )
