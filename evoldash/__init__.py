@@ -6,6 +6,8 @@ from .evolution.theory import Theory
 from .formats.card import read_card, write_card
 from .formats.lhapdf.whole import evolve_set
 from .formats.lhapdf.writer import write_lhapdf
+from .formats.rule_reader import read_rule
+from .formats.rules import write_rule
 from .inputs.source import Input
 from .mellin.invert import invert
 from .mellin.moments import Moments
@@ -42,8 +44,10 @@ __all__ = [
     "judge",
     "luminosities",
     "read_card",
+    "read_rule",
     "structure_functions",
     "tune",
     "write_card",
     "write_lhapdf",
+    "write_rule",
 ]

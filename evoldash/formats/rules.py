@@ -1,9 +1,16 @@
 """A quadrature rule as CSV, or as a function that needs nothing but the user's moments."""
 
+import os
 from collections.abc import Callable, Sequence
 
+from .. import checks
+from ..errors import InputError
 from ..mellin.contours import Quadrature
-from .csv_text import csv_text
+from ..mellin.rule import Rule
+from ..mellin.tune import TunedRule
+from .csv_text import caution_lines, csv_text
+from .placing import check_free, placed
+from .rule_columns import COLUMNS
 
 _FORMULA = "x f(x) = sum over j of Im(w_j x^(1 - z_j) f^(z_j)), where f^z = int_0^1 dx x^(z-1) f(x)"
 
@@ -12,7 +19,7 @@ Pairs = Sequence[tuple[complex, complex]]
 
 def _csv(nodes: Pairs, about: Sequence[str]) -> str:
     rows = [(z.real, z.imag, w.real, w.imag) for z, w in nodes]
-    return csv_text(about, ("re_z", "im_z", "re_w", "im_w"), rows)
+    return csv_text(about, COLUMNS, rows)
 
 
 def _python(nodes: Pairs, about: Sequence[str]) -> str:
@@ -89,9 +96,53 @@ LANGUAGES: dict[str, tuple[Callable[[Pairs, Sequence[str]], str], str]] = {
     "cpp": (_cpp, "hpp"),
     "fortran": (_fortran, "f90"),
 }
+SUFFIXES = {
+    **{f".{ending}": language for language, (_, ending) in LANGUAGES.items()},
+    **dict.fromkeys((".h", ".hh", ".hxx", ".cpp", ".cc", ".cxx"), "cpp"),
+    **dict.fromkeys((".f95", ".f03", ".f08"), "fortran"),
+}
 
 
 def rule_text(rule: Quadrature, language: str, about: Sequence[str]) -> str:
     """`about` says what the rule was made for, and how good it is."""
     nodes = list(zip(rule.z.tolist(), rule.weights.tolist(), strict=True))
     return LANGUAGES[language][0](nodes, [*about, _FORMULA])
+
+
+def write_rule(
+    path: str | os.PathLike[str], rule: Rule | TunedRule, *, overwrite: bool = False
+) -> None:
+    """Saves a rule to the last digit. The suffix picks CSV, Python, C++ or Fortran."""
+    if not isinstance(rule, Rule | TunedRule):
+        raise InputError(f"rule = {checks.shown(rule)} must be an evoldash.Rule or a tuned rule.")
+    save_rule(path, rule, [], overwrite)
+
+
+def save_rule(
+    path: str | os.PathLike[str], rule: Rule | TunedRule, about: Sequence[str], overwrite: bool
+) -> None:
+    target, language = checks.path("path", path), language_for(path, overwrite)
+    # The reader holds the file to this count.
+    lines = [f"A rule with {rule.nodes} node{'s' * (rule.nodes > 1)}, written by evoldash.", *about]
+    if isinstance(rule, TunedRule):
+        lines += [range_and_error(rule), *caution_lines(rule.cautions)]
+    text = rule_text(rule.rule if isinstance(rule, TunedRule) else rule, language, lines)
+    with placed(target) as new:
+        new.write_text(text, encoding="utf-8", errors="replace", newline="\n")
+
+
+def language_for(path: str | os.PathLike[str], overwrite: bool) -> str:
+    """Of a file that may be written."""
+    target = checks.path("path", path)
+    if (language := SUFFIXES.get(target.suffix.lower())) is None:
+        raise InputError(
+            f"{target}: the suffix picks the language, and must be .csv, .py, .hpp (C++) or .f90 "
+            "(free-form Fortran)."
+        )
+    check_free(target, overwrite)
+    return language
+
+
+def range_and_error(rule: TunedRule) -> str:
+    low, high = rule.x_range
+    return f"For x from {low:.4g} to {high:.4g}, its error is at most {rule.error:.1e}."

@@ -15,30 +15,30 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 # What word processors and old editors leave behind.
-_PLAIN = {"\t": " ", "\xa0": " ", "\u202f": " ", "−": "-", "\ufeff": "", "\u200b": "", "\x1a": ""}
+_PLAIN = {"\xa0": " ", "\u202f": " ", "−": "-", "\ufeff": "", "\u200b": "", "\x1a": ""}
 
 
-def read_bytes(path: Path, most: int) -> bytes:
+def read_bytes(path: Path, most: int, advice: str = "") -> bytes:
     try:
         with path.open("rb") as file:
-            return within_limit(file.read(most + 1), most, str(path))
+            return within_limit(file.read(most + 1), most, str(path), advice)
     except FileNotFoundError:
         raise MissingFileError(f"{path}: there is no such file.") from None
     except OSError as error:
         raise FileError(f"{path}: cannot be read: {error.strerror}.") from None
 
 
-def within_limit(data: bytes, most: int, name: str) -> bytes:
+def within_limit(data: bytes, most: int, name: str, advice: str = "") -> bytes:
     if len(data) > most:
-        raise too_large(name, most)
+        raise too_large(name, most, advice)
     return data
 
 
-def too_large(name: str, most: int) -> FileError:
-    return FileError(f"{name}: larger than the limit of {most / MEGABYTE:g} MB.")
+def too_large(name: str, most: int, advice: str = "") -> FileError:
+    return FileError(f"{name}: larger than the limit of {most / MEGABYTE:g} MB. {advice}".rstrip())
 
 
-def decoded(data: bytes, name: str) -> str:
+def decoded(data: bytes, name: str, *, keep_tabs: bool = False) -> str:
     """With plain spaces and newlines. Names in a Western code page are read as Windows-1252."""
     encoding = next((encoding for mark, encoding in _MARKS if data.startswith(mark)), "utf-8")
     if encoding == "utf-8" and b"\0" in data[:2]:
@@ -53,7 +53,7 @@ def decoded(data: bytes, name: str) -> str:
         raise FileError(f"{name}: this is not a text file.")
     for odd, plain in _PLAIN.items():
         text = text.replace(odd, plain)
-    return re.sub(r"\r+\n?", "\n", text)
+    return re.sub(r"\r+\n?", "\n", text if keep_tabs else text.replace("\t", " "))
 
 
 def quoted(text: str) -> str:
