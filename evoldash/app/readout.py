@@ -14,7 +14,7 @@ _EXPLAINED = {
     "cancellation": "The integral of the integrand's size, over the result: 1 if nothing cancels",
     "phase drift": "How far the phase of F turns while |F| is above 1% of its peak",
     "off the true path": "The largest distance from the path of steepest descent, in units of c2",
-    "pole clearance": "The distance from the contour to the nearest pole",
+    "pole clearance": "The distance from the contour to the nearest known singularity",
 }
 
 

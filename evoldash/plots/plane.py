@@ -8,8 +8,9 @@ from contourpy import contour_generator
 
 from ..arrays import Complex
 from ..studies.contour import ContourStudy, Sum
+from ..studies.integrand import Integrand
 from ..studies.lab import Lab
-from ..studies.landscape import Landscape
+from ..studies.landscape import RIGHT_EDGE, Landscape
 from ..studies.schemes import LABELS
 from .chart import FAINT, INK, Axis, Backdrop, Chart, Line, Marks
 from .palette import CONTOURS, GREEN, place_of
@@ -22,25 +23,36 @@ PHASE_KEY = {
 }
 _LEVELS = (-6, -4, -3, -2, -1, -0.4, 0.4, 1, 2, 3, 5)
 HANDLE = "handle: drag it"
+_SINGULARITIES = {"kernel pole": "asterisk", RIGHT_EDGE: "circle_x"}
 
 
 def complex_plane(lab: Lab, handles: Mapping[str, complex]) -> Chart:
     """`handles` gives the place of each handle by the note that its hover shows."""
-    land = lab.landscape
-    with np.errstate(all="ignore"):
-        relative = land.values / land.saddle_height
-        height = np.log(abs(relative))
+    ground = bare_plane(lab.integrand, lab.landscape)
     places = np.array(list(handles.values()), dtype=complex)
     grips = Marks(HANDLE, places.real, places.imag, "#CC79A799", 24, "circle", list(handles), True)
     shown = list(zip(lab.studies, lab.sums, strict=True))[::-1]
+    return replace(
+        ground,
+        guides=[*(ground.guides or ()), *_spare(lab)],
+        lines=[_path(study) for study in lab.studies],
+        marks=[grips, *_saddle(lab), *(ground.marks or ()), *(_nodes(*e, lab) for e in shown)],
+    )
+
+
+def bare_plane(integrand: Integrand, land: Landscape) -> Chart:
+    """The integrand and its singularities, with no contour."""
+    with np.errstate(all="ignore"):
+        relative = land.values / land.saddle_height
+        height = np.log(abs(relative))
+    cut = Line("cut", land.cuts, 0 * land.cuts, INK, width=4)
     return Chart(
-        f"F(z) for {place_of(lab.integrand)}",
+        f"F(z) for {place_of(integrand)}",
         Axis("Re z", land.left, land.right),
         Axis("Im z", -land.top, land.top),
         backdrop=Backdrop(land.real, land.imaginary, land.values, _tint(relative, height)),
-        guides=[*_level_lines(land, height), *_spare(lab)],
-        lines=[_path(study) for study in lab.studies],
-        marks=[grips, *_saddle(lab), *_poles(land), *(_nodes(*each, lab) for each in shown)],
+        guides=[*_level_lines(land, height), *[cut] * bool(np.isfinite(land.cuts).any())],
+        marks=_poles(land),
         legend="below",
         legend_columns=3,
     )
@@ -141,7 +153,7 @@ def _saddle(lab: Lab) -> list[Marks]:
 def _poles(land: Landscape) -> list[Marks]:
     marks = []
     for label, poles in land.poles.items():
-        marker = "asterisk" if label == "kernel pole" else "x"
+        marker = _SINGULARITIES.get(label, "x")
         # An invisible first mark keeps the legend the same when no pole is in view.
         x = np.append(np.nan, poles)
         marks.append(

@@ -5,8 +5,11 @@ import numpy as np
 from ..checks import brief
 from ..mellin.descent import Descent
 from .contour import ContourStudy, fault, reach_of
-from .integrand import REFERENCE_RTOL
+from .fitted import about_the_fit
+from .gallery import Specimen
+from .integrand import REFERENCE_RTOL, Integrand
 from .lab import Lab
+from .landscape import Landscape
 from .schemes import LABELS, TUNED, vertex
 
 _RIVALS = ("diagonal", "textbook", "talbot", "midpoint", "default")
@@ -54,6 +57,20 @@ def what_changed(lab: Lab) -> str | None:
     )
 
 
+def about_the_function(integrand: Integrand, land: Landscape) -> str:
+    """What is known of it beside the plots: its story, its strip, or that it is a fit."""
+    moments, said = integrand.moments, [about_the_fit(integrand)]
+    if isinstance(moments, Specimen):
+        said.append(f"f^z = {moments.formula}. {moments.story}")
+        if moments.inverse:
+            said.append(f"Its closed form gives {moments.inverse(integrand.t):.8g}.")
+    elif moments.right < np.inf:
+        said.append(f"A contour must cross between z = {moments.pole:.4g} and {moments.right:.4g}.")
+    if land.right < moments.right < np.inf:
+        said.append(f"To see z = {moments.right:.3g}, zoom out or raise x.")
+    return " ".join(filter(None, said))
+
+
 def _oscillates(study: ContourStudy) -> bool:
     density = np.nan_to_num(study.profile.density)
     signs = np.sign(density[abs(density) > 0.01 * abs(density).max()])
@@ -80,8 +97,8 @@ def about_the_areas(lab: Lab) -> str:
     for study in lab.studies:
         if fault(study):
             return (
-                f"“{LABELS[study.key]}” does not enclose the area x·f: it has lost a pole, or "
-                "runs off to where the integrand grows."
+                f"“{LABELS[study.key]}” does not enclose the area x·f: it passes a singularity on "
+                "the wrong side, or runs off to where the integrand grows."
             )
         counts, errors = study.convergence
         if not (_stops_short(study) or errors[-1] < max(_VISIBLE, lab.tolerance)):

@@ -9,9 +9,12 @@ import numpy as np
 
 from .. import checks
 from ..arrays import Complex, Index, Real
-from ..errors import ContourError
+from ..errors import ContourError, collected_warnings
 from ..mellin.contours import MOST_NODES, Parabola, Quadrature
+from ..mellin.rule import Rule
 from .integrand import Integrand, reference_value
+from .own_rule.causes import SINGULARITY
+from .own_rule.findings import findings
 from .schemes import CONTOURS, CUSTOM, LABELS, Scheme, on_parabola, on_tuned, scheme
 
 PAPER_TOLERANCE = 2e-4
@@ -133,6 +136,17 @@ class ContourStudy:
         counts, errors = self.convergence
         return first_that_stays(counts, errors, self.tolerance)
 
+    @cached_property
+    def left_out(self) -> str:
+        """A clause, if it passes on the wrong side of a singularity that nobody declared."""
+        moments = self.integrand.moments
+        if moments.is_trusted or self.scheme.tuned:
+            return ""
+        most, x = self.sum(COUNTS[-1]).rule, np.array([self.integrand.x])
+        with collected_warnings():  # the reference value has given them
+            (found,) = findings(Rule(most.z, most.weights), moments, x, self.tolerance)
+        return found.reason if found.cause == SINGULARITY else ""
+
 
 def reach_of(study: ContourStudy) -> str:
     """For the end of a sentence on the nodes needed. Near a zero, a tuned rule has another aim."""
@@ -175,22 +189,40 @@ def study_parabola(integrand: Integrand, parabola: Parabola, tolerance: float) -
 
 
 def fault(study: ContourStudy) -> ContourError | None:
-    """What keeps a parabola from giving the right answer. A pole may add too little to count."""
-    parabola, pole = study.scheme.contour, study.integrand.moments.pole
-    if not isinstance(parabola, Parabola) or study.needed:
-        return None
-    if parabola.c0 <= pole:
+    """What keeps a contour from giving the right answer."""
+    contour, moments = study.scheme.contour, study.integrand.moments
+    if isinstance(contour, Parabola) and contour.c0 >= moments.right:
         return ContourError(
-            f"The contour has crossed the pole at z = {pole:.4g}: c0 = {parabola.c0:.4g} lies left "
-            "of it, so the pole's contribution is lost and no number of nodes gives x·f.",
+            f"The contour has crossed the singularity at z = {moments.right:.4g}: c0 = "
+            f"{contour.c0:.4g} lies right of it, outside the strip in which the integral is x·f.",
             "kernel-pole",
         )
-    if parabola.c3 > 0:
+    if study.needed:  # a pole on the left may add too little to count, as a fit's often does
+        return None
+    if isinstance(contour, Parabola) and contour.c0 <= moments.pole:
+        return ContourError(
+            f"The contour has crossed the pole at z = {moments.pole:.4g}: c0 = {contour.c0:.4g} "
+            "lies left of it, so the pole's contribution is lost and no number of nodes gives x·f.",
+            "kernel-pole",
+        )
+    if isinstance(contour, Parabola) and contour.c3 > 0 and _grows_along(contour, study.integrand):
         return ContourError(
             "The parabola opens to the right, where x^−z blows up: the integral diverges.",
             "third-derivative",
         )
+    if reason := study.left_out:
+        return ContourError(f"No number of nodes gives x·f: {reason}.", "kernel-pole")
     return None
+
+
+def _grows_along(parabola: Parabola, integrand: Integrand) -> bool:
+    """For one that opens to the right. Some functions fall there faster than x^−z grows."""
+    if integrand.moments.is_trusted:
+        return True
+    rightwards = np.geomspace(0.01, 300, 30) / integrand.t
+    sizes = abs(integrand(parabola.point(np.sqrt(2 * rightwards / parabola.c3)), 1e-3))
+    sizes = sizes[np.isfinite(sizes)]
+    return sizes.size < 2 or bool(sizes[-1] > sizes[-2])
 
 
 def about_the_rule(study: ContourStudy, applied: Sum, place: str) -> list[str]:

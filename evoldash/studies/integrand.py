@@ -35,6 +35,11 @@ class Integrand:
     def t(self) -> float:
         return -float(np.log(self.x))
 
+    @property
+    def unit(self) -> float:
+        """A distance in z over which F changes markedly: by x^−z, or by both edges of a strip."""
+        return min(1 / self.t, self.moments.strip.width / 5)
+
 
 @lru_cache(maxsize=64)
 def _reference(integrand: Integrand) -> tuple[float, float, list[str]]:

@@ -15,6 +15,7 @@ from .schemes import starting_parabola, true_saddle, vertex
 
 PIXELS = 64
 SHARP_PIXELS = 200
+RIGHT_EDGE = "end of the strip"
 
 
 class Window(NamedTuple):
@@ -44,6 +45,7 @@ class Landscape:
     saddle_height: complex  # or, without a saddle, F where the rivals start
     has_saddle: bool
     poles: dict[str, Real]
+    cuts: Real  # points of the real axis, with NaN where there is no cut
 
 
 def survey(
@@ -60,8 +62,14 @@ def survey(
     # In steps, so that a small change leaves the window, and any zoom, where it is.
     unit = 2 ** (math.ceil(3 * math.log2(width)) / 3)
     centre = unit / 2 * round(2 * centre / unit)
-    left, right, top = centre - 4.4 * unit, centre + 2.4 * unit, 3.4 * unit
+    # The window moves over for a singularity just beyond its right edge. A far one stays outside.
+    if 2 * unit < (beyond := integrand.moments.right - centre) < 4.4 * unit:
+        centre += unit / 2 * math.ceil(2 * beyond / unit - 4)
+    return framed(integrand, centre - 4.4 * unit, centre + 2.4 * unit, 3.4 * unit, aspect)
 
+
+def framed(integrand: Integrand, left: float, right: float, top: float, aspect: float) -> Landscape:
+    """For a square frame, from −`top` to `top`."""
     # The aspect is known to within a tenth.
     across, up = (math.ceil(PIXELS / 2 * max(1.1 * a, 1)) for a in (aspect, 1 / aspect))
     real, above = (
@@ -76,8 +84,29 @@ def survey(
         moments * integrand.x ** (1 - real) * integrand.x ** (-1j * imaginary[:, None]),
         complex(integrand(np.array([c0 + 0j]), 1e-3)[0]),
         bool(saddle and saddle.c0 == c0),
-        integrand.moments.poles(real[0]),
+        _singularities(integrand.moments, real[0]),
+        _cuts(integrand.moments, real),
     )
+
+
+def _singularities(moments: Moments, left: float) -> dict[str, Real]:
+    found = {kind: poles[poles < moments.right] for kind, poles in moments.poles(left).items()}
+    return found | ({RIGHT_EDGE: np.array([moments.right])} if moments.right < math.inf else {})
+
+
+def _cuts(moments: Moments, real: Real) -> Real:
+    """Just above the axis, a function is real except on a cut."""
+    if moments.is_trusted:
+        return np.empty(0)
+    edges = [edge for edge in (moments.pole, moments.right) if real[0] < edge < real[-1]]
+    points = np.union1d(real, edges)
+    middles = (points[1:] + points[:-1]) / 2
+    above = moments(middles + 1e-10j * np.diff(points), 1e-3)
+    outside = (middles < moments.pole) | (middles > moments.right)
+    is_cut = outside & (abs(above.imag) > 1e-5 * abs(above))
+    # One step alone may be next to a pole.
+    is_cut &= np.append(is_cut[1:], False) | np.append(False, is_cut[:-1])
+    return np.where(np.append(is_cut, False) | np.append(False, is_cut), points, np.nan)
 
 
 @lru_cache(maxsize=128)
@@ -105,5 +134,6 @@ def close_up(land: Landscape, integrand: Integrand, window: Window, pixels: int)
         imaginary=step * rows,
         values=np.where(rows[:, None] < 0, upper.conj(), upper),
         saddle_height=complex(values[-1]),
-        poles=integrand.moments.poles(real[0]),
+        poles=_singularities(integrand.moments, real[0]),
+        cuts=_cuts(integrand.moments, real),
     )

@@ -44,6 +44,8 @@ CONTOURS = {
 CUSTOM = "custom"
 LABELS = {**CONTOURS, CUSTOM: "Your contour"}
 DIAGONAL = cmath.exp(0.75j * math.pi)
+# A crossing that is not a saddle's leaves the rest of the strip to the singularity on the right.
+_MOST_OF_A_STRIP = 0.7
 
 
 @dataclass(frozen=True)
@@ -63,15 +65,15 @@ def _each(rule: Callable[[int], Quadrature]) -> Callable[[Sequence[int]], list[Q
 
 
 def is_wide_enough(parabola: Parabola, integrand: Integrand) -> bool:
-    """A saddle narrower than 1/ln(1/x) hugs a pole that adds next to nothing."""
-    return bool(parabola.c2 * integrand.t > 0.95)
+    """A saddle narrower than the integrand's unit hugs a pole that adds next to nothing."""
+    return bool(parabola.c2 > 0.95 * integrand.unit)
 
 
 @lru_cache(maxsize=64)
 def true_saddle(integrand: Integrand) -> Parabola | None:
     """The parabola through the saddle of the integrand at Q, if it has one."""
-    moments = integrand.moments
-    parabola = single(find_parabolas(moments.analytic, np.array([integrand.x]), moments.pole))
+    moments, x = integrand.moments, np.array([integrand.x])
+    parabola = single(find_parabolas(moments.analytic, x, moments.pole, moments.right))
     return None if math.isnan(parabola.c0) else parabola
 
 
@@ -80,11 +82,11 @@ def vertex(integrand: Integrand) -> tuple[float, float]:
     """Where the rivals cross the real axis, and the width of the integrand there."""
     if (saddle := true_saddle(integrand)) and is_wide_enough(saddle, integrand):
         return float(saddle.c0), float(saddle.c2)
-    moments = integrand.moments
+    moments, t = integrand.moments, np.array([integrand.t])
     with np.errstate(all="ignore"):
-        gap = quietest_gaps(moments.analytic, moments.pole, np.array([integrand.t])).item()
-    gap = max(gap, 2.5 / integrand.t)
-    return moments.pole + gap, math.sqrt(2 * gap / integrand.t)
+        gap = quietest_gaps(moments.analytic, moments.pole, t, moments.right).item()
+    gap = min(max(gap, 2.5 * integrand.unit), _MOST_OF_A_STRIP * moments.strip.width)
+    return moments.pole + gap, math.sqrt(2 * gap * integrand.unit)
 
 
 def cut(integrand: Integrand, contour: Contour, trials: np.ndarray, tolerance: float) -> float:
@@ -116,10 +118,14 @@ def steepest_descent(integrand: Integrand) -> Descent:
 
 
 def _talbot(integrand: Integrand, tolerance: float) -> Scheme:
-    """Through the saddle, or at the radius of Abate and Valkó if that lies further right."""
-    pole = integrand.moments.pole
+    """Through the saddle, or at the radius of Abate and Valkó if that lies further right.
+
+    That radius is cut back to what a strip has room for.
+    """
+    pole, width = integrand.moments.pole, integrand.moments.strip.width
     nodes_for_tolerance = -1.7 * math.log10(tolerance)
-    radius = max(vertex(integrand)[0] - pole, 0.4 * nodes_for_tolerance / integrand.t)
+    theirs = min(0.4 * nodes_for_tolerance / integrand.t, _MOST_OF_A_STRIP * width)
+    radius = max(vertex(integrand)[0] - pole, theirs)
     return _midpoint(integrand, Talbot(pole, radius), np.linspace(0.2, 3.1, 60), tolerance)
 
 
@@ -141,7 +147,7 @@ def starting_parabola(integrand: Integrand, q1: float) -> Parabola:
         if is_wide_enough(parabola := kosower_parabola(integrand, q1), integrand):
             return parabola
     c0, c2 = vertex(integrand)
-    return Parabola(*(float(f"{c:.5g}") for c in (c0, c2, -2 / (integrand.t * c2**2))))
+    return Parabola(*(float(f"{c:.5g}") for c in (c0, c2, -2 * integrand.unit / c2**2)))
 
 
 def _midpoint(

@@ -32,7 +32,7 @@ from .schemes import steepest_descent, vertex
 # Phase and distance are judged where the integrand is at least this share of its peak.
 _MATTERS = 0.01
 # A number that misses the tolerance by no more than this factor is fair.
-_NEAR_MISS = 10
+NEAR_MISS = 10
 
 
 @dataclass(frozen=True)
@@ -132,7 +132,7 @@ def _about_the_number(study: ContourStudy, nodes: int, error: float) -> tuple[st
     if not by_fit and abs(of_rule) <= tolerance:
         by_fit = f"The fit accounts for {two_digits(misfit_of(integrand))} of that."
     off = f"Off by {two_digits(error)}" if math.isfinite(error) else "Off beyond measure"
-    grade = "fair" if abs(error) <= _NEAR_MISS * tolerance else "poor"
+    grade = "fair" if abs(error) <= NEAR_MISS * tolerance else "poor"
     return grade, f"{off}, outside the tolerance. {by_fit}".strip()
 
 

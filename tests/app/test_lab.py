@@ -88,7 +88,8 @@ def test_the_gallery_has_the_inverses_that_it_claims(key, x, tmp_path, capsys):
     (tmp_path / "shown.py").write_text("\n".join(lab.python()), encoding="utf-8")
     runpy.run_path(tmp_path / "shown.py")
     converged = float(capsys.readouterr().out.split()[1].strip("[]"))
-    assert converged == pytest.approx(GALLERY[key].inverse(-np.log(x)), rel=1e-5)
+    known = GALLERY[key].inverse(-np.log(x)) if GALLERY[key].inverse else lab._lab.exact
+    assert converged == pytest.approx(known, rel=1e-5)
 
 
 def test_the_lab_takes_a_function_of_your_own():
@@ -97,7 +98,7 @@ def test_the_lab_takes_a_function_of_your_own():
     assert f"{1e-3 * np.log(1e-3) ** 2 / 2:.8g}" in lab._headline.object
     assert isinstance(lab.plot("plane"), hv.Overlay)
     lab.settings.moments = ed.Moments(lambda z: 1 / z + 9 / (z * z + 81), 0)
-    assert "poles off the real axis" in lab.notices.texts[0]
+    assert (lab.verdict.grade, "off the real axis" in lab.verdict.sentence) == ("wrong", True)
     lab.settings.moments = ed.Moments(lambda z: 1j / z, 0)
     assert "not real" in lab.notices.texts[0]
     assert lab.verdict is None

@@ -153,7 +153,7 @@ def test_captions_leave_out_what_is_not_in_the_picture():
     assert "levels off" not in about_convergence(lab_on(TOY, PAPER, "uv", 1e-3, tolerance=1e-8))
     assert "levels off" in about_convergence(lab_on(TOY, PAPER, "uv", 1e-3, ["diagonal"]))
     off_axis = Integrand(ed.Moments(lambda z: 1 / z + 9 / (z * z + 81), 0), 1e-3)
-    assert "misses it" in about_the_areas(run_lab(off_axis, ["talbot"], 4, 100.0, 2e-4))
+    assert "wrong side" in about_the_areas(run_lab(off_axis, ["talbot"], 4, 100.0, 2e-4))
 
 
 @sets.needs_published

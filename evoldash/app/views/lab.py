@@ -19,9 +19,8 @@ from ...plots.chart import Chart
 from ...plots.palette import place_of
 from ...plots.plane import PHASE_KEY, complex_plane, with_trail
 from ...plots.quadrature import along_contours, bracket, convergence
-from ...studies.comparison import what_changed
+from ...studies.comparison import about_the_function, what_changed
 from ...studies.contour import GOOD_NODES, about_the_rule
-from ...studies.fitted import about_the_fit
 from ...studies.gallery import Specimen
 from ...studies.lab import Lab, run_lab
 from ...studies.landscape import PIXELS, SHARP_PIXELS, Landscape, close_up, survey
@@ -176,12 +175,7 @@ class ContourLab(View):
         notify(*lab.problems)
         if window := self._gestures.window:
             lab = replace(lab, landscape=close_up(lab.landscape, lab.integrand, window, PIXELS))
-        moments, notes = lab.integrand.moments, [what_changed(lab)]
-        if isinstance(moments, Specimen):
-            known = moments.inverse(lab.integrand.t)
-            notes.append(f"{moments.story} Its closed form gives {known:.8g}.")
-        else:
-            notes.append(about_the_fit(lab.integrand))
+        notes = what_changed(lab), about_the_function(lab.integrand, lab.landscape)
         charts = {
             "plane": complex_plane(lab, handle_places(lab.draggable)),
             "integrand": along_contours(lab),
