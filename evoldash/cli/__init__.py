@@ -8,7 +8,7 @@ import warnings
 from collections.abc import Sequence
 
 from ..errors import AccuracyWarning, InputError
-from .parser import parser
+from .parser import parsed
 
 BAD_INPUT = 2
 _INTERRUPTED = 130
@@ -23,7 +23,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")  # not every terminal can show ≥ or α
     try:
-        args = parser().parse_args(argv)
+        args = parsed(sys.argv[1:] if argv is None else argv)
         with warnings.catch_warnings():
             say_once = functools.cache(functools.partial(_say, "warning"))
             warnings.showwarning = lambda message, *_, **__: say_once(str(message))

@@ -11,7 +11,7 @@ from ..errors import ContourError, InputError
 from ..evolution.theory import Theory
 from ..formats.csv_text import caution_lines
 from ..formats.lhapdf.writer import Extent, write_set
-from ..formats.rules import rule_text
+from ..formats.rules import range_and_error, rule_text
 from ..inputs.source import Input
 from ..mellin.tune import tune
 from ..studies.contour import GOOD_NODES, ContourStudy, about_the_rule, fault, study_parabola
@@ -87,10 +87,10 @@ def rule(args: argparse.Namespace) -> int:
         ]
         tuned = tune(each, x, args.tolerance)
         cautions += tuned.cautions
-        found, good, (low, high) = tuned.rule, tuned.error <= args.tolerance, tuned.x_range
+        found, good = tuned.rule, tuned.error <= args.tolerance
         about = [
             f"{LABELS[TUNED]} with {tuned.nodes} nodes, made by evoldash for {place}.",
-            f"For x from {low:.4g} to {high:.4g}, its error is at most {tuned.error:.1e}.",
+            range_and_error(tuned),
         ]
         if source.grid:
             about.append("A contour needs a formula, so that is for a fit to the grid.")

@@ -3,21 +3,24 @@
 import argparse
 import itertools
 import re
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from functools import partial
 from typing import Any, NoReturn
 
 from .. import __version__, typed
 from ..errors import InputError
 from ..evolution.theory import ORDERS, RUNNINGS, SOLUTIONS, VARIANTS
+from ..formats.rule_columns import COLUMNS
 from ..formats.rules import LANGUAGES
 from ..inputs.presets import PRESETS
+from ..mellin.codes import CODES
 from ..qcd.flavours import DISTRIBUTIONS
 from ..qcd.kinds import KINDS
 from ..studies.contour import GOOD_NODES, PAPER_TOLERANCE
 from ..studies.schemes import CONTOURS, TUNED
 from ..tables.readings import OBSERVABLES, QUANTITIES
 from . import commands
+from .check_rule import check_rule
 from .table import table
 
 _DEFAULT = " (default: %(default)s)"
@@ -56,6 +59,13 @@ class _Extend(argparse.Action):
         setattr(namespace, self.dest, [*earlier, *itertools.chain(*lists)])
 
 
+class _Refuse(argparse.Action):
+    """For an option of the command's other form. `const` says why."""
+
+    def __call__(self, parser: Any, _namespace: Any, _values: Any, option: Any = None) -> None:
+        parser.error(f"{option} {self.const}")
+
+
 class _Parser(argparse.ArgumentParser):
     def __init__(self, *args: Any, **options: Any) -> None:
         super().__init__(*args, **options)
@@ -65,13 +75,15 @@ class _Parser(argparse.ArgumentParser):
         raise InputError(f"{message} (see '{self.prog} --help')")
 
 
-def parser() -> argparse.ArgumentParser:
+def parsed(words: Sequence[str]) -> argparse.Namespace:
     top = _Parser(prog="evoldash", description="Parton evolution in Mellin space.")
     top.add_argument("--version", action="version", version=f"evoldash {__version__}")
     group = top.add_subparsers(required=True, metavar="COMMAND")
-    for add in (_serve, _table, _check, _rule, _export):
+    # Only with --rule are --x and --q lists. Without it, `--x 0,1 toy` is one x and the source.
+    has_rule = any(word.partition("=")[0] == "--rule" for word in words)
+    for add in (_serve, _table, _check_rule if has_rule else _check, _rule, _export):
         add(group)
-    return top
+    return top.parse_args(words)
 
 
 def _command(
@@ -89,12 +101,14 @@ def _command(
     return command
 
 
-def _add_source(command: Any) -> None:
+def _add_source(command: Any, usual: str | None = None) -> None:
     command.add_argument(
         "source",
+        nargs="?" if usual else None,
+        default=usual,
         metavar="SOURCE",
         help="a card; an LHAPDF set's folder, archive, name or Name/3; or a "
-        f"preset: {', '.join(PRESETS)}",
+        f"preset: {', '.join(PRESETS)}{_DEFAULT if usual else ''}",
     )
     add = command.add_argument_group("for a set").add_argument
     add("--q0", type=_number, metavar="GEV", help="where its grid is taken (default: 2)")
@@ -183,40 +197,97 @@ def _table(group: Any) -> None:
     _add_q1(command)
 
 
-def _add_contour(command: Any, usual: str) -> None:
+def _add_goal(command: Any) -> None:
     add = command.add_argument
-    add(
-        "--distribution", type=_flavour, default="uv", metavar="NAME", help="g, uv, s..." + _DEFAULT
-    )
     add(
         "--quantity",
         **_one_of("quantity", QUANTITIES),
         default="f",
         help="the integrand" + _DEFAULT,
     )
-    add("--contour", **_one_of("contour", CONTOURS), default=usual, help="which one" + _DEFAULT)
     add("--tolerance", type=_number, default=PAPER_TOLERANCE, help="relative error" + _DEFAULT)
+
+
+def _add_contour(command: Any, usual: str) -> None:
+    add = command.add_argument
+    add(
+        "--distribution", type=_flavour, default="uv", metavar="NAME", help="g, uv, s..." + _DEFAULT
+    )
+    _add_goal(command)
+    add("--contour", **_one_of("contour", CONTOURS), default=usual, help="which one" + _DEFAULT)
     _add_q1(command)
     own = command.add_argument_group("a parabola of your own, as in the lab, in place of --contour")
     for name, meaning in (("c0", "vertex"), ("c2", "spacing of the nodes"), ("c3", "curvature")):
         own.add_argument(f"--{name}", type=_number, help=f"its {meaning}")
 
 
-def _check(group: Any) -> None:
-    command = _command(
+def _check_command(group: Any) -> Any:
+    return _command(
         group,
         commands.check,
-        "Judge a contour.\n\nThe exit status is 0 if it reaches the tolerance within --nodes,\n"
+        "Judge a contour, or the nodes of any code.\n\n"
+        "The exit status is 0 if it reaches the tolerance (a contour: within --nodes),\n"
         "1 if it does not or does not exist, and 2 for bad input.",
         "toy --distribution g --x 1e-5 --q 10",
         "toy --contour textbook --tolerance 1e-3 --nodes 32",
+        "--rule pegasus --distribution g --x 1e-3 0.5 --q 10 100",
+        "toy --rule mela --x 0.01 --tolerance 1e-6 --write-tuned better.f90",
     )
+
+
+def _add_rule(command: Any, write: dict[str, Any], overwrite: dict[str, Any]) -> None:
+    add = command.add_argument_group(
+        "a code's nodes, in place of a contour",
+        "With --rule, SOURCE may be left out (les-houches), and --distribution, --x and --q take\n"
+        "lists. Two x or Q are the ends of a range. The defaults are then x from 1e-5 (time-like:\n"
+        "0.01) to 0.9, and Q from 10 to 1000.",
+    ).add_argument
+    add(
+        "--rule",
+        action="append",
+        metavar="NAME-or-FILE",
+        help=f"{', '.join(CODES)}, or a CSV file with the columns {', '.join(COLUMNS)}",
+    )
+    words = "save the fewest nodes for the same ranges, as .csv, .py, .hpp or .f90"
+    add("--write-tuned", metavar="FILE", help=words, **write)
+    add("--overwrite", help="replace that file", **overwrite)
+
+
+def _check(group: Any) -> None:
+    command = _check_command(group)
     _add_source(command)
     add = command.add_argument
     add("--x", type=_number, default=1e-3, help="momentum fraction" + _DEFAULT)
     add("--q", type=_number, default=10.0, metavar="GEV", help="scale" + _DEFAULT)
     add("--nodes", type=_whole, default=GOOD_NODES, metavar="N", help="the most allowed" + _DEFAULT)
     _add_contour(command, "kosower")
+    refused = {"action": _Refuse, "const": "goes with --rule"}
+    _add_rule(command, refused, {**refused, "nargs": 0})
+
+
+def _check_rule(group: Any) -> None:
+    command = _check_command(group)
+    command.set_defaults(run=check_rule)
+    _add_source(command, "les-houches")
+    add_list = partial(command.add_argument, nargs="+", action=_Extend)
+    add_list("--x", type=_each(_number), help="momentum fractions")
+    add_list("--q", type=_each(_number), metavar="GEV", help="scales")
+    add_list(
+        "--distribution",
+        "--flavours",
+        "--flavors",
+        type=_each(_flavour),
+        metavar="NAME",
+        help="g, uv, s... (default: uv)",
+    )
+    _add_goal(command)
+    _add_rule(command, {}, {"action": "store_true"})
+    command.add_argument(
+        *("--contour", "--nodes", "--q1", "--c0", "--c2", "--c3"),
+        action=_Refuse,
+        const="does not go with --rule, which brings its own contour and nodes",
+        help=argparse.SUPPRESS,
+    )
 
 
 def _rule(group: Any) -> None:

@@ -41,6 +41,8 @@ def _at_spaces(line: str) -> list[str]:
 
 def _in_brackets(line: str) -> list[str]:
     """Such as Fortran's (1.9,0.1) (0.2,0.3), or a row of a list."""
+    if not _BRACKETED.search(line):
+        return [line]
     for _ in range(3):
         line = _BRACKETED.sub(r" \1 ", line)
     return _at_spaces(re.sub(r'[,;"\[\]{}]', " ", line))
