@@ -11,7 +11,7 @@ from ..arrays import Mask, Real
 from ..cautions import announced
 from ..errors import InputError, collected_warnings
 from .checked.strips import checked_inverse
-from .checked.sums import TINY, Estimate
+from .checked.sums import TINY, Estimate, noise_at
 from .inversion import RTOL_RANGE, Inverter
 from .moments import Moments
 
@@ -48,7 +48,7 @@ def invert(moments: Moments, x: ArrayLike, rtol: float = 1e-6) -> Inverted:
     if (missed := ~found.meets(rtol) & np.isfinite(result.errors)).any():
         sizes[missed] = np.maximum(sizes[missed], yardstick(moments, points[missed]))
     if (missed := ~Estimate(sizes, result.errors).meets(rtol)).any():
-        said.append(_about_misses(result, sizes, missed, rtol))
+        said.append(_about_misses(moments, result, sizes, missed, rtol, explained=bool(said)))
     return replace(result, cautions=announced((*moments.cautions_at(points), *said)))
 
 
@@ -83,20 +83,26 @@ def _estimate(moments: Moments, x: Real, rtol: float) -> Estimate:
     return found
 
 
-def _about_misses(result: Inverted, sizes: Real, missed: Mask, rtol: float) -> str:
+def _about_misses(
+    moments: Moments, result: Inverted, sizes: Real, missed: Mask, rtol: float, *, explained: bool
+) -> str:
     with np.errstate(all="ignore"):
         relative = np.where(missed, np.nan_to_num(result.errors / sizes, nan=np.inf), 0)
-    worst = relative.argmax()
-    value, error = result.values[worst], result.errors[worst]
+        worst = relative.argmax()
+        x, value, error = result.x[worst], result.values[worst], result.errors[worst]
+        noise = 0.0 if moments.is_trusted else noise_at(moments, moments.strip, x)
     if math.isnan(value):
         how = "where no contour gives a finite result"
     elif relative[worst] > 0.1:
-        how = f"where x·f = {value:.2g} ± {error:.1e}: it may be zero there, or jump"
+        how = f"where x·f = {value:.2g} ± {error:.1e}"
+        how += "" if explained else ": it may be zero there, or jump"
     else:
         how = f"with a relative error of {relative[worst]:.1e}"
+    if noise > max(1e-3 * rtol, 1e-13):
+        how += f". The function has noise of {noise:.0e} on that contour"
     return (
         f"rtol = {rtol:g} was not reached at {missed.sum()} of {missed.size} points. The worst is "
-        f"x = {result.x[worst]:.16g}, {how}. See result.errors."
+        f"x = {x:.16g}, {how}. See result.errors."
     )
 
 

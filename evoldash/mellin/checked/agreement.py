@@ -1,6 +1,7 @@
 """x·f in a strip that has been surveyed, from contours that must bear each other out."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
@@ -12,113 +13,147 @@ from .ladder import Ladder
 from .line import along_a_line
 from .sums import Estimate
 
-# For each attempt at a line: the share of the affordable cancellation that it takes, whether it
-# keeps far from the strip's edges, which is cheap, and its most nodes.
-_LINES = ((1.0, True, 2000), (0.6, True, 30_000), (0.3, True, 30_000), (0.3, False, 30_000))
+
+class Attempt(NamedTuple):
+    """At a line."""
+
+    share: float | None  # of the affordable cancellation. With None, it keeps near the pole.
+    roomy: bool  # whether it keeps far from the strip's edges, which is cheap
+    most: int  # nodes
+    enough: float  # a line that is this accurate, or meets rtol, has checked the result
+
+
+# A line that is less sure than this has checked nothing.
+_VAGUE = 1e-2
+_ATTEMPTS = (
+    Attempt(1.0, True, 2000, 1e-9),
+    Attempt(0.6, True, 30_000, 1e-9),
+    Attempt(0.3, True, 30_000, _VAGUE),
+    Attempt(0.3, False, 30_000, _VAGUE),
+    Attempt(None, False, 30_000, _VAGUE),
+)
 # One line serves x whose own lines would differ by this factor in their steps.
 _SPREAD = 3.0
 _ALIASING = 1e-3  # of the tolerance
-# A line that is less sure than this has checked nothing.
-_VAGUE = 1e-2
 
 
 class Agreement:
     """`height` is that which a line must pass to have every singularity on its left."""
 
-    def __init__(self, function: Function, strip: Strip, t: Real, height: float) -> None:
-        self._function, self._t, self._height = function, t, height
+    def __init__(
+        self, function: Function, strip: Strip, t: Real, height: float, rtol: float
+    ) -> None:
+        self._function, self._t, self._height, self._rtol = function, t, height, rtol
         self._ladder = Ladder(function, strip, t)
         self._least = self._ladder.least(t)
+        self._loss = min(max(math.log(rtol / 1e-12), 2), 10)  # ln of the affordable cancellation
 
-    def estimate(self, rtol: float) -> Estimate:
+    def estimate(self) -> Estimate:
         """Lines follow the hyperbola until one agrees with the contour before it."""
-        t, loss = self._t, min(max(math.log(rtol / 1e-12), 2), 10)
-        best, exists = self._bent(rtol, loss)
-        last = Estimate(best.values.copy(), np.full(t.size, np.inf))
-        sharpest, conflict, crossings = np.full(t.size, np.inf), np.zeros(t.size), np.zeros(t.size)
-        waiting = np.arange(t.size)
-        for attempt, (share, roomy, most) in enumerate(_LINES):
-            aim = _ALIASING * rtol / 7**attempt
-            line, c = self._lines(waiting, best.at(waiting), aim, rtol, share * loss, roomy, most)
-            waiting, c, line, failed = _split_off_failures(waiting, c, line)
-            change = np.nan_to_num(abs(line.values - last.values[waiting]), nan=np.inf)
-            clash = change > 100 * (line.errors + last.errors[waiting]) + rtol * abs(line.values)
-            if clash.any() and not conflict.any():
-                _warn_of_clash(c[clash][0], crossings[waiting[clash][0]])
-            conflict[waiting[clash]] += change[clash]
-            apart = abs(line.values - best.values[waiting])
-            best.errors[waiting] += np.where(apart > line.errors + best.errors[waiting], apart, 0)
-            confirmed = Estimate(line.values, line.errors + np.where(change < np.inf, change, 0))
-            # A line that stands alone is kept in case no other follows, but without any digits.
-            confirmed.errors[change == np.inf] += abs(line.values[change == np.inf])
-            best.improve(waiting, confirmed)
-            last.values[waiting], last.errors[waiting], crossings[waiting] = *line, c
-            sharpest[waiting] = np.minimum(sharpest[waiting], line.errors)
-            # At a tolerance that a line cannot reach, it has still checked most digits.
-            checked = confirmed.meets(max(rtol, 1e-9) if attempt < 2 else _VAGUE)
-            waiting = np.union1d(failed, waiting[~(checked & best.at(waiting).meets(rtol))])
+        t, rtol = self._t, self._rtol
+        best, exists = self._bent()
+        lines, waiting = Lines(best.values.copy()), np.arange(t.size)
+        for count, attempt in enumerate(_ATTEMPTS):
+            if attempt.share is None:
+                waiting = waiting[lines.sharpest[waiting] == np.inf]
             if not waiting.size:
                 break
-        exists |= np.isfinite(sharpest)
-        unchecked = (
-            exists & best.meets(max(rtol, _VAGUE)) & ~Estimate(best.values, sharpest).meets(_VAGUE)
-        )
-        if unchecked.any():
+            line, c, endless = self._lines(waiting, best.at(waiting), attempt, 7.0**-count)
+            found = np.isfinite(line.errors)
+            at, line = waiting[found], line.at(found)
+            confirmed = lines.add(at, line, c[found], rtol)
+            best.errors[at] = _borne_out(best.at(at), line, rtol)
+            best.improve(at, confirmed)
+            done = confirmed.meets(max(rtol, attempt.enough)) & best.at(at).meets(rtol)
+            # At a jump, or where x·f is zero, a finer line of as many nodes does no better.
+            done |= (count > 0) & endless[found] & ~line.meets(_VAGUE)
+            waiting = np.setdiff1d(waiting, at[done])
+        exists |= np.isfinite(lines.sharpest)
+        vague = ~Estimate(best.values, lines.sharpest).meets(_VAGUE)
+        if (unchecked := exists & best.meets(max(rtol, _VAGUE)) & vague).any():
             _warn_unchecked(np.exp(-t[unchecked]), t.size)
-        return Estimate(
-            np.where(exists, best.values, np.nan), np.where(exists, best.errors + conflict, np.inf)
-        )
+        errors = np.where(exists, best.errors + lines.conflict, np.inf)
+        return Estimate(np.where(exists, best.values, np.nan), errors)
 
-    def _bent(self, rtol: float, loss: float) -> tuple[Estimate, Mask]:
+    def _bent(self) -> tuple[Estimate, Mask]:
         """First to the side where x^−z falls. It also tells where that side gave a result."""
         t, found = self._t, Estimate.none(self._t.size)
-        natural = np.zeros(t.size, dtype=bool)
-        for turn, allowed in ((1, min(loss, 6)), (-1, min(loss, 6)), (1, 1.0)):
+        natural, loss = np.zeros(t.size, dtype=bool), min(self._loss, 6)
+        for turn, allowed in ((1, loss), (-1, loss), (1, 1.0), (1, None)):
             for side, chosen in ((turn * LEFT, t >= 0), (turn * RIGHT, t < 0)):
-                waiting = np.flatnonzero(chosen & ~found.meets(rtol))
-                most = self._least[waiting] + allowed
-                for crossing, members in self._ladder.bands(t[waiting], most):
+                waiting = np.flatnonzero(chosen & ~found.meets(self._rtol))
+                if allowed is None:
+                    bands = self._ladder.plain_bands(t[waiting], 6.0)
+                else:
+                    bands = self._ladder.bands(t[waiting], self._least[waiting] + allowed)
+                for crossing, members in bands:
                     at = waiting[members]
-                    new = along_a_hyperbola(self._function, crossing, t[at], side, rtol)
+                    new = along_a_hyperbola(self._function, crossing, t[at], side, self._rtol)
                     found.improve(at, new)
                     natural[at] |= (turn == 1) & np.isfinite(new.errors)
         return found, natural
 
     def _lines(
-        self,
-        at: Index,
-        so_far: Estimate,
-        aim: float,
-        rtol: float,
-        loss: float,
-        roomy: bool,
-        most: int,
-    ) -> tuple[Estimate, Real]:
-        """With the crossing of each."""
+        self, at: Index, so_far: Estimate, attempt: Attempt, finer: float
+    ) -> tuple[Estimate, Real, Mask]:
+        """With the crossing of each, and whether it had too few nodes to settle."""
         t, least = self._t[at], self._least[at]
         result = np.where(so_far.meets(0.5), np.log(abs(so_far.values)), least)
         size = np.maximum(result, least)
-        aliases = np.maximum(result + math.log(aim), size + math.log(1e-17))
+        aim = _ALIASING * self._rtol * finer
+        aliases = np.maximum(result + math.log(aim), size + math.log(1e-17 * finer))
+        if attempt.share is None:
+            bands = self._ladder.plain_bands(t, 0.4)
+        else:
+            bands = self._ladder.bands(t, size + attempt.share * self._loss, _SPREAD, attempt.roomy)
         found, crossings = Estimate.none(at.size), np.zeros(at.size)
-        for crossing, members in self._ladder.bands(t, size + loss, _SPREAD, roomy):
+        endless = np.zeros(at.size, dtype=bool)
+        for crossing, members in bands:
             period = self._ladder.period(crossing.c, t[members], size[members], aliases[members])
-            values, errors = along_a_line(
+            (values, errors), endless[members] = along_a_line(
                 self._function,
                 crossing,
                 t[members],
                 2 * math.pi / period,
-                rtol=rtol,
+                rtol=self._rtol,
                 height=self._height,
-                most=most,
+                most=attempt.most,
             )
             found.improve(members, Estimate(values, errors + 10 * np.exp(aliases[members])))
             crossings[members] = crossing.c
-        return found, crossings
+        return found, crossings, endless
 
 
-def _split_off_failures(at: Index, c: Real, line: Estimate) -> tuple[Index, Real, Estimate, Index]:
-    found = np.flatnonzero(np.isfinite(line.errors))
-    return at[found], c[found], line.at(found), np.delete(at, found)
+class Lines:
+    """What the lines have given so far. The first is held against the values `before`."""
+
+    def __init__(self, before: Real) -> None:
+        self._last = Estimate(before, np.full(before.size, np.inf))
+        self._crossings = np.zeros(before.size)
+        self.sharpest, self.conflict = np.full(before.size, np.inf), np.zeros(before.size)
+
+    def add(self, at: Index, line: Estimate, c: Real, rtol: float) -> Estimate:
+        """The line, as far as the contour before it confirms it."""
+        last = self._last.at(at)
+        change = abs(line.values - last.values)
+        clash = change > 100 * (line.errors + last.errors) + rtol * abs(line.values)
+        clash &= line.meets(_VAGUE) & last.meets(_VAGUE) & (c != self._crossings[at])
+        if clash.any() and not self.conflict.any():
+            _warn_of_clash(c[clash][0], self._crossings[at[clash][0]])
+        self.conflict[at[clash]] += change[clash]
+        self._last.values[at], self._last.errors[at], self._crossings[at] = *line, c
+        self.sharpest[at] = np.minimum(self.sharpest[at], line.errors)
+        # A line that stands alone is kept in case no other follows, but without any digits.
+        return Estimate(
+            line.values, line.errors + np.where(np.isnan(change), abs(line.values), change)
+        )
+
+
+def _borne_out(best: Estimate, line: Estimate, rtol: float) -> Real:
+    """The errors of `best`, widened to reach a line that contradicts it, or that may."""
+    apart = np.nan_to_num(abs(line.values - best.values))
+    slight = np.maximum(best.errors, np.fmin(1.5 * apart, 0.3 * rtol * abs(best.values)))
+    return np.where(apart > line.errors + best.errors, best.errors + apart + line.errors, slight)
 
 
 def _warn_of_clash(*crossings: float) -> None:

@@ -41,7 +41,7 @@ def along_a_hyperbola(
         size = step * summed(t, path.point(u).real, abs(more)[None])[0].real
         tails = np.where(size < last, size / (1 - size / last), np.where(size == 0, 0, np.inf))
         first, last = size if first is None else first, size
-        ended = tails <= 1e-3 * rtol * abs(sums) + 1e-17 * first
+        ended = tails <= 1e-3 * rtol * abs(sums) + 0.05 * terms.noise * first
         if (ended | ~(size < _HOPELESS * first)).all():
             break
     if not np.isfinite(tails).any():
@@ -52,8 +52,11 @@ def along_a_hyperbola(
         offsets, weights = path.point(step * j), step * values / (1 + (j == 0))
         spectrum = summed(t, offsets, weights * np.exp(1j * np.outer([0, *_PROBES], j))).real
         unresolved = 2 * abs(spectrum[1:]).max(axis=0)
-        floor = tails + terms.rounding(t, offsets, weights)
-        waiting = unresolved > np.maximum(0.3 * rtol * abs(spectrum[0]), 2 * floor)
+        rounding, allowed = terms.rounding(t, offsets, weights), rtol * abs(spectrum[0])
+        floor = tails + rounding
+        waiting = unresolved > np.maximum(0.3 * allowed, 2 * floor)
+        # More nodes average noise away, which is worth it when little is missing.
+        waiting |= (rounding > 0.5 * allowed) & (rounding < 4 * allowed)
         if not waiting.any() or 2 * j.size > _MOST_NODES:
             return terms.estimate(t, spectrum[0], unresolved + floor)
         values = np.column_stack([values, weighted(step * (j + 0.5))]).ravel()

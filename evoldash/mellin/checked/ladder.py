@@ -11,12 +11,17 @@ from ..strip import Strip
 
 _RUNG = math.log(2) / 2
 _USABLE = 1e250
+# Beyond this gap, differences of ln Γ and the like may have lost their digits.
+_FAR = 1e6
 
 
 class Crossing(NamedTuple):
     c: float
     room: float  # from the nearer edge of the strip
     log_size: float  # of the function there
+
+
+Bands = Iterator[tuple[Crossing, Index]]
 
 
 class Ladder:
@@ -31,18 +36,21 @@ class Ladder:
         self._c, self._room = strip.pole + gaps, strip.room(gaps)
         # On the axis alone, the function may be near a zero.
         z = self._c[::2] + np.array([[0], [0.7j]]) * self._room[::2]
-        sizes = abs(function(z)).max(axis=0)
-        logs = np.where((sizes < _USABLE) & (sizes > 1 / _USABLE), np.log(sizes), np.nan)
+        values = function(z)
+        sizes = abs(values).max(axis=0)
+        usable = (sizes < _USABLE) & (sizes > 1 / _USABLE)
+        if (far := usable & (self._room[::2] > _FAR)).any():
+            shifted = function(z[1, far] + 1e-9 * self._room[::2][far])
+            usable[far] = np.cumsum(abs(abs(shifted / values[1, far]) - 1) > 1e-5) == 0
+        logs = np.where(usable, np.log(sizes), np.nan)
         self._log = np.nan_to_num(np.interp(gaps, gaps[::2], logs), nan=np.inf)
-        self._width = strip.width
+        self._width, self._rungs = strip.width, rungs[: gaps.size]
 
     def least(self, t: Real) -> Real:
         """What the integrand's size cannot be brought below."""
         return self._sizes_to_choose_from(t).min(axis=1)
 
-    def bands(
-        self, t: Real, most: Real, spread: float = math.inf, roomy: bool = False
-    ) -> Iterator[tuple[Crossing, Index]]:
+    def bands(self, t: Real, most: Real, spread: float = math.inf, roomy: bool = False) -> Bands:
         """Few crossings, each with the `t` whose size is at most `most` there.
 
         None is used that has `spread` times less room than another would have. It is the one with
@@ -58,7 +66,17 @@ class Ladder:
             members, waiting = waiting[served], waiting[~served]
             if not roomy:
                 rung = excess[members].max(axis=0).argmin()
-            yield Crossing(self._c[rung], self._room[rung], self._log[rung]), members
+            yield self._crossing(rung), members
+
+    def plain_bands(self, t: Real, gap: float) -> Bands:
+        """Crossings about `gap`/|t| from the pole, for a function whose size on the axis misleads."""
+        known = np.flatnonzero(np.isfinite(self._log))[2:-2:4]
+        if not known.size:
+            return
+        wanted = np.log(gap / np.maximum(abs(t), 1))
+        nearest = known[abs(self._rungs[known] - wanted[:, None]).argmin(axis=1)]
+        for rung in np.unique(nearest):
+            yield self._crossing(rung), np.flatnonzero(nearest == rung)
 
     def period(self, c: float, t: Real, result: Real, aim: Real) -> float:
         """The period in t that keeps the aliases of a line through `c` below `aim`.
@@ -70,6 +88,9 @@ class Ladder:
         left, right = (periods[:, side].min(axis=1) for side in (self._c < c, self._c > c))
         # The alias from the right must also keep as far from where f sets in as t itself does.
         return float(np.maximum(left, right + np.minimum(right, abs(t))).max())
+
+    def _crossing(self, rung: int | np.integer) -> Crossing:
+        return Crossing(self._c[rung], self._room[rung], self._log[rung])
 
     def _sizes(self, t: Real) -> Real:
         return t[:, None] * (self._c - 1) + (self._log + np.log(self._room))

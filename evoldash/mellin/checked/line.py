@@ -9,7 +9,7 @@ import math
 import numpy as np
 from scipy.special import erfc
 
-from ...arrays import Complex, Function, Real
+from ...arrays import Complex, Function, Mask, Real
 from .ladder import Crossing
 from .sums import Estimate, Terms, finite_start, summed
 
@@ -29,15 +29,16 @@ def along_a_line(
     rtol: float,
     height: float,
     most: int,
-) -> Estimate:
-    """It passes `height`, and is lengthened up to `most` nodes. Aliasing is for the caller."""
+) -> tuple[Estimate, Mask]:
+    """It passes `height`, and tells where `most` nodes were too few. Aliasing is for the caller."""
     terms, found = Terms(function, crossing), Estimate.none(t.size)
+    endless = np.zeros(t.size, dtype=bool)
     tall = max(_TALL, math.ceil(height / (0.6 * step)))
     values, waiting, count = np.empty(0, dtype=complex), np.arange(t.size), _FEWEST
     while waiting.size:
         values = np.append(values, terms.moments(1j * step * np.arange(values.size, count)))
         j = np.arange(finite_start(values))
-        if j.size < 16 or _diverges(values[j]):
+        if j.size < 16 or ((j.size < count or count >= _TALL) and _diverges(values[j])):
             break
         offsets, weights = 1j * step * j, step / math.pi * values[j] / (1 + (j == 0))
         windowed = weights * erfc((j / j.size - _EDGES) / _SOFTNESS) / 2
@@ -52,10 +53,11 @@ def along_a_line(
         estimate = terms.estimate(t[waiting], long.real, unsettled + rounding)
         found.improve(waiting[done], estimate.at(done))
         if at_end:
+            endless[waiting] = (j.size == count) & (unsettled > enough)
             break
         waiting = waiting[~done]
         count = min(2 * count, tall) if count < tall else 3 * count // 2
-    return found
+    return found, endless
 
 
 def _diverges(values: Complex) -> bool:

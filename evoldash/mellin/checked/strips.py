@@ -24,20 +24,33 @@ def checked_inverse(function: Function, strip: Strip, x: Real, rtol: float) -> E
         return Estimate.none(x.size)
     # An endless series of singularities runs to the right, and so `right` was left out.
     taken = max(parts, key=lambda part: part.width) if complete else next(iter(parts))
-    found = Agreement(function, taken, t, parts.pop(taken)).estimate(rtol)
-    matters = bool(singular) and not parts
-    errors = found.errors
-    for other, height in list(parts.items())[: None if complete else 1]:
-        with collected_warnings():
-            beyond = Agreement(function, other, t, height).estimate(rtol)
+    tried = {
+        part: _within(function, part, t, parts[part], rtol)
+        for part in list(parts)[: None if complete else 2]
+    }
+    sure = {part: np.mean(found.meets(max(rtol, 1e-2))) for part, (found, _) in tried.items()}
+    if sure[taken] < 0.5:
+        taken = max((taken, *sure), key=sure.__getitem__)
+    found, said = tried.pop(taken)
+    for text in said:
+        warn_of_accuracy(text)
+    matters, errors = bool(singular) and not tried, found.errors
+    for beyond, _ in tried.values():
         apart = np.nan_to_num(abs(beyond.values - found.values) + beyond.errors, nan=np.inf)
         matters |= not Estimate(found.values, apart).meets(rtol).all()
         errors = np.maximum(errors, found.errors + apart)
     if matters:
-        both = " Crossings on its two sides disagree, and the errors cover both." * bool(parts)
+        both = " Crossings on its two sides disagree, and the errors cover both." * bool(tried)
         side = "left" if taken.pole < singular[0][0] else "right"
         _warn(strip, singular, f"The values are for a crossing {side} of it.{both}")
     return Estimate(found.values, errors)
+
+
+def _within(
+    function: Function, part: Strip, t: Real, height: float, rtol: float
+) -> tuple[Estimate, list[str]]:
+    with collected_warnings() as said:
+        return Agreement(function, part, t, height, rtol).estimate(), said
 
 
 def _free_parts(

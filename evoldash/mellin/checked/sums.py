@@ -5,7 +5,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Complex, Function, Index, Mask, Real, complex_exp
-from .ladder import Crossing
+from ..strip import Strip
+from .ladder import Crossing, Ladder
 
 # No error is claimed to be smaller, so that an underflow never reads as an exact zero.
 TINY = 1e-300
@@ -34,16 +35,27 @@ class Estimate(NamedTuple):
         return self.errors <= rtol * abs(self.values) + 1e10 * TINY
 
 
+def noise_near(function: Function, crossing: Crossing) -> float:
+    """Relative. Over so short a way, only noise has a fourth difference."""
+    values = function(crossing.c + crossing.room * (0.1j + (1 + 1j) * 1e-4 * np.arange(10)))
+    rough = abs(np.diff(np.log(values[1:] / values[:-1]), 3))
+    return float(np.nan_to_num(np.sqrt(np.mean(rough**2) / 70), nan=0)) + _EPSILON
+
+
+def noise_at(function: Function, strip: Strip, x: float) -> float:
+    """On the contour that suits `x`."""
+    t = -np.log([x])
+    ladder = Ladder(function, strip, t)
+    crossings = ladder.bands(t, ladder.least(t) + 1)
+    return max((noise_near(function, crossing) for crossing, _ in crossings), default=0.0)
+
+
 class Terms:
     """The integrand in units of its size at a crossing, so that neither factor overflows."""
 
     def __init__(self, function: Function, crossing: Crossing) -> None:
         self._function, self._crossing = function, crossing
-        z = crossing.c + crossing.room * (0.1j + (1 + 1j) * 1e-4 * np.arange(10))
-        values = function(z)
-        # Over so short a way, only noise has a fourth difference.
-        rough = abs(np.diff(np.log(values[1:] / values[:-1]), 3))
-        self._noise = np.nan_to_num(np.sqrt(np.mean(rough**2) / 70), nan=0) + _EPSILON
+        self.noise = noise_near(function, crossing)
 
     def moments(self, offsets: Complex) -> Complex:
         return self._function(self._crossing.c + offsets) * np.exp(-self._crossing.log_size)
@@ -52,7 +64,7 @@ class Terms:
         """From the function's noise and the rounding of x^−z, which add up at random."""
         squares = abs(weighted) ** 2 * np.array([np.ones(offsets.size), abs(offsets) ** 2])
         plain, far = summed(t, 2 * offsets.real, squares).real
-        return 6 * self._noise * np.sqrt(plain) + 4 * _EPSILON * abs(t) * np.sqrt(far)
+        return 6 * self.noise * np.sqrt(plain) + 4 * _EPSILON * abs(t) * np.sqrt(far)
 
     def estimate(self, t: Real, values: Real, errors: Real) -> Estimate:
         """Back in the units of x·f."""

@@ -96,11 +96,18 @@ def _look(function: Function, strip: Strip, circle: Circle, counts: Sequence[int
         if share < _NOTHING + 1e-14 * abs(gaps).max():
             # Noise does not fall so fast with the count.
             slow = attempt > 1 and np.linalg.norm(last) > 10 * size
-            return Sight.ROUGH if slow else Sight.SMOOTH
+            return Sight.ROUGH if slow and not _only_steep(level, count) else Sight.SMOOTH
         if np.linalg.norm(negative - last) < 0.1 * size < math.inf:
             return Sight.SINGULAR
         last = negative
     return Sight.SMOOTH if share < _NOISE else Sight.UNCLEAR
+
+
+def _only_steep(values: Complex, count: int) -> bool:
+    """Then few nodes resolve its logarithm, which they do not near a singularity."""
+    phases = np.unwrap(np.angle(values))
+    logs = np.log(abs(values)) + 1j * (phases - phases[0])
+    return bool(abs(np.fft.hfft(logs, count)[_COUNTS[0] :]).max() < _NOTHING * count)
 
 
 def _basis(w: Complex, gaps: Complex) -> Complex:
