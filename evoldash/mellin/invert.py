@@ -9,7 +9,7 @@ from numpy.typing import ArrayLike
 from .. import checks
 from ..arrays import Mask, Real
 from ..cautions import announced
-from ..errors import InputError, collected_warnings
+from ..errors import InputError, collected_warnings, warn_of_accuracy
 from .checked.strips import checked_inverse
 from .checked.sums import TINY, Estimate, noise_at
 from .inversion import RTOL_RANGE, Inverter
@@ -64,10 +64,12 @@ def yardstick(moments: Moments, x: Real) -> Real:
 def inverted(moments: Moments, x: Real, rtol: float) -> Inverted:
     """Warns of what speaks against the strip, and refuses a function that has no result at all."""
     moments.check()
-    with np.errstate(all="ignore"):
+    with collected_warnings() as said, np.errstate(all="ignore"):
         values, errors = _estimate(moments, x, rtol)
         if np.isnan(values).all():
-            raise InputError(_why_none(moments, float(x[0])))
+            raise InputError(" ".join(said) or _why_none(moments, float(x[0])))
+    for text in said:
+        warn_of_accuracy(text)
     return Inverted(x, values, errors)
 
 

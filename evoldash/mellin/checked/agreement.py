@@ -17,20 +17,22 @@ from .sums import Estimate
 class Attempt(NamedTuple):
     """At a line."""
 
-    share: float | None  # of the affordable cancellation. With None, it keeps near the pole.
-    roomy: bool  # whether it keeps far from the strip's edges, which is cheap
     most: int  # nodes
     enough: float  # a line that is this accurate, or meets rtol, has checked the result
+    share: float = 0.3  # of the affordable cancellation
+    roomy: bool = True  # whether it keeps far from the strip's edges, which is cheap
+    gap: float = 0.0  # if given, it crosses at gap/|t| from the pole, whatever the sizes say
 
 
 # A line that is less sure than this has checked nothing.
 _VAGUE = 1e-2
 _ATTEMPTS = (
-    Attempt(1.0, True, 2000, 1e-9),
-    Attempt(0.6, True, 30_000, 1e-9),
-    Attempt(0.3, True, 30_000, _VAGUE),
-    Attempt(0.3, False, 30_000, _VAGUE),
-    Attempt(None, False, 30_000, _VAGUE),
+    Attempt(2000, 1e-9, share=1.0),
+    Attempt(30_000, 1e-9, share=0.6),
+    Attempt(30_000, _VAGUE),
+    Attempt(30_000, _VAGUE, roomy=False),
+    Attempt(8000, _VAGUE, gap=1.5),
+    Attempt(8000, _VAGUE, gap=0.6),
 )
 # One line serves x whose own lines would differ by this factor in their steps.
 _SPREAD = 3.0
@@ -54,8 +56,9 @@ class Agreement:
         best, exists = self._bent()
         lines, waiting = Lines(best.values.copy()), np.arange(t.size)
         for count, attempt in enumerate(_ATTEMPTS):
-            if attempt.share is None:
-                waiting = waiting[lines.sharpest[waiting] == np.inf]
+            if attempt.gap:
+                # A result that is zero within small errors gains nothing from a larger integrand.
+                waiting = waiting[~(lines.sharpest[waiting] < 1e-9 * np.exp(self._least[waiting]))]
             if not waiting.size:
                 break
             line, c, endless = self._lines(waiting, best.at(waiting), attempt, 7.0**-count)
@@ -102,14 +105,16 @@ class Agreement:
         size = np.maximum(result, least)
         aim = _ALIASING * self._rtol * finer
         aliases = np.maximum(result + math.log(aim), size + math.log(1e-17 * finer))
-        if attempt.share is None:
-            bands = self._ladder.plain_bands(t, 0.4)
+        if attempt.gap:
+            bands = self._ladder.plain_bands(t, attempt.gap)
         else:
             bands = self._ladder.bands(t, size + attempt.share * self._loss, _SPREAD, attempt.roomy)
         found, crossings = Estimate.none(at.size), np.zeros(at.size)
         endless = np.zeros(at.size, dtype=bool)
         for crossing, members in bands:
             period = self._ladder.period(crossing.c, t[members], size[members], aliases[members])
+            if not period < math.inf:
+                continue
             (values, errors), endless[members] = along_a_line(
                 self._function,
                 crossing,

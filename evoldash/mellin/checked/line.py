@@ -64,5 +64,9 @@ def _diverges(values: Complex) -> bool:
     """The window tames a power, unless its phase turns ever faster, and the nodes alias it."""
     half = values.size // 2
     growth = abs(values[-half // 2 :]).max() / abs(values[:half]).max()
-    turns = values[[half, -1]] / values[[half - 1, -2]]
-    return bool(growth > (2 if abs(np.angle(turns[1] / turns[0])) > 0.05 else 1e8))
+    octaves = (values.size - 2) // np.array([4, 2, 1])
+    turns = values[octaves + 1] / values[octaves]
+    early, late = np.angle(turns[1:] / turns[:-1])
+    # A ratio of Γ functions gains as much in each octave.
+    aliased = abs(late - early) < 0.1 * abs(late) and abs(late) * math.log2(values.size) > 4
+    return bool(growth > (1e-9 if aliased else 2 if abs(late) > 0.05 else 1e8))

@@ -1,8 +1,11 @@
 """x·f for the strip that a user gave, which may turn out to be several."""
 
+import math
+from typing import NamedTuple
+
 import numpy as np
 
-from ...arrays import Function, Real
+from ...arrays import Function, Mask, Real
 from ...errors import collected_warnings, warn_of_accuracy
 from ..strip import Strip
 from .agreement import Agreement
@@ -14,26 +17,30 @@ _MOST_SINGULARITIES = 12
 _ROUNDED = 0.01
 
 
+class Partition(NamedTuple):
+    parts: dict[Strip, float]  # those that are free of singularities, with their heights
+    singular: list[tuple[float, float]]  # each lies between these
+    complete: bool  # or else the singularities go on to the right
+
+
 def checked_inverse(function: Function, strip: Strip, x: Real, rtol: float) -> Estimate:
     """It warns of a singularity in the strip, and the errors then cover both sides of it."""
     t = -np.log(x)
     farthest = float(np.clip(30 / abs(t[t != 0]).min(initial=1.0), 1e4, 1e9))
-    parts, singular, complete = _free_parts(function, strip, farthest)
+    parts, singular, complete = partition = _partition(function, strip, farthest)
     if not parts:
-        _warn(strip, singular, "No part of the strip was found to be free of them.")
+        _warn(strip, partition, "No part of the strip was found to be free of them.")
         return Estimate.none(x.size)
-    # An endless series of singularities runs to the right, and so `right` was left out.
-    taken = max(parts, key=lambda part: part.width) if complete else next(iter(parts))
     tried = {
         part: _within(function, part, t, parts[part], rtol)
         for part in list(parts)[: None if complete else 2]
     }
+    # An endless series of singularities runs to the right, and so `right` was left out.
+    taken = max(parts, key=lambda part: part.width) if complete else next(iter(parts))
     sure = {part: np.mean(found.meets(max(rtol, 1e-2))) for part, (found, _) in tried.items()}
     if sure[taken] < 0.5:
         taken = max((taken, *sure), key=sure.__getitem__)
     found, said = tried.pop(taken)
-    for text in said:
-        warn_of_accuracy(text)
     matters, errors = bool(singular) and not tried, found.errors
     for beyond, _ in tried.values():
         apart = np.nan_to_num(abs(beyond.values - found.values) + beyond.errors, nan=np.inf)
@@ -42,7 +49,9 @@ def checked_inverse(function: Function, strip: Strip, x: Real, rtol: float) -> E
     if matters:
         both = " Crossings on its two sides disagree, and the errors cover both." * bool(tried)
         side = "left" if taken.pole < singular[0][0] else "right"
-        _warn(strip, singular, f"The values are for a crossing {side} of it.{both}")
+        _warn(strip, partition, f"The values are for a crossing {side} of it.{both}")
+    for text in said:
+        warn_of_accuracy(text)
     return Estimate(found.values, errors)
 
 
@@ -53,38 +62,57 @@ def _within(
         return Agreement(function, part, t, height, rtol).estimate(), said
 
 
-def _free_parts(
-    function: Function, strip: Strip, farthest: float
-) -> tuple[dict[Strip, float], list[tuple[float, float]], bool]:
-    """The parts with their heights, the singularities between, and whether those are all."""
+def _partition(function: Function, strip: Strip, farthest: float) -> Partition:
     parts: dict[Strip, float] = {}
     singular: list[tuple[float, float]] = []
     rest = strip
     for _ in range(_MOST_SINGULARITIES):
         found, height = survey(function, rest, farthest)
         if found is None:
-            return {**parts, rest: height}, singular, True
+            return Partition({**parts, rest: height}, singular, True)
         low, high = found
-        on_a_cut = low - rest.pole < 2e-3 * min(1, rest.width)
         if low > strip.right - _ROUNDED * min(abs(strip.right), strip.width):
-            return {**parts, Strip(rest.pole, low): height}, singular, True
-        if high > strip.pole + _ROUNDED * min(abs(strip.pole), strip.width):
-            if singular and on_a_cut:
-                high = max(high, strip.pole + 1.5 * (rest.pole - strip.pole))
+            return Partition({**parts, Strip(rest.pole, low): height}, singular, True)
+        edge = _end_of_cut(function, high, strip.right)
+        if edge > strip.pole + _ROUNDED * min(abs(strip.pole), strip.width):
+            if _on_a_cut(function, np.array([(rest.pole + low) / 2]))[0]:
+                singular.append((rest.pole, edge))
             else:
                 parts[Strip(rest.pole, low)] = height
-            singular.append((low, high))
-        if high >= strip.right:
-            return parts, singular, True
-        rest = Strip(high, strip.right)
-    return parts, singular, False
+                singular.append((low, high))
+        if edge >= strip.right:
+            return Partition(parts, singular, True)
+        rest = Strip(edge, strip.right)
+    return Partition(parts, singular, False)
 
 
-def _warn(strip: Strip, singular: list[tuple[float, float]], outcome: str) -> None:
-    (low, high), edge = singular[0], singular[-1][1]
-    given = f"pole = {strip.pole:g}" + f" and right = {strip.right:g}" * (strip.width < np.inf)
-    warn_of_accuracy(
+def _on_a_cut(function: Function, c: Real) -> Mask:
+    values = function(c + 0j)
+    return abs(values.imag) > 1e-5 * abs(values)
+
+
+def _end_of_cut(function: Function, start: float, right: float) -> float:
+    """A point just past the cut on which `start` lies, or `start` if it lies on none."""
+    c = start + np.append(0, np.geomspace(1e-4, 1e3, 50) * max(abs(start), 1))
+    c = c[c < right]
+    for _ in range(2):
+        if not c.size or (cut := _on_a_cut(function, c)).all():
+            return right
+        if not (end := int(cut.argmin())):
+            return start
+        c = np.linspace(c[end - 1], c[end], 16)
+    return float(c[_on_a_cut(function, c).argmin()])
+
+
+def _warn(strip: Strip, partition: Partition, outcome: str) -> None:
+    if not partition.singular:
+        return warn_of_accuracy(f"The function has singularities in its strip. {outcome}")
+    (low, high), last = partition.singular[0], [strip, *partition.parts][-1]
+    given = f"pole = {strip.pole:g}" + f" and right = {strip.right:g}" * (strip.width < math.inf)
+    mends = [f"If the contour is to pass left of it, give right = {low:.5g}."] * (low > strip.pole)
+    if partition.complete and last.pole > strip.pole:
+        mends.append(f"If the pole is too low, give pole = {last.pole:.5g}.")
+    return warn_of_accuracy(
         f"The function has a singularity between z = {low:.5g} and {high:.5g}, in the strip of "
-        f"{given}. {outcome} If the contour is to pass left of it, give right = {low:.5g}. If "
-        f"not, the pole is too low{f': give pole = {edge:.5g}' * (len(singular) < 3)}."
+        f"{given}. {' '.join([outcome, *mends])}"
     )

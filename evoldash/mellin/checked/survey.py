@@ -79,27 +79,35 @@ def survey(function: Function, strip: Strip, farthest: float) -> Survey:
 
 def _look(function: Function, strip: Strip, circle: Circle, counts: Sequence[int]) -> Sight:
     last: Real = np.zeros(_COEFFICIENTS)
-    for attempt, count in enumerate(counts):
+    trend, suspected, waiting = None, False, list(counts)
+    while waiting:
+        count = waiting.pop(0)
         w = circle.upper_half(count)
         gaps = strip.gap(np.exp(w))
         values = function(strip.pole + gaps)
         usable = np.isfinite(values) & (abs(values) > 1e-290)
         if not usable.all():
             return Sight.UNCLEAR if usable.any() else Sight.BLANK
-        if not attempt:
+        if trend is None:
             trend = _trend(values, w - circle.centre, gaps)
         level = np.exp(np.log(values) - _basis(w - circle.centre, gaps) @ trend)
-        negative = np.fft.hfft(level, count)[-_COEFFICIENTS:] / count
+        spectrum = np.fft.hfft(level, count) / count
+        negative, finest = spectrum[-_COEFFICIENTS:], spectrum[count // 2 :][:_COEFFICIENTS]
         size = float(np.linalg.norm(negative))
         share = size / abs(level).max()
         # Functions are mostly made of ln Γ, whose rounding grows with z.
         if share < _NOTHING + 1e-14 * abs(gaps).max():
             # Noise does not fall so fast with the count.
-            slow = attempt > 1 and np.linalg.norm(last) > 10 * size
+            slow = count > _COUNTS[1] and np.linalg.norm(last) > 10 * size
             return Sight.ROUGH if slow and not _only_steep(level, count) else Sight.SMOOTH
-        if np.linalg.norm(negative - last) < 0.1 * size < math.inf:
+        # A steep function that the nodes do not resolve can give the same twice, by chance.
+        same = np.linalg.norm(negative - last) < 0.1 * size < math.inf
+        same &= np.linalg.norm(finest) < 0.7 * size
+        if same and suspected:
             return Sight.SINGULAR
-        last = negative
+        if same and not waiting and count == counts[-1]:
+            waiting.append(count + 84)
+        last, suspected = negative, bool(same)
     return Sight.SMOOTH if share < _NOISE else Sight.UNCLEAR
 
 
