@@ -17,6 +17,9 @@ from .trapezoid import Trapezoid
 FLOOR = 1e-4
 RTOL_RANGE = (1e-14, 0.1)
 ATTEMPTS = 4
+# The error of a result that may have underflowed, so that it never reads as an exact zero.
+TINY = 1e-300
+_NEAR_ONE = 0.97  # below this, no allowed power of 1 − x underflows
 _EPSILON = float(np.finfo(float).eps)
 # The bound on a wrong node is far above the error if there is none. So it counts in full from the
 # first share of the tolerance on, and otherwise by the second share.
@@ -56,6 +59,7 @@ class Inverter:
     def __init__(self, x: Real, rtol: float, yardstick: Callable[[Real], Real] = own_size) -> None:
         self._x, self._rtol, self._yardstick = x, rtol, yardstick
         self._rules: dict[Size, Trapezoid] = {}
+        self._near_one = np.flatnonzero(x > _NEAR_ONE)
 
     def __call__(
         self, moments: Invertible, excused: Index | None = None, attempts: int = ATTEMPTS
@@ -75,6 +79,8 @@ class Inverter:
                 better = self._better(old, self._summed(moments, rule, attempt))
                 for whole, part in zip(result, better, strict=True):
                     whole[..., again] = part
+        if (near := self._near_one).size:
+            result.errors[..., near] += TINY * (abs(result.values[..., near]).max(axis=0) < 1e-250)
         return result
 
     def first_rule(self, size: Size) -> Trapezoid:

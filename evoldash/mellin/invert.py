@@ -11,8 +11,8 @@ from ..arrays import Mask, Real
 from ..cautions import announced
 from ..errors import InputError, collected_warnings, warn_of_accuracy
 from .checked.strips import checked_inverse
-from .checked.sums import TINY, Estimate, noise_at
-from .inversion import RTOL_RANGE, Inverter
+from .checked.sums import Estimate, noise_at
+from .inversion import RTOL_RANGE, TINY, Inverter
 from .moments import Moments
 
 # Errors are relative to the largest |x·f| at these powers of x, so that a zero asks for nothing.
@@ -79,8 +79,9 @@ def _estimate(moments: Moments, x: Real, rtol: float) -> Estimate:
         values, errors, _ = Inverter(x[trusted], rtol)(moments)
         errors = np.where(np.isfinite(values), errors + TINY, np.inf)
         found.improve(np.flatnonzero(trusted), Estimate(values.ravel(), errors.ravel()))
-    if not trusted.all():
-        rest = np.flatnonzero(~trusted)
+    zero = moments.vanishes_at(x)
+    found.values[zero], found.errors[zero] = 0, TINY
+    if (rest := np.flatnonzero(~trusted & ~zero)).size:
         found.improve(rest, checked_inverse(moments, moments.strip, x[rest], rtol))
     return found
 

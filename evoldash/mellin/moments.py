@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..arrays import Complex, Function, Index, Real
+from ..arrays import Complex, Function, Index, Mask, Real
 from ..errors import InputError
 from .contours import Hyperbola, Parabola
 from .saddle import kosower_parabolas
@@ -95,6 +95,10 @@ class Moments:
     def cautions_at(self, x: ArrayLike) -> tuple[str, ...]:
         """What speaks against a result at `x`, beyond its numerical error."""
         return ()
+
+    def vanishes_at(self, x: Real) -> Mask:
+        """Where x·f is known to be zero."""
+        return np.zeros(x.size, dtype=bool)
 
     def __repr__(self) -> str:
         if self.right < math.inf:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..arrays import Complex, Function, Real
+from ..arrays import Complex, Function, Mask, Real
 from ..cautions import Caution, announced
 from ..errors import InputError
 from ..evolution.evolution import Evolution
@@ -64,6 +64,9 @@ class Evolved(Moments):
     def cautions_at(self, x: ArrayLike) -> tuple[str, ...]:
         """What a result at `x` must carry."""
         return (*cautions_for(self.source, self.theory, x, self.q), *self.source.cautions_of_fit)
+
+    def vanishes_at(self, x: Real) -> Mask:
+        return x >= 1 if (self.terms.b > 0).all() else x > 1
 
     @property
     def is_observable(self) -> bool:
@@ -144,16 +147,26 @@ class Evolved(Moments):
     def together(each: Sequence[Moments], rtol: float) -> Function:
         """Those that differ in Q alone share one evolution."""
         own = [one for one in each if isinstance(one, Evolved)]
-        if len(own) < len(each) or any(replace(one, q=own[0].q) != own[0] for one in own):
+        if len(own) < len(each):
             return Moments.together(each, rtol)
-        first, q = own[0], np.array([float(one.q) for one in own])
-        route = Route(first.theory, first.source.q0, first.evolution.route.nf0, q)
+        alike = [replace(one, q=own[0].q) for one in own]
+        leaders = np.array([alike.index(one) for one in alike])
+        groups = [np.flatnonzero(leaders == leader) for leader in np.unique(leaders)]
+        functions = [
+            own[rows[0]]._at_scales(np.array([float(own[row].q) for row in rows]), rtol)
+            for rows in groups
+        ]
+        order = np.concatenate(groups).argsort()
+        return lambda z: np.concatenate([function(z) for function in functions])[order]
+
+    def _at_scales(self, q: Real, rtol: float) -> Function:
+        route = Route(self.theory, self.source.q0, self.evolution.route.nf0, q)
 
         def versions(z: Complex, stride: float) -> Complex:
-            propagator = first.propagator(route, z, stride)
+            propagator = self.propagator(route, z, stride)
             found = np.empty((2, q.size, z.size), dtype=complex)
-            for leg, state in propagator(first.terms.moments(z)):
-                found[:, leg.rows] = first.mixed(leg, state, propagator.nodes)
+            for leg, state in propagator(self.terms.moments(z)):
+                found[:, leg.rows] = self.mixed(leg, state, propagator.nodes)
             return found
 
         return partial(_to_tolerance, versions, rtol=rtol, rows=q.size)

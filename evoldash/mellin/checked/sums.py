@@ -5,11 +5,10 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Complex, Function, Index, Mask, Real, complex_exp
+from ..inversion import TINY
 from ..strip import Strip
 from .ladder import Crossing, Ladder
 
-# No error is claimed to be smaller, so that an underflow never reads as an exact zero.
-TINY = 1e-300
 _EPSILON = float(np.finfo(float).eps)
 _MOST_CELLS = 2**20
 

@@ -119,9 +119,9 @@ def _only_steep(values: Complex, count: int) -> bool:
 
 
 def _basis(w: Complex, gaps: Complex) -> Complex:
-    return np.column_stack([np.ones(w.size), w, gaps / abs(gaps[0])])
+    return np.column_stack([np.ones(w.size), w, gaps / abs(gaps[0]), np.exp(-w)])
 
 
 def _trend(values: Complex, w: Complex, gaps: Complex) -> Real:
-    """A power and an exponential. Dividing by them keeps a steep function from hiding a pole."""
+    """A power, exp(z) and exp(1/z). Without them, a steep function would hide a pole."""
     return np.linalg.lstsq(_basis(w, gaps).real, np.log(abs(values)), rcond=None)[0]
