@@ -77,7 +77,8 @@ def _missing_factor(z: Complex, w: Complex, factors: tuple[complex, ...]) -> com
 def _refuse_half_mirrored(z: Complex, above: Index, below: Index, fault: Fault) -> None:
     """A contour need not be symmetric. But one that is so in part has lost some lines."""
     both = np.append(above, below)
-    rounded = (z.real + 1j * abs(z.imag)).clip(-1e30, 1e30).astype(np.complex64)
+    with np.errstate(over="ignore"):
+        rounded = (z.real + 1j * abs(z.imag)).astype(np.complex64)
     mirrored = np.isin(rounded[both], np.intersect1d(rounded[above], rounded[below]))
     if mirrored.any():
         raise fault(

@@ -60,11 +60,11 @@ def _refuse_cut_number(table: RuleTable) -> None:
         return
     shapes = {_shape(cell) for cell in others}
     (digits, exponent), fewest = _shape(last), min(shapes)[0]
-    # Seventeen digits vary in length, as the shortest that gives the same number is written.
-    is_fixed = len(shapes) == 1 and len(others) > 4 and 4 < fewest < 14
-    lost_digits = digits < fewest - 1 if is_fixed else fewest > 9 and digits < fewest - 4
+    # Many writers drop zeros at the end, and the last few of seventeen digits.
+    slack = 4 if fewest > 13 else 1 if len(shapes) == 1 and len(others) > 4 else 2
+    lost_digits = fewest > 4 and digits < fewest - slack
     lost_exponent = exponent < min(length for _, length in shapes) and last.lstrip("+-")[:1] != "0"
-    if (lost_digits and last not in ("0", "0.0")) or lost_exponent:
+    if lost_digits or lost_exponent:
         raise table.fault(
             table.rows[-1].line,
             f"the file ends in {checks.shown(last)}, which is shorter than the numbers above it. "

@@ -39,7 +39,11 @@ class RuleTable:
         starts = _STARTS_WITH_A_NUMBER.finditer(text)
         if any(itertools.islice(starts, MOST_RULE_NODES + _MOST_OTHER_LINES, None)):
             raise too_many_nodes(name)
-        lines = text.split("\n", 4 * MOST_RULE_NODES)
+        if text.count("\n") > 4 * MOST_RULE_NODES:
+            raise FileError(
+                f"{name}: too many lines for a rule of at most {MOST_RULE_NODES:,} nodes."
+            )
+        lines = text.split("\n")
         self._layout, self.rows = self._rows(lines)
         self.above = lines[: self.rows[0].line - 1]
         self.values = self._values(self._places())

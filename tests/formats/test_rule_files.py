@@ -114,6 +114,7 @@ BROKEN = {
     "Fortran prints stars": with_cell(5, 1, "*******"),
     "line 14: '1.5' has 1 column, where other lines have 4. Was the file cut": PLAIN + "1.5",
     "line 13: the file ends in": PLAIN[:-12],
+    "the file ends in '0'": PLAIN.rpartition(".")[0],
     "line 12: the file ends in": by_numpy(columns())[:-5],
     "line 1: there are 3 columns": lines(table=columns()[:, :3]),
     "line 1: there are 5 columns": each_line("{0} {1} {2} {3} {0}"),
