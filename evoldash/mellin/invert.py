@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from .. import checks
-from ..arrays import Mask, Real
+from ..arrays import Complex, Mask, Real
 from ..cautions import announced
 from ..errors import InputError, collected_warnings, warn_of_accuracy
 from .checked.strips import checked_inverse
@@ -67,7 +67,10 @@ def inverted(moments: Moments, x: Real, rtol: float) -> Inverted:
     with collected_warnings() as said, np.errstate(all="ignore"):
         values, errors = _estimate(moments, x, rtol)
         if np.isnan(values).all():
-            raise InputError(" ".join(said) or _why_none(moments, float(x[0])))
+            if (_up_a_line(moments)[1] != 0).any():
+                raise InputError(" ".join(said) or _why_none(moments, float(x[0])))
+            values[:], errors[:] = 0, TINY
+            said.append("The function is zero, or underflows, wherever it was tried.")
     for text in said:
         warn_of_accuracy(text)
     return Inverted(x, values, errors)
@@ -82,7 +85,8 @@ def _estimate(moments: Moments, x: Real, rtol: float) -> Estimate:
     zero = moments.vanishes_at(x)
     found.values[zero], found.errors[zero] = 0, TINY
     if (rest := np.flatnonzero(~trusted & ~zero)).size:
-        found.improve(rest, checked_inverse(moments, moments.strip, x[rest], rtol))
+        checked = checked_inverse(moments, moments.strip, x[rest], rtol)
+        found.values[rest], found.errors[rest] = checked
     return found
 
 
@@ -109,10 +113,14 @@ def _about_misses(
     )
 
 
-def _why_none(moments: Moments, x: float) -> str:
-    """From the function's values up a line, as far as they are finite."""
+def _up_a_line(moments: Moments) -> tuple[Complex, Real]:
+    """Points, and the function's size there."""
     z = moments.pole + moments.strip.gap(np.array(0.93)) + 1j * np.geomspace(0.1, 1e4, 60)
-    sizes = abs(moments(z))
+    return z, abs(moments(z))
+
+
+def _why_none(moments: Moments, x: float) -> str:
+    z, sizes = _up_a_line(moments)
     finite = np.isfinite(sizes)
     reached = sizes[: finite.argmin() if not finite.all() else None]
     if reached.size and reached[-1] > 1e20 * reached[0]:
@@ -121,8 +129,10 @@ def _why_none(moments: Moments, x: float) -> str:
             f"vertical line too: at z = {z[reached.size - 1]:.4g} its size is {reached[-1]:.2g}. "
             "The integral does not exist."
         )
-    where = f"is not finite at z = {z[reached.size]:.4g}" if not finite.all() else "may overflow"
-    return (
-        f"No contour gives a finite result at x = {x:g}. The result or the function {where}. If "
-        "the function overflows, write it with logarithms, such as scipy.special.loggamma."
+    why = (
+        "The result or the function is too large, or too small, for double precision."
+        if finite.all()
+        else f"The function is not finite at z = {z[reached.size]:.4g}. If it overflows, write it "
+        "with logarithms, such as scipy.special.loggamma."
     )
+    return f"No contour gives a finite result at x = {x:g}. {why}"

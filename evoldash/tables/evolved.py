@@ -153,13 +153,14 @@ class Evolved(Moments):
         leaders = np.array([alike.index(one) for one in alike])
         groups = [np.flatnonzero(leaders == leader) for leader in np.unique(leaders)]
         functions = [
-            own[rows[0]]._at_scales(np.array([float(own[row].q) for row in rows]), rtol)
+            own[rows[0]].at_scales(np.array([float(own[row].q) for row in rows]), rtol)
             for rows in groups
         ]
         order = np.concatenate(groups).argsort()
         return lambda z: np.concatenate([function(z) for function in functions])[order]
 
-    def _at_scales(self, q: Real, rtol: float) -> Function:
+    def at_scales(self, q: Real, rtol: float) -> Function:
+        """A row for each of `q`."""
         route = Route(self.theory, self.source.q0, self.evolution.route.nf0, q)
 
         def versions(z: Complex, stride: float) -> Complex:

@@ -69,7 +69,7 @@ class Ladder:
             yield self._crossing(rung), members
 
     def plain_bands(self, t: Real, gap: float) -> Bands:
-        """Crossings about `gap`/|t| from the pole, for a function whose size on the axis misleads."""
+        """Crossings about `gap`/|t| from the pole, for when the size on the axis misleads."""
         known = np.flatnonzero(np.isfinite(self._log))[2:-2:4]
         if not known.size:
             return

@@ -20,7 +20,7 @@ _RADIUS, _WIDE_RADIUS = 1.4, 1.55
 # No count divides another, so two of them cannot agree by aliasing.
 _COUNTS, _WIDE_COUNTS = (38, 62, 110, 238), (250, 398)
 _COEFFICIENTS = 6
-_NOTHING, _NOISE = 1e-9, 1e-3
+_NOTHING, _FAINT, _NOISE = 1e-9, 1e-6, 1e-3
 _HALVINGS, _MOST_UNCLEAR = 6, 16
 _NEAREST = 4e-3
 
@@ -30,7 +30,7 @@ class Sight(Enum):
     ROUGH = auto()  # analytic within, but something lies just outside
     SINGULAR = auto()
     UNCLEAR = auto()
-    BLANK = auto()  # overflow, underflow or NaN all around
+    BLANK = auto()  # not finite, zero, or rounded to a few values
 
 
 class Circle(NamedTuple):
@@ -50,17 +50,19 @@ class Survey(NamedTuple):
     height: float  # up to which there are signs of singularities beside the strip
 
 
-def survey(function: Function, strip: Strip, farthest: float) -> Survey:
+def survey(function: Function, strip: Strip, farthest: float, floor: float = _NOTHING) -> Survey:
+    """A departure from analyticity counts if it is above `floor`, as a share of the function."""
     low, high = strip.log_odds_range(_NEAREST, farthest)
     circles = [Circle(centre, _RADIUS) for centre in np.arange(low, high + _RADIUS / 2, _RADIUS)]
-    look = cache(partial(_look, function, strip))
-    found, rough = None, []
+    look = cache(partial(_look, function, strip, floor))
+    found, shares, rough = None, [], []
     for halving in range(_HALVINGS + 1):
         suspects = []
         for i, circle in enumerate(circles):
-            sight = look(circle, _COUNTS)
+            sight, share = look(circle, _COUNTS)
             if sight is Sight.SINGULAR:
                 found = circle
+                shares.append(share)
                 suspects += circles[i : i + 2]
                 break
             if sight is Sight.UNCLEAR and len(suspects) < _MOST_UNCLEAR:
@@ -68,16 +70,23 @@ def survey(function: Function, strip: Strip, farthest: float) -> Survey:
             if sight is Sight.ROUGH and not halving:
                 rough.append(circle)
         circles = [half for each in suspects for half in each.pair(each.radius / 2)]
-    wide = (each for circle in rough for each in circle.pair(_WIDE_RADIUS))
-    found = found or next((c for c in wide if look(c, _WIDE_COUNTS) is Sight.SINGULAR), None)
+    for circle in (wide for each in rough for wide in each.pair(_WIDE_RADIUS)):
+        if found is None and (seen := look(circle, _WIDE_COUNTS))[0] is Sight.SINGULAR:
+            found, shares = circle, [seen[1]]
     height = float(strip.gap(np.exp([each.centre + 1 for each in rough])).max(initial=0))
     if found is None:
         return Survey(None, height)
+    # Even a faint pole grows as the circles close in on it. The errors of a function do not.
+    if max(shares) < _FAINT and shares[-1] < 25 * shares[0]:
+        return survey(function, strip, farthest, _FAINT)
     gaps = strip.gap(np.exp(found.upper_half(200))).real
     return Survey((strip.pole + float(gaps.min()), strip.pole + float(gaps.max())), height)
 
 
-def _look(function: Function, strip: Strip, circle: Circle, counts: Sequence[int]) -> Sight:
+def _look(
+    function: Function, strip: Strip, floor: float, circle: Circle, counts: Sequence[int]
+) -> tuple[Sight, float]:
+    """With the share of the function that is not analytic within the circle."""
     last: Real = np.zeros(_COEFFICIENTS)
     trend, suspected, waiting = None, False, list(counts)
     while waiting:
@@ -87,7 +96,7 @@ def _look(function: Function, strip: Strip, circle: Circle, counts: Sequence[int
         values = function(strip.pole + gaps)
         usable = np.isfinite(values) & (abs(values) > 1e-290)
         if not usable.all():
-            return Sight.UNCLEAR if usable.any() else Sight.BLANK
+            return Sight.UNCLEAR if usable.any() else Sight.BLANK, math.nan
         if trend is None:
             trend = _trend(values, w - circle.centre, gaps)
         level = np.exp(np.log(values) - _basis(w - circle.centre, gaps) @ trend)
@@ -96,19 +105,21 @@ def _look(function: Function, strip: Strip, circle: Circle, counts: Sequence[int
         size = float(np.linalg.norm(negative))
         share = size / abs(level).max()
         # Functions are mostly made of ln Γ, whose rounding grows with z.
-        if share < _NOTHING + 1e-14 * abs(gaps).max():
+        if share < floor + 1e-14 * abs(gaps).max():
             # Noise does not fall so fast with the count.
             slow = count > _COUNTS[1] and np.linalg.norm(last) > 10 * size
-            return Sight.ROUGH if slow and not _only_steep(level, count) else Sight.SMOOTH
+            return Sight.ROUGH if slow and not _only_steep(level, count) else Sight.SMOOTH, share
+        if np.unique(values.real).size < 0.8 * values.size:
+            return Sight.BLANK, share
         # A steep function that the nodes do not resolve can give the same twice, by chance.
-        same = np.linalg.norm(negative - last) < 0.1 * size < math.inf
-        same &= np.linalg.norm(finest) < 0.7 * size
+        same = bool(np.linalg.norm(negative - last) < 0.1 * size < math.inf)
+        same = same and bool(np.linalg.norm(finest) < 0.7 * size)
         if same and suspected:
-            return Sight.SINGULAR
-        if same and not waiting and count == counts[-1]:
+            return Sight.SINGULAR, share
+        if same and count == counts[-1]:
             waiting.append(count + 84)
-        last, suspected = negative, bool(same)
-    return Sight.SMOOTH if share < _NOISE else Sight.UNCLEAR
+        last, suspected = negative, same
+    return Sight.SMOOTH if share < _NOISE else Sight.UNCLEAR, share
 
 
 def _only_steep(values: Complex, count: int) -> bool:
