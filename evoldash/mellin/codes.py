@@ -3,7 +3,7 @@
 import math
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -17,7 +17,6 @@ _PEGASUS_EDGES = (0, 0.1, 0.3, 0.6, 1, 1.6, 2.4, 3.5, 5, 7, 10, 14, 19, 25, 32, 
 _PEGASUS_PANELS = ((0.01, 8), (0.3, 11), (0.7, 14), (math.inf, 18))
 _JAM = Panels(1.9, 135, (*_PEGASUS_EDGES[:-1], *range(70, 151, 10)), 16)
 _GEPARD = Panels(1.35, 90, (0, 0.01, 0.08, 0.15, 0.3, 0.5, 1, 1.5, 2, 4, 6, 8, 10), 8)
-_on_ray = cache(Panels.rule)
 
 
 @dataclass(frozen=True)
@@ -46,6 +45,15 @@ class Code:
         return self._at(x)
 
 
+@cache
+def _on_ray(panels: Panels) -> Rule:
+    return panels.rule()
+
+
+def _everywhere(panels: Panels, x: float) -> Rule:
+    return _on_ray(panels)
+
+
 def _pegasus(x: float) -> Rule:
     panels = next(count for below, count in _PEGASUS_PANELS if x < below)
     return _on_ray(Panels(1.9, 135, _PEGASUS_EDGES[: panels + 1], 8))
@@ -63,13 +71,13 @@ CODES = {
         "JAM",
         "the JAM collaboration, QCDHUB/jam3d",
         "its fits of distributions",
-        lambda x: _on_ray(_JAM),
+        partial(_everywhere, _JAM),
     ),
     "mela": Code("MELA", "V. Bertone, vbertone/MELA", "evolved distributions", _mela, 1),
     "gepard": Code(
         "Gepard",
         "K. Kumerički, kkumer/gepard",
         "Mellin-Barnes integrals at small x",
-        lambda x: _on_ray(_GEPARD),
+        partial(_everywhere, _GEPARD),
     ),
 }

@@ -1,13 +1,12 @@
 """What to do about a rule, in plain words. Each thing is tried before it is said."""
 
 from collections.abc import Iterator, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
-from ...errors import InputError, collected_warnings
 from ...mellin.rule import Rule
-from ...mellin.tune import TunedRule, tune
+from ...mellin.tune import TunedRule
 from .causes import CAUSES, OK
 from .conventions import Convention, other_convention
 from .findings import Finding
@@ -16,6 +15,7 @@ from .limits import errors_of, where_it_fails, x_text
 from .mending import MOST_NODES, Mend, mend
 from .trial import Trial
 from .truth import Truth
+from .tuning import Tuning, counted_nodes, tuning
 
 _MOST_EDGES_SHOWN = 32
 
@@ -32,18 +32,19 @@ class Adviser:
         self._fails = bool(self._errors.max() > trial.rtol)
 
     def sentences(self) -> tuple[str, ...]:
-        said = [*self._on_failure()] if self._fails else []
-        if self._trial.counts.any():
-            said.append(self._tuning[1])
-        return tuple(filter(None, said))
+        said = self._on_failure() if self._fails else self._reasons()
+        return tuple(filter(None, [*said, self._tuning.sentence]))
 
     @property
     def mended(self) -> Rule | None:
+        if self._fails and self._left.max() <= self._trial.rtol:  # the convention was all
+            rules = (rule for rule in self._starts if self._trial.holds(rule))
+            return next(rules, None)
         return self._mending[1].rule if self._mending else None
 
     @property
     def tuned(self) -> TunedRule | None:
-        return self._tuning[0] if self._trial.counts.any() else None
+        return self._tuning.rule
 
     @cached_property
     def convention(self) -> Convention | None:
@@ -61,7 +62,7 @@ class Adviser:
         """In our convention, if it is known to have another."""
         if not ((found := self.convention) and found.is_certain):
             return self._rule
-        return Given(lambda x: found.applied(self._rule.at(x), x))
+        return Given(partial(_in_ours, found, self._rule))
 
     @cached_property
     def _left(self) -> np.ndarray:
@@ -91,9 +92,9 @@ class Adviser:
         """Each cause, where it is at its worst."""
         failures = [
             (found, label)
-            for row, label, counts in zip(self._rows, self._labels, self._trial.counts, strict=True)
-            for found, is_known in zip(row, counts, strict=True)
-            if is_known and found.cause != OK
+            for row, label in zip(self._rows, self._labels, strict=True)
+            for found in row
+            if found.is_known and found.cause != OK
         ]
         for cause in CAUSES:
             if own := [each for each in failures if each[0].cause == cause]:
@@ -102,15 +103,19 @@ class Adviser:
                 yield f"{cause.capitalize()}: at {place}, {found.reason}."
 
     @cached_property
-    def _mending(self) -> tuple[float, Mend] | None:
+    def _starts(self) -> dict[Rule, float]:
         """A rule that changes with x is taken at one x, and mended for all."""
-        if not self._fails:
-            return None
         x = self._trial.x
         starts: dict[Rule, float] = {}
         for at in (x[self._left.argmax()], x.max(), x.min()):
             starts.setdefault(self._converted.at(float(at)), float(at))
-        for rule, at in starts.items():
+        return starts
+
+    @cached_property
+    def _mending(self) -> tuple[float, Mend] | None:
+        if not self._fails:
+            return None
+        for rule, at in self._starts.items():
             if found := mend(rule, self._trial):
                 return at, found
         return None
@@ -120,50 +125,35 @@ class Adviser:
         if not self._mending:
             return (
                 "No change that was tried mends it at every x: other crossings and angles, and up "
-                f"to {MOST_NODES:,} nodes. Try a rule for each part of the range, or a looser "
-                "tolerance."
+                f"to {MOST_NODES:,} nodes."
             )
         at, found = self._mending
         start, orders = self._converted.at(at), [*found.moves, *found.additions]
-        if len({found.rule for found in self._rows[0]}) > 1:
-            orders.insert(0, f"use its rule for x = {x_text(at)} at every x")
+        if len({each.rule for each in self._rows[0]}) > 1:
+            orders.insert(0, f"take for every x the nodes that it has at x = {x_text(at)}")
         elif not orders:
             orders = ["give its nodes and weights more digits"]
         listed = ", ".join(orders[:-1]) + ", and " * (len(orders) > 1) + orders[-1]
-        count = "the same" if found.rule.nodes == start.nodes else f"{found.rule.nodes} in place of"
-        where = (
-            "every x that was given" if trial.counts.all() else "every x whose true value is known"
-        )
+        count = counted_nodes(found.rule.nodes)
+        is_same = found.rule.nodes == start.nodes
+        count = f"the same {count}" if is_same else f"{count} in place of {start.nodes:,}"
+        where = "that was given" if trial.counts.all() else "whose true value is known and not zero"
         sentence = (
-            f"To mend it, {listed}. With {count} {start.nodes} nodes, its error is then at most "
-            f"{trial.errors(found.rule).max():.1e} at {where}."
+            f"To mend it, {listed}. With {count}, its error is then at most "
+            f"{trial.errors(found.rule).max():.1e} at every x {where}."
         )
         if (panels := found.panels) and len(panels.edges) <= _MOST_EDGES_SHOWN:
             edges = ", ".join(f"{edge:.10g}" for edge in panels.edges)
             sentence += (
-                f" That is Rule.ray({panels.c:g}, {panels.degrees:g}, [{edges}], {panels.points})."
+                f" That is Rule.ray({panels.c:.10g}, {panels.degrees:g}, [{edges}], "
+                f"{panels.points})."
             )
         return sentence
 
     @cached_property
-    def _tuning(self) -> tuple[TunedRule | None, str]:
-        trial = self._trial
-        inside = np.flatnonzero((trial.x < 1) & trial.counts.any(axis=0))
-        if not inside.size:
-            return None, "There is no tuned rule to compare: they are made for x < 1 only."
-        trial = trial.part(inside)
-        low, high = trial.x.min(), trial.x.max()
-        span = f"{x_text(low)} ≤ x ≤ {x_text(high)}" if low < high else f"x = {x_text(low)}"
-        try:
-            with collected_warnings():  # the report has the moments' cautions, and a miss is said
-                tuned = tune(list(trial.each), (low, high), trial.rtol)
-        except InputError as error:
-            return None, f"No rule can be tuned for {span}. {error}"
-        worst = max(tuned.error, trial.errors(tuned.rule).max())
-        if worst > trial.rtol:
-            return None, f"No tuned rule reaches the tolerance for all of {span}."
-        those = "these functions" if len(trial.each) > 1 else "this function"
-        return tuned, (
-            f"A rule tuned to {those} needs {tuned.nodes} node{'s' * (tuned.nodes > 1)} for "
-            f"{span}, with an error of at most {worst:.1e}."
-        )
+    def _tuning(self) -> Tuning:
+        return tuning(self._trial)
+
+
+def _in_ours(convention: Convention, rule: Given, x: float) -> Rule:
+    return convention.applied(rule.at(x), x)

@@ -8,9 +8,10 @@ import numpy as np
 from ...arrays import Complex, Real
 from ...mellin.moments import Moments
 from ...mellin.rule import Rule
+from .digits import digits_of
 from .integrals import EPSILON, Sampled, along, beyond, powers
-from .path import path_of
-from .truth import Truth, accuracy_for
+from .path import PLAUSIBLE, path_of
+from .truth import NOTHING, Truth, accuracy_for
 
 CAUSES = OK, SINGULARITY, CANCELLATION, TAIL, SPACING = (
     "ok",
@@ -36,7 +37,7 @@ class Inquiry:
         self._terms = rule.weights * powers(x, rule.z) * at_nodes
         self._values = self._terms.imag.sum(axis=1)
         self._misses = abs(self._values - truth.values)
-        self._allowed = rtol * truth.scales + truth.errors + 1e-290
+        self._allowed = rtol * truth.scales + truth.errors + NOTHING
 
     def cause(self, i: int) -> tuple[str, str]:
         """At the i-th x, with the reason as a clause."""
@@ -48,7 +49,19 @@ class Inquiry:
         if abs(tail) > abs(self._values[i] + tail - self._truth.values[i]):
             where = "still grows" if self._grows(i) else "has not died away"
             return TAIL, f"it ends at |z| = {abs(self._path.end):.3g}, where the integrand {where}"
+        if self._path.z.size > 3 and not abs(np.log(complex(self._path.misfit))) < PLAUSIBLE:
+            return SPACING, "its weights do not measure the way from node to node"
         return SPACING, "its nodes are too far apart to follow the integrand"
+
+    def guess(self, i: int) -> tuple[str, str]:
+        """Where the true value is too doubtful: by what spoils that, unless the path is amiss."""
+        if self._outside:
+            return SINGULARITY, self._outside
+        rounding = EPSILON * abs(self._terms[i]).sum() + self._noise[i]
+        is_rounding = self._truth.errors[i] < 1e4 * rounding + NOTHING
+        is_close = self._truth.doubts[i] < _CLEARED
+        cause = CANCELLATION if is_rounding or is_close else SINGULARITY
+        return cause, "the true value is itself too doubtful to judge by"
 
     def _wrong_side(self, i: int) -> str:
         path, moments = self._path, self._moments
@@ -79,12 +92,23 @@ class Inquiry:
         # A noisy function rounds worse than arithmetic does. That counts if it explains the miss.
         is_noisy = self._noise[i] > max(self._allowed[i], self._misses[i] / 10)
         if not (EPSILON * sizes.sum() > self._allowed[i] or is_noisy):
-            return ""
+            return self._too_few_digits(i)
         why = ", as it bends to where the integrand grows" if self._grows(i) else ""
-        if not self._truth.scales[i] > self._truth.errors[i]:
+        if not self._truth.scales[i]:
             return f"its terms must cancel to zero, and rounding is what is left{why}"
         excess = self._truth.part(np.array(i)).relative(sizes.sum())
         return f"its terms are {excess:.0e} times their sum, which drowns in their rounding{why}"
+
+    def _too_few_digits(self, i: int) -> str:
+        """Rounding in the rule as it was written down, if that explains the miss."""
+        if (digits := digits_of(self._rule)) is None:
+            return ""
+        # A node that is off moves its term by about this much.
+        levers = 1 + abs(self._rule.z * math.log(self._x[i]))
+        scatter = 10.0 ** (1 - digits) * np.linalg.norm(self._terms[i] * levers)
+        if not scatter > self._misses[i] or abs(self._tails[i]) > self._misses[i] / 2:
+            return ""
+        return f"its nodes and weights have only {digits} digits, and more than that cancel"
 
     def _grows(self, i: int) -> bool:
         """Whether the integrand is much larger at the last node than at the first."""

@@ -1,59 +1,29 @@
 """Whether a rule is sound, but written for another formula."""
 
-import cmath
+import contextlib
 import itertools
-import math
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays import Complex, Real
+from ...errors import InputError, collected_warnings
 from ...mellin.moments import Moments
 from ...mellin.rule import Rule
+from .factors import FAMILIAR, Factor
 from .findings import at_nodes_of, sums
 from .given import AnyRule, Given, given
 from .integrals import powers
-from .path import path_of
+from .layouts import ray_of, rounded
+from .path import PLAUSIBLE, path_of
 from .truth import Truth, spread, truth_of
 
 FORMULA = "x·f = Σ Im(w · x^(1−z) · f^z)"
 _MOST_X = 12
-# The distances between nodes tell the size of their weights to within this, in its logarithm.
-_PLAUSIBLE = 0.3
 _CRUDE = 1e-2
-
-
-class Factor(NamedTuple):
-    """i^turns · 2^twos · π^pis · x^xs"""
-
-    turns: int = 0
-    twos: int = 0
-    pis: int = 0
-    xs: int = 0
-
-    def at(self, x: Real) -> Complex:
-        return 1j**self.turns * 2.0**self.twos * math.pi**self.pis * x**self.xs
-
-    def inverse(self) -> "Factor":
-        return Factor(-self.turns % 4, -self.twos, -self.pis, -self.xs)
-
-    def __str__(self) -> str:
-        def product(sign: int) -> list[str]:
-            twos, pis, xs = (max(sign * power, 0) for power in self[1:])
-            return [
-                text for text in (str(2**twos) * (twos > 0), ("", "π", "π²")[pis], "x" * xs) if text
-            ]
-
-        above, below = "".join(product(1)) + "i" * (self.turns % 2) or "1", product(-1)
-        under = f"({''.join(below)})" if len(below) > 1 else "".join(below)
-        return "−" * (self.turns > 1) + above + f"/{under}" * bool(below)
-
-
-# The simplest first: at x = 1/2, a factor 2 is not taken for 1/x.
-_FACTORS = sorted(
-    itertools.starmap(Factor, itertools.product(range(4), range(-2, 3), range(-2, 3), (0, -1, 1))),
-    key=lambda each: (abs(each.xs), abs(each.twos) + abs(each.pis) + (each.turns > 0)),
-)
+# A constant that is fitted must be the same at so many x.
+_WITNESSES = 3
 
 
 class Convention(NamedTuple):
@@ -79,7 +49,10 @@ class Convention(NamedTuple):
         steps = ["divide the weights by x^(1−z), which they hold already"] * self.holds_power
         steps += [f"multiply the weights by {self.factor}"] * (self.factor != Factor())
         steps += [move] * bool(self.shift)
-        off = "" if self.holds_power else f": the sum is off by a factor {self.factor.inverse()}"
+        if self.factor.degrees:
+            off = ": the weights lack the direction of the ray"
+        else:
+            off = f": the sum is off by a factor {self.factor.inverse()}" * (not self.holds_power)
         return (
             f"The convention differs{off}. Here {FORMULA}, over half of the contour. So "
             f"{', and '.join(steps)}."
@@ -87,10 +60,9 @@ class Convention(NamedTuple):
 
     def applied(self, rule: Rule, x: float) -> Rule:
         weights = rule.weights * self.factor.at(np.array(x))
-        return Rule(
-            rule.z + self.shift,
-            weights / powers(np.array(x), rule.z) if self.holds_power else weights,
-        )
+        if self.holds_power:
+            weights = weights / powers(np.array(x), rule.z)
+        return Rule(rule.z + self.shift, weights)
 
 
 def other_convention(
@@ -100,45 +72,99 @@ def other_convention(
 
     The second test matters: a crossing beyond a pole can be off by just a factor −x, too.
     """
-    some = spread(x, _MOST_X)
+    own, some = given(rule), spread(x, _MOST_X)
     x, truth = x[some], truth.part(some) if truth else truth_of(moments, x[some], rtol)
-    rules = [given(rule).at(at) for at in x.tolist()]
-    factors = np.array([factor.at(x) for factor in _FACTORS])
-    is_inside = moments.pole < path_of(rules[0]).crossing < moments.right
-    best, most, before = None, 0, None
     with np.errstate(all="ignore"):
-        for shift, holds_power in ((0, False), (0, True), (1, False), (-1, False)):
-            if (shift and is_inside) or (holds_power and not _can_hold_power(rules, x)):
-                continue
-            base = Convention(Factor(), shift, holds_power)
-            tried = [base.applied(*each) for each in zip(rules, x.tolist(), strict=True)]
-            errors = truth.misses((factors * _sums(tried, moments, x, rtol)).imag)
-            before = errors[0] if before is None else before
-            if (passing := int((before <= rtol).sum())) > x.size / 2:
-                return None
-            counts = (errors <= _limits(tried, factors, before, rtol)).sum(axis=1)
-            if counts.max() > max(most, passing, x.size // 4):
-                best, most = base._replace(factor=_FACTORS[counts.argmax()]), counts.max()
-    return best if best and (best.is_certain or most == x.size) else None
+        plain = _Reading(Convention(Factor()), own, moments, x, truth, rtol)
+        if (passing := int((plain.errors(Factor()) <= rtol).sum())) > x.size / 2:
+            return None
+        best, most, is_exact = None, max(passing, x.size // 4), False
+        for reading in plain.variants():
+            factor, count = reading.best_factor(plain.errors(Factor()))
+            if count > most:
+                best, most = reading.base._replace(factor=factor), count
+                is_exact = (reading.errors(factor) <= rtol).sum() > x.size / 2
+        best = best if best and (best.is_certain or most == x.size) else None
+        # 10 is close to π².
+        return best if best and is_exact else plain.fitted_constant() or best
 
 
-def _can_hold_power(rules: list[Rule], x: Real) -> bool:
-    pairs = zip(rules, x, strict=True)
-    return all((abs(rule.weights / powers(at, rule.z)) < 1e50).all() for rule, at in pairs)
+class _Reading:
+    """A rule's sums, with all of a convention applied but its factor."""
 
+    def __init__(
+        self, base: Convention, rule: Given, moments: Moments, x: Real, truth: Truth, rtol: float
+    ) -> None:
+        self.base, self._rule, self._moments = base, rule, moments
+        self._x, self._truth, self._rtol = x, truth, rtol
+        rules = [base.applied(rule.at(at), at) for at in x.tolist()]
+        distinct = list(dict.fromkeys(rules))
+        at_nodes = dict(zip(distinct, at_nodes_of(distinct, moments, rtol), strict=True))
+        pairs = zip(rules, x[:, None], strict=True)
+        self._sums = np.concatenate([sums(r.z, r.weights * at_nodes[r], at) for r, at in pairs])
+        self._path = path_of(rules[0])
+        self._is_few = np.array([path_of(each).z.size < 4 for each in rules])
+        # Times i apart: over both half-planes, the weights of one of the two cancel in pairs.
+        self._misfits = np.array(
+            [[path_of(Rule(r.z, way * r.weights)).misfit * way for r in rules] for way in (1, 1j)]
+        )
 
-def _sums(rules: list[Rule], moments: Moments, x: Real, rtol: float) -> Complex:
-    distinct = list(dict.fromkeys(rules))
-    at_nodes = dict(zip(distinct, at_nodes_of(distinct, moments, rtol), strict=True))
-    pairs = zip(rules, x[:, None], strict=True)
-    return np.concatenate([sums(rule.z, rule.weights * at_nodes[rule], at) for rule, at in pairs])
+    def variants(self) -> Iterator["_Reading"]:
+        yield self
+        is_inside = self._moments.pole < self._path.crossing < self._moments.right
+        shifted = [] if is_inside else [Convention(Factor(), shift) for shift in (1, -1)]
+        for base in (Convention(Factor(), holds_power=True), *shifted):
+            with contextlib.suppress(InputError):  # x^(1−z) takes the weights out of range
+                yield _Reading(base, self._rule, self._moments, self._x, self._truth, self._rtol)
 
+    def errors(self, factor: Factor) -> Real:
+        return self._truth.misses((factor.at(self._x) * self._sums).imag)
 
-def _limits(rules: list[Rule], factors: Complex, before: Real, rtol: float) -> Real:
-    """The error up to which each factor counts at each x: tight if only the sum speaks for it."""
-    paths = [path_of(rule) for rule in rules]
-    misfits = np.array([path.misfit for path in paths])
-    plausible = abs(np.log(factors / misfits)) < _PLAUSIBLE
-    needed = np.array([abs(cmath.log(misfit or 1)) > _PLAUSIBLE for misfit in misfits])
-    limits = np.where(plausible & needed, max(rtol, _CRUDE), np.minimum(rtol, before / 300))
-    return np.where(plausible | np.array([path.z.size < 4 for path in paths]), limits, -1)
+    def best_factor(self, before: Real) -> tuple[Factor, int]:
+        """With the number of x that speak for it. The limit is tight where only the sum does."""
+        factors = [each._replace(degrees=way) for way in self._directions() for each in FAMILIAR]
+        values = np.array([factor.at(self._x) for factor in factors])
+        misfits = self._misfits[[factor.turns % 2 for factor in factors]]
+        plausible = abs(np.log(values / misfits)) < PLAUSIBLE
+        limits = np.where(
+            plausible & (abs(np.log(values)) > PLAUSIBLE),
+            max(self._rtol, _CRUDE),
+            np.minimum(self._rtol, before / 300),
+        )
+        close = self._truth.misses((values * self._sums).imag) <= limits
+        counts = (close & (plausible | self._is_few)).sum(axis=1)
+        return factors[counts.argmax()], int(counts.max())
+
+    def fitted_constant(self) -> Convention | None:
+        """Any other constant, if the distances between the nodes call for it too."""
+        for degrees, turns in itertools.product(self._directions(), range(4)):
+            phase = Factor(turns, degrees=degrees)
+            sizes: Complex = self._misfits[turns % 2] / phase.at(self._x)
+            if (abs(np.angle(sizes)) < PLAUSIBLE).all() and (abs(np.log(sizes)) > 0.1).all():
+                reading = self if self._x.size >= _WITNESSES else self._with_witnesses()
+                if found := reading.with_size(phase, float(np.median(abs(sizes)))):
+                    return Convention(found)
+        return None
+
+    def with_size(self, phase: Factor, expected: float) -> Factor | None:
+        sizes = self._truth.values / (phase.at(self._x) * self._sums).imag
+        if not (sizes := sizes[abs(np.log(sizes / expected)) < PLAUSIBLE]).size:
+            return None
+        factors = [phase._replace(rest=rounded(np.median(sizes), n)) for n in range(1, 15)]
+        counts = np.array([(self.errors(factor) <= self._rtol).sum() for factor in factors])
+        best = factors[counts.argmax()]
+        is_borne_out = counts.max() >= max(_WITNESSES, self._x.size / 2)
+        return best if is_borne_out and abs(np.log(best.rest)) > 0.1 else None
+
+    def _with_witnesses(self) -> "_Reading":
+        x = np.outer(self._x, [1, 0.7, 0.5]).ravel()
+        # The user's function may know rules for the given x only.
+        with contextlib.suppress(ValueError, LookupError), collected_warnings():
+            truth = truth_of(self._moments, x, self._rtol)
+            return _Reading(self.base, self._rule, self._moments, x, truth, self._rtol)
+        return self
+
+    def _directions(self) -> list[float]:
+        """A code may keep the direction of its ray out of the weights."""
+        _, degrees = ray_of(self._path)
+        return [0.0, degrees] if self._path.is_straight and degrees % 90 else [0.0]

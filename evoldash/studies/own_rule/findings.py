@@ -19,7 +19,7 @@ _X_IN_AN_INQUIRY = 32
 
 @dataclass(frozen=True, eq=False)
 class Finding:
-    """Where the true value is in more doubt than the tolerance, `error` is at least that doubt."""
+    """Unless it `is_known`, the true value is too doubtful, and `error` includes that doubt."""
 
     x: float
     rule: Rule
@@ -75,14 +75,17 @@ def _of_one_rule(
     causes = [(OK, "")] * x.size
     with np.errstate(all="ignore"):
         values = sums(rule.z, rule.weights * at_nodes, x).imag
-        errors = np.maximum(truth.misses(values), np.where(truth.doubts > rtol, truth.doubts, 0))
+        known = truth.decides(values, rtol)
+        errors = truth.misses(values) + np.where(known, 0, truth.doubts)
         failing = np.flatnonzero(errors > rtol)
         for block in _blocks(failing[np.argsort(x[failing])], rule.nodes, _X_IN_AN_INQUIRY):
             inquiry = Inquiry(rule, moments, at_nodes, x[block], truth.part(block), rtol)
             for i, position in enumerate(block):
-                causes[position] = inquiry.cause(i)
-    numbers = np.array([x, values, truth.values, errors, truth.doubts]).T.tolist()
+                causes[position] = inquiry.cause(i) if known[position] else inquiry.guess(i)
+    numbers = np.array([x, values, truth.values, errors]).T.tolist()
     return [
-        Finding(at, rule, at_nodes, value, exact, error, doubt <= rtol, *cause)
-        for (at, value, exact, error, doubt), cause in zip(numbers, causes, strict=True)
+        Finding(at, rule, at_nodes, value, exact, error, is_known, *cause)
+        for (at, value, exact, error), is_known, cause in zip(
+            numbers, known.tolist(), causes, strict=True
+        )
     ]

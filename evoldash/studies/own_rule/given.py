@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Callable
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -15,6 +16,7 @@ from ...mellin.rule import Rule
 from ...mellin.tune import TunedRule
 
 AnyRule = Rule | TunedRule | Callable[[float], Rule | TunedRule] | str
+_MOST_NODES_IN_ALL = 2_000_000
 
 
 class Given(NamedTuple):
@@ -24,9 +26,16 @@ class Given(NamedTuple):
 
     def grouped(self, x: Real) -> dict[Rule, Index]:
         """Each rule that is used, with the positions of its x."""
-        groups = defaultdict(list)
+        groups: dict[Rule, list[int]] = defaultdict(list)
+        nodes = 0
         for position, at in enumerate(x.tolist()):
-            groups[self.at(at)].append(position)
+            nodes += 0 if (rule := self.at(at)) in groups else rule.nodes
+            if nodes > _MOST_NODES_IN_ALL:
+                raise InputError(
+                    f"The rules for these x have over {_MOST_NODES_IN_ALL:,} nodes in all. Ask for "
+                    "fewer x."
+                )
+            groups[rule].append(position)
         return {rule: np.array(positions) for rule, positions in groups.items()}
 
 
@@ -38,21 +47,25 @@ def given(rule: AnyRule | Given) -> Given:
         return Given(code.rule, f"{code.label}'s rule", code.remark)
     if fixed := _plain(rule):
         if not isinstance(rule, TunedRule):
-            return Given(lambda _: fixed)
+            return Given(partial(_always, fixed))
         remark = "It was tuned for {:.4g} ≤ x ≤ {:.4g}.".format(*rule.x_range)
-        return Given(lambda _: fixed, "The tuned rule", remark)
+        return Given(partial(_always, fixed), "The tuned rule", remark)
     if not callable(rule):
         raise InputError(
             f"rule = {checks.shown(rule)} must be an evoldash.Rule, a tuned rule, a function "
             f"from x to a Rule, or one of {', '.join(CODES)}. For a file, use read_rule."
         )
+    return Given(partial(_answer, rule))
 
-    def at(x: float) -> Rule:
-        if found := _plain(answer := rule(x)):
-            return found
-        raise InputError(f"rule({x:g}) gives {checks.shown(answer)}: it must be an evoldash.Rule.")
 
-    return Given(at)
+def _always(rule: Rule, x: float) -> Rule:
+    return rule
+
+
+def _answer(function: Callable[[float], object], x: float) -> Rule:
+    if found := _plain(answer := function(x)):
+        return found
+    raise InputError(f"rule({x:g}) gives {checks.shown(answer)}: it must be an evoldash.Rule.")
 
 
 def _plain(rule: object) -> Rule | None:

@@ -1,18 +1,17 @@
 """Holds somebody's rule against the true value."""
 
-import sys
 from collections.abc import Iterator, Sequence
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from ... import checks
 from ...cautions import announced
 from ...errors import InputError, collected_warnings
 from ...mellin.inversion import RTOL_RANGE
+from ...mellin.invert import positive_points
 from ...mellin.moments import Moments
 from ...tables.evolved import Evolved
-from .findings import findings
+from .findings import Finding, findings
 from .given import AnyRule, given
 from .limits import x_text
 from .report import Report
@@ -37,7 +36,7 @@ def judge(
         raise InputError(f"moments has {len(each)} entries: give from 1 to {_MOST_MOMENTS}.")
     for one in each:
         checks.instance("moments", one, Moments)
-    points = checks.points("x", x, 0, sys.float_info.max, most=checks.MOST_X, open_low=True)
+    points = positive_points(x)
     rtol = checks.number("rtol", rtol, *RTOL_RANGE)
     nodes = max(rule.nodes for rule in own.grouped(points))
     if len(each) * points.size > checks.MOST_X or len(each) * points.size * nodes > _MOST_TERMS:
@@ -53,17 +52,16 @@ def judge(
     ]
     trial = Trial(each, points, Truth.stacked(truths), rtol)
     carried = (text for one in each for text in one.cautions_at(points))
-    cautions = announced((*carried, *said, *_doubts(trial)))
+    cautions = announced((*carried, *said, *_doubts(rows, rtol)))
     return Report(own, trial, rows, _labels(each) if is_list else None, cautions)
 
 
-def _doubts(trial: Trial) -> Iterator[str]:
-    if (unknown := ~trial.counts).any():
-        x = trial.x[np.flatnonzero(unknown.any(axis=0))[0]]
+def _doubts(rows: Sequence[Sequence[Finding]], rtol: float) -> Iterator[str]:
+    if unknown := [found.x for row in rows for found in row if not found.is_known]:
         yield (
-            f"The true value is itself in doubt by more than rtol = {checks.brief(trial.rtol)} at "
-            f"{unknown.sum()} of {unknown.size} points, such as x = {x_text(x)}. The rule cannot "
-            "be judged there, and does not pass."
+            f"The true value is itself too doubtful for rtol = {checks.brief(rtol)} at "
+            f"{len(unknown)} of {sum(map(len, rows))} points, such as x = {x_text(unknown[0])}. "
+            "The rule cannot be judged there, and does not pass."
         )
 
 

@@ -25,22 +25,33 @@ def rounded(value: float, digits: int = 2) -> float:
     return float(f"{value:.{digits}g}")
 
 
+def _plain(value: float) -> float:
+    """The round number that was probably meant."""
+    short = rounded(value, 3)
+    return short if math.isclose(short, value, rel_tol=DIGITS_KEPT / 3) else rounded(value, 6)
+
+
+def ray_of(path: Path) -> tuple[float, float]:
+    """Its crossing, and its angle in degrees."""
+    return _plain(round(path.crossing, 9)), _plain(path.degrees)
+
+
 def panels_of(path: Path) -> Panels | None:
     """The arguments of `Rule.ray` that give these nodes and weights, if any do."""
     if not (path.is_straight and path.z.imag.all() and 1e-3 < path.degrees < 180 - 1e-3):
         return None
-    ray = Ray.at(rounded(round(path.crossing, 9), 6), rounded(path.degrees, 6))
+    ray = Ray.at(*ray_of(path))
     s, widths = (path.z - ray.start) / ray.direction, path.steps / ray.direction
     for points in range(1, min(s.size, MOST_POINTS) + 1):
         if s.size % points:
             continue
         (unit_points, unit_weights), own = legendre_nodes(points), widths.reshape(-1, points)
         spans = own.real.sum(axis=1, keepdims=True)
-        edges = np.array([rounded(edge, 6) for edge in np.append(0, spans.cumsum())])
+        edges = np.array([_plain(edge) for edge in np.append(0, spans.cumsum())])
         misses = np.abs((edges[:-1, None] + spans * unit_points).ravel() - s)
         fits = (misses < DIGITS_KEPT * (abs(path.z) + s.real)).all()
         if fits and np.allclose(own, spans * unit_weights, 1e-3, 0) and (np.diff(edges) > 0).all():
-            return Panels(ray.start, rounded(path.degrees, 6), tuple(edges.tolist()), points)
+            return Panels(*ray_of(path), tuple(edges.tolist()), points)
     return None
 
 
@@ -73,7 +84,7 @@ def enough_panels(curve: Curve, edges: Real, points: int, trial: Trial, most: fl
         rough, tail = trial.relative(coarse - fine)[:, row, column], tails[row, column]
         if tail <= rough.sum():
             halved = np.flatnonzero(rough >= rough.max() / 4)
-            edges = np.union1d(edges, (edges[halved] + edges[halved + 1]) / 2)
+            edges = np.union1d(edges, [_middle(*edges[i : i + 2]) for i in halved])
         elif trial.relative(sizes[-1])[row, column] < 1e-6 * tail:
             return None  # the integrand has died away, and what is missing is not in its tail
         else:
@@ -81,6 +92,11 @@ def enough_panels(curve: Curve, edges: Real, points: int, trial: Trial, most: fl
         if (edges.size - 1) * points > most:
             return None
     return None
+
+
+def _middle(low: float, high: float) -> float:
+    """With few digits, as the user may type it."""
+    return round(float(low + high) / 2, 1 - math.floor(math.log10((high - low) / 2)))
 
 
 def _measured(
@@ -116,8 +132,7 @@ def even_of(path: Path) -> Even | None:
     if not (path.is_straight and path.z.size > 2 and path.z.imag.any()):
         return None
     step = rounded(abs(path.z[-1] - path.z[0]) / (path.z.size - 1), 6)
-    ray = Ray.at(rounded(round(path.crossing, 9), 6), rounded(path.degrees, 6))
-    even = Even(ray, step, 0.5 * bool(path.z[0].imag), path.z.size)
+    even = Even(Ray.at(*ray_of(path)), step, 0.5 * bool(path.z[0].imag), path.z.size)
     return even if np.allclose(even.rule().z, path.z, DIGITS_KEPT, DIGITS_KEPT * step) else None
 
 

@@ -6,7 +6,6 @@ import math
 import numpy as np
 
 from ...arrays import Real
-from ...errors import InputError
 from .given import Given
 from .trial import Trial, between
 
@@ -53,7 +52,7 @@ def where_it_fails(rule: Given, trial: Trial, fails: np.ndarray) -> str:
 def _limit(rule: Given, trial: Trial, good: float, bad: float) -> float:
     """The first failure on the way from `good` to `bad`."""
     # The user's function may know rules for the given x only.
-    with contextlib.suppress(InputError, LookupError):
+    with contextlib.suppress(ValueError, LookupError):
         for _ in range(_ROUNDS):
             x = between(good, bad, _POINTS)
             fails = np.append(errors_of(rule, trial.at(x)) > trial.rtol, True)

@@ -20,6 +20,7 @@ from .layouts import (
     even_of,
     on_chords,
     panels_of,
+    ray_of,
     rounded,
 )
 from .path import path_of
@@ -28,9 +29,12 @@ from .trial import Trial
 MOST_NODES = 5000
 _ANGLES = (135.0, 120.0, 150.0, 105.0, 95.0, 90.0, 75.0, 60.0, 45.0)
 _STRETCHES = (1, 1.5, 2, 3, 5, 0.7, 0.5)
+# At which a vertical may bend, to pass above singularities off the axis.
+_HEIGHTS = (2.0, 5.0, 10.0, 20.0, 50.0, 120.0)
 _POINTS = 8
 # A move of the path is worth making if it saves this factor in nodes.
 _PRICE_OF_A_MOVE = 1.6
+_MODEST_GROWTH, _MODEST_NODES = 2.5, 200
 _RETRIES = 4
 
 
@@ -39,10 +43,11 @@ class Mend(NamedTuple):
     moves: tuple[str, ...]  # of the path, as orders to the rule's owner
     additions: tuple[str, ...] = ()  # of nodes
     panels: Panels | None = None
+    is_anew: bool = False  # whether the nodes are laid out in another way, which counts as a move
 
     @property
     def cost(self) -> float:
-        return self.rule.nodes * _PRICE_OF_A_MOVE ** len(self.moves)
+        return self.rule.nodes * _PRICE_OF_A_MOVE ** (len(self.moves) + self.is_anew)
 
 
 def mend(rule: Rule, trial: Trial) -> Mend | None:
@@ -63,17 +68,16 @@ class _Workshop:
         is_small = rule.nodes <= MOST_NODES
         self._even = even_of(self._path) if is_small else None
         self._panels = panels_of(self._path) if is_small else None
-        self._is_ray = self._path.is_straight and 0 < self._path.degrees < 180
-        self._c = rounded(round(self._path.crossing, 9), 6)
-        self._degrees = rounded(self._path.degrees, 6) if self._is_ray else None
+        self._c, degrees = ray_of(self._path)
+        self._degrees = degrees if self._path.is_straight and 0 < degrees < 180 else None
         self._best: Mend | None = None
 
     def cheapest(self) -> Mend | None:
         """The path is left where it is, if a modest number of nodes is enough there."""
-        if self._holds(self._rule):
+        if self._trial.holds(self._rule, MARGIN):
             return Mend(self._rule, ())
         self._try(self._c, self._degrees)
-        if self._best and self._best.rule.nodes <= max(2.5 * self._rule.nodes, 128):
+        if self._is_modest:
             return self._best
         crossings = list(dict.fromkeys([self._c, *_quiet_crossings(self._trial)]))
         if not (self._panels or self._even) and self._rule.nodes <= MOST_NODES:
@@ -82,10 +86,16 @@ class _Workshop:
         for degrees, c in itertools.product(dict.fromkeys([self._degrees, *_ANGLES]), crossings):
             if (c, degrees) != (self._c, self._degrees):
                 self._try(c, degrees)
+        if not self._is_modest and not all(one.is_trusted for one in self._trial.each):
+            for height, c in itertools.product(_HEIGHTS, crossings):
+                with contextlib.suppress(InputError):
+                    self._try_elbow(c, height)
         return self._best
 
-    def _holds(self, rule: Rule) -> bool:
-        return bool(self._trial.errors(rule).max() <= MARGIN * self._trial.rtol)
+    @property
+    def _is_modest(self) -> bool:
+        most = max(_MODEST_GROWTH * self._rule.nodes, _MODEST_NODES)
+        return self._best is not None and self._best.rule.nodes <= most
 
     def _keep(self, found: Mend) -> None:
         if self._best is None or found.cost < self._best.cost:
@@ -99,7 +109,7 @@ class _Workshop:
         )
 
     def _moves(self, c: float, degrees: float | None) -> tuple[str, ...]:
-        crossing = (f"move the crossing from {self._c:.4g} to {c:g}",) * (c != self._c)
+        crossing = (f"move the crossing from {self._c:.4g} to {c:.10g}",) * (c != self._c)
         if degrees == self._degrees:
             return crossing
         if self._degrees is None:
@@ -111,7 +121,7 @@ class _Workshop:
         moves = self._moves(c, self._degrees) + (stretching,) * (stretch != 1)
         if self._rule.nodes < self._affordable(moves):
             rule = Rule(c + stretch * (self._rule.z - self._c), stretch * self._rule.weights)
-            if self._holds(rule):
+            if self._trial.holds(rule, MARGIN):
                 self._keep(Mend(rule, moves))
 
     def _try(self, c: float, degrees: float | None) -> None:
@@ -119,7 +129,8 @@ class _Workshop:
         with contextlib.suppress(InputError):  # the function, or a Rule, cannot go that far
             if self._even and degrees:
                 self._try_even_steps(c, degrees)
-            self._try_panels(c, degrees)
+            if not (self._even and self._is_modest and self._best and not self._best.is_anew):
+                self._try_panels(c, degrees)
 
     def _try_even_steps(self, c: float, degrees: float) -> None:
         moves, old = self._moves(c, degrees), self._even
@@ -148,19 +159,27 @@ class _Workshop:
         edges = enough_panels(curve, start, points, self._trial, self._affordable(price))
         if edges is None:
             return
-        additions = tuple(_ending(curve, start[-1], edges[-1]))
-        if own:
-            additions += tuple(_halving(start, edges, points))
-        else:
-            marks = ", ".join(f"{edge:g}" for edge in edges) if edges.size < 20 else ""
-            where = f", which end at {marks} along the path" * bool(marks and not degrees)
-            moves += (
-                f"lay the nodes anew, as {points} of Gauss-Legendre on each of "
-                f"{edges.size - 1} straight panels{where}",
-            )
+        additions = (
+            *_ending(curve, start[-1], edges[-1]),
+            *(_halving(start, edges, points) if own else [_anew(edges, is_ray=bool(degrees))]),
+        )
         panels = Panels(c, degrees, tuple(edges.tolist()), points) if degrees else None
         rule = panels.rule() if panels else Rule(*map(np.ravel, on_chords(curve, edges, points)))
-        self._keep(Mend(rule, moves, additions, panels))
+        self._keep(Mend(rule, moves, additions, panels, is_anew=own is None))
+
+    def _try_elbow(self, c: float, height: float) -> None:
+        def curve(s: Real) -> Complex:
+            return Ray.at(0, 135).point((s - height).clip(0)) + c + 1j * s.clip(None, height)
+
+        moves = (
+            *self._moves(c, self._degrees),
+            f"go straight up to Im z = {height:g} and on from there at 135°",
+        )
+        start = height * np.array([0, 0.25, 1, 2])
+        most = self._affordable((*moves, "lay the nodes anew"))
+        if (edges := enough_panels(curve, start, _POINTS, self._trial, most)) is not None:
+            rule = Rule(*map(np.ravel, on_chords(curve, edges, _POINTS)))
+            self._keep(Mend(rule, moves, (_anew(edges, is_ray=False),), is_anew=True))
 
     def _shifted(self, shift: float, s: Real) -> Complex:
         return self._path.point(s) + shift
@@ -171,11 +190,19 @@ class _Workshop:
 
 
 def _ending(curve: Curve, old: float, new: float) -> Iterator[str]:
-    before, after = abs(curve(np.array([old, new])))
+    after = rounded(abs(curve(np.array([new]))).item(), 3)
     if new > 1.2 * old:
-        yield f"go on from |z| = {before:.3g} to {after:.3g}"
+        yield f"go on to |z| = {after:g}"
     elif new < old:
-        yield f"stop at |z| = {after:.3g}, before the integrand overflows"
+        yield f"stop at |z| = {after:g}, before the integrand overflows"
+
+
+def _anew(edges: Real, is_ray: bool) -> str:
+    """A ray's edges are given with its other arguments."""
+    marks = ", ".join(f"{edge:g}" for edge in edges)
+    where = f" with their edges at {marks} along the path" * (edges.size < 20 and not is_ray)
+    panels = f"{edges.size - 1} straight panels{where}"
+    return f"lay the nodes anew, {_POINTS} of Gauss-Legendre on each of {panels}"
 
 
 def _halving(old: Real, new: Real, points: int) -> Iterator[str]:
@@ -187,13 +214,11 @@ def _halving(old: Real, new: Real, points: int) -> Iterator[str]:
 
 def _quiet_crossings(trial: Trial) -> list[float]:
     """Where the integrand is least beside its integral at the worst x, and some around that."""
-    width = trial.right - trial.pole
-    if not width > 0:
+    if not (strip := trial.strip).width > 0:
         return []
-    gaps = 2.0 ** np.arange(-10, 14, 0.25)
-    gaps = gaps / (1 + gaps / width)
-    room = np.minimum(gaps, width - gaps)
-    z = trial.pole + gaps + 0.4j * room
+    gaps = strip.gap(2.0 ** np.arange(-10, 14, 0.25)).real
+    room = strip.room(gaps)
+    z = strip.pole + gaps + 0.4j * room
     # Without the room that it leaves, a crossing would hug a weak singularity.
     sizes = trial.relative(abs(trial.terms(z, 1 + 0 * z)) * (room + 1 / room)[:, None, None])
     least = int(sizes.max(axis=(1, 2)).argmin())

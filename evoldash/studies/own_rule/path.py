@@ -12,6 +12,8 @@ from ...mellin.rule import Rule
 
 # Files hold as few as five digits.
 DIGITS_KEPT = 1e-4
+# The distances between nodes tell the size of their weights to within this, in its logarithm.
+PLAUSIBLE = 0.3
 _CORNERS = 24
 
 

@@ -1,5 +1,6 @@
 """What `judge` gives back, and how it reads."""
 
+import itertools
 from collections.abc import Sequence
 from functools import cached_property
 
@@ -36,7 +37,7 @@ class Report:
     ) -> None:
         self.x, self.rtol, self.cautions = trial.x, trial.rtol, cautions
         self.remark, self._name = rule.remark, rule.name
-        self._rows, self._is_known = rows, trial.counts
+        self._rows, self._is_known = rows, np.array([[f.is_known for f in row] for row in rows])
         self._labels = labels or [""]
         self._adviser = Adviser(rule, trial, rows, self._labels)
         which = slice(None) if labels else 0
@@ -75,7 +76,7 @@ class Report:
         )
 
     def __repr__(self) -> str:
-        return "\n\n".join(filter(None, [self.table(), "\n".join(self.advice)]))
+        return "\n\n".join(filter(None, [self.table(), "\n".join(self._what_to_do())]))
 
     def _repr_html_(self) -> str:
         from ...plots.report import Series, report_html
@@ -88,8 +89,16 @@ class Report:
             )
         ]
         return report_html(
-            self.headline, series, self.rtol, self._cells(), self.advice, self._notes()
+            self.headline, series, self.rtol, self._cells(), self._what_to_do(), self._notes()
         )
+
+    def _what_to_do(self) -> list[str]:
+        """The advice, and how to take its rules away."""
+        names = [name for name in ("mended", "tuned") if getattr(self, name)]
+        if not names:
+            return list(self.advice)
+        calls = " or ".join(f"report.{name}" for name in names)
+        return [*self.advice, f"To export one, give {calls} to evoldash.write_rule."]
 
     def _column(self, name: str) -> Real:
         column = np.array([[getattr(found, name) for found in row] for row in self._rows])
@@ -123,12 +132,25 @@ class Report:
             )
         return cells
 
+    def _on_the_measure(self) -> str:
+        """Where the error is far less than the two values suggest."""
+        for found in itertools.chain(*self._rows):
+            if found.cause == OK and abs(found.value - found.exact) > 10 * self.rtol * abs(
+                found.exact
+            ):
+                return (
+                    "Errors are relative to the largest |x·f| at x^0.95, x and x^1.05. At x = "
+                    f"{x_text(found.x)} that is far more than x·f itself, which is "
+                    f"{found.exact:.3g} where the rule gives {found.value:.3g}."
+                )
+        return ""
+
     def _notes(self) -> list[str]:
         thinned = f"The table shows {_MOST_ROWS} of the {self.x.size} x." * (
             self.x.size > _MOST_ROWS
         )
         return [
-            *filter(None, [thinned, self.remark]),
+            *filter(None, [thinned, self._on_the_measure(), self.remark]),
             *(f"Caution: {text}" for text in self.cautions),
         ]
 

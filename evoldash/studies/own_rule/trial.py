@@ -2,13 +2,15 @@
 
 import contextlib
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
-from ...arrays import Complex, Index, Real
+from ...arrays import Complex, Function, Index, Real
 from ...errors import InputError, collected_warnings
 from ...mellin.contours import Quadrature
 from ...mellin.moments import Moments
+from ...mellin.strip import Strip
 from .findings import sums
 from .integrals import powers
 from .truth import Truth, accuracy_for, spread, truth_of
@@ -17,13 +19,19 @@ _BETWEEN = 24
 
 
 class Trial:
-    """`truth` has a row for each of the moments. Where it is in doubt, nothing is asked."""
+    """`truth` has a row for each of the moments. Where it is zero or in doubt, nothing is asked."""
 
     def __init__(self, each: Sequence[Moments], x: Real, truth: Truth, rtol: float) -> None:
         self.each, self.x, self.truth, self.rtol = each, x, truth, rtol
-        self.counts = truth.doubts <= rtol
-        self.pole, self.right = max(one.pole for one in each), min(one.right for one in each)
-        self.function = type(each[0]).together(each, accuracy_for(rtol))
+        self.counts = (truth.doubts <= rtol / 2) & (truth.scales > 0)
+        self.strip = Strip(max(one.pole for one in each), min(one.right for one in each))
+
+    def __reduce__(self) -> tuple[type, tuple]:
+        return Trial, (self.each, self.x, self.truth, self.rtol)  # without `function`
+
+    @cached_property
+    def function(self) -> Function:
+        return type(self.each[0]).together(self.each, accuracy_for(self.rtol))
 
     def at(self, x: Real) -> "Trial":
         with collected_warnings():  # these x were not asked for, and a doubtful one does not count
@@ -56,6 +64,10 @@ class Trial:
     def errors(self, rule: Quadrature) -> Real:
         """The largest at each x."""
         return self.relative(self.values(rule) - self.truth.values).max(axis=0)
+
+    def holds(self, rule: Quadrature, share: float = 1.0) -> bool:
+        """To that share of the tolerance."""
+        return bool(self.errors(rule).max() <= share * self.rtol)
 
     def terms(self, z: Complex, weights: Complex) -> Complex:
         """With the axes of `z`, and then those for the moments and for x."""
