@@ -7,6 +7,7 @@ import pytest
 import evoldash as ed
 from evoldash import app
 from evoldash.formats.card import parse_card
+from evoldash.formats.rule_reader import parse_rule
 from evoldash.models.link import NAMES
 
 from ..support import ROOT
@@ -20,12 +21,29 @@ def blocks(name, language):
     return re.findall(rf"```{language}\n(.*?)```", page(name), re.DOTALL)
 
 
-@pytest.mark.parametrize(
-    "name", ["README.md", "docs/api.md", "docs/own-contour.md", "docs/kinds.md"]
-)
+@pytest.mark.parametrize("name", ["README.md", "docs/api.md", "docs/kinds.md"])
 def test_the_first_example_runs(name, capsys):
     exec(blocks(name, "python")[0], {})  # noqa: S102 (our own text)
     assert capsys.readouterr().out.startswith("[[")
+
+
+def test_the_readme_leads_to_a_better_rule(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    exec(blocks("README.md", "python")[1], made := {"ed": ed})  # noqa: S102
+    assert not made["report"].passed
+    assert ed.judge(ed.read_rule("better.csv"), made["moments"], made["report"].x).passed
+
+
+def test_pegasus_fails_as_the_docs_show(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    exec(blocks("docs/own-contour.md", "python")[0], made := {})  # noqa: S102
+    rows = [line.split() for line in blocks("docs/own-contour.md", "text")[0].splitlines()[1:]]
+    assert [row[-1] for row in rows] == list(made["report"].causes)
+    assert [float(row[2]) for row in rows] == pytest.approx(made["report"].exact, rel=1e-5)
+
+
+def test_the_example_rule_opens():
+    assert parse_rule(blocks("docs/files.md", "csv")[0].encode(), "docs").nodes == 2
 
 
 def test_the_example_card_opens():
