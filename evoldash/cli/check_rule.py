@@ -6,11 +6,14 @@ from collections.abc import Iterable, Sequence
 from pathlib import Path
 
 import numpy as np
+from threadpoolctl import threadpool_limits
 
 from .. import checks
 from ..errors import InputError, MissingFileError
+from ..evolution.theory import Theory
 from ..formats.rule_reader import read_rule
 from ..formats.rules import language_for, save_rule
+from ..inputs.source import Input
 from ..mellin.codes import CODES
 from ..mellin.tune import RTOL_RANGE
 from ..studies.fitted import about_the_fit
@@ -35,10 +38,15 @@ _WIDTH = 100
 
 def check_rule(args: argparse.Namespace) -> int:
     _refuse_misuse(args)
+    # The matrices are small, and on a shared machine BLAS's threads only wait for each other.
+    with threadpool_limits(1):
+        return _checked(args)
+
+
+def _checked(args: argparse.Namespace) -> int:
     rule, rtol = _rule(args.rule[0]), checks.number("--tolerance", args.tolerance, *RTOL_RANGE)
     (source, theory), _ = one_member(args)
-    usual_x = _USUAL_X_TIME_LIKE if theory.kind == "time-like" else _USUAL_X
-    x = _points("--x", args.x or usual_x, X_RANGE, _ROUND_X, _FEWEST_X)
+    x = _points("--x", args.x or _usual_x(source, theory), X_RANGE, _ROUND_X, _FEWEST_X)
     # A rule that takes more nodes from some x on is at its worst just before that.
     x = sorted(
         {*x, *(0.999 * at for at in x[1:] if rule.at(0.999 * at).nodes != rule.at(at).nodes)}
@@ -88,6 +96,11 @@ def _rule(name: str) -> Given:
         return given(read_rule(checks.path("--rule", name)))._replace(name=Path(name).name)
     except MissingFileError as error:
         raise InputError(f"{error} {checks.unknown('code', name, CODES)}") from None
+
+
+def _usual_x(source: Input, theory: Theory) -> tuple[float, float]:
+    low, high = _USUAL_X_TIME_LIKE if theory.kind == "time-like" else _USUAL_X
+    return max(low, float(source.grid.x[0]) if source.grid else 0), high
 
 
 def _points(

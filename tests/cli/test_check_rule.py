@@ -62,9 +62,9 @@ def test_another_convention_is_named(capsys):
 
 
 def test_a_set_is_judged_on_its_fit_and_says_so(capsys):
-    assert run(capsys, "export toy Mine --q-max 20 --x-min 1e-3 --x-knots 40")[0] == 0
-    status, out, _ = run(capsys, "check Mine --rule jam --x 0.1 --q 10")
-    assert (status, "The grid itself gives" in out) == (0, True)
+    assert run(capsys, "export toy Mine --q-max 20 --x-min 0.05 --x-knots 40")[0] == 0
+    status, out, _ = run(capsys, "check Mine --rule jam --q 10 --tolerance 0.01")
+    assert (status, "The grid itself gives" in out, "from 0.05 to 0.9" in out) == (0, True, True)
 
 
 def test_no_tuned_rule_to_write_is_a_failure(capsys, monkeypatch, tmp_path):
