@@ -5,8 +5,10 @@ from typing import Any
 
 import panel as pn
 
+from ..mellin.codes import CODES
 from ..models.contour import EVOLVED, OWN_CONTOUR
 from ..models.link import NAMES
+from ..models.rule import FILE, RAY
 from ..models.settings import Settings
 from ..models.source import CUSTOM
 from ..models.theory import OTHER, VARIABLE
@@ -14,6 +16,7 @@ from ..plots.palette import observable_name
 from ..studies.gallery import GALLERY
 from ..studies.schemes import CONTOURS
 from ..tables.readings import OBSERVABLES
+from .rule_controls import RuleControls
 from .slider import NODE_STOPS, Q_STOPS, X_STOPS, slider
 from .style import Notices, markup, paragraph
 from .widgets import bound, fold, number_box, play_button, row, select
@@ -33,7 +36,9 @@ _VARIANTS = {
 }
 _QUANTITIES = {"f": "f, the distribution", "A": "A, crossing", "B": "B, crossing"}
 _QUANTITIES |= {name: observable_name(name) for name in OBSERVABLES}
-_FUNCTIONS = {EVOLVED: "the evolved distribution"} | {k: f.title for k, f in GALLERY.items()}
+_FUNCTIONS = {EVOLVED: "evolved f"} | {key: each.title for key, each in GALLERY.items()}
+_RULES = {RAY: "your ray", FILE: "your CSV"}
+_RULES |= {key: code.label for key, code in CODES.items()}
 _RUNNINGS = {"exact": "exact 8.3", "newton": "newton 8.2", "lambda": "Λ 8.1"}
 _ABOUT_CONTOURS = (
     "The verdict is on your own contour, or else on the first one shown. GRV is Glück, Reya and "
@@ -43,7 +48,7 @@ _ABOUT_CONTOURS = (
 
 
 class Controls(pn.viewable.Viewer):
-    """Six everyday controls, with the rest folded away."""
+    """The everyday controls, with the rest folded away."""
 
     def __init__(self, settings: Settings, *more: Any) -> None:
         super().__init__()
@@ -58,24 +63,33 @@ class Controls(pn.viewable.Viewer):
             "nodes": slider(settings, "nodes", NODE_STOPS),
             "solution": self._below_nnlo(select(settings, "variant", _VARIANTS)),
         }
+        self._subjects = {
+            "function": select(settings, "function", _FUNCTIONS, width=124, margin=(3, 0, 3, 8)),
+            "rule": select(settings, "rule", _RULES),
+        }
+        self._rule: RuleControls | None = None
+        settings.param.watch(lambda _event: self.show_only(self._used), "rule")
         settings.param.watch(lambda *_events: self._notices.show(), list(NAMES))
         # Each is under the name of a setting that a view must use, for it to be shown.
         self._folds = {
-            "q1": fold("Contours", self._contours),
+            "tolerance": fold("Contours", self._contours),
             "coupling": fold("Theory", self._theory),
             "terms": fold("Compare and play", self._lecture),
         }
         self._of_the_lab: list[Any] = []
         self._playable: dict[str, Any] = {}
+        self._q1: dict[str, Any] = {}
         self._used: Collection[str] = NAMES
         self._layout = pn.Column(
             *self._everyday.values(),
             self._notices,
+            row(*self._subjects.values()),
             *self._folds.values(),
             *more,
             sizing_mode="stretch_width",
             styles={"flex": "none", "min-width": "230px", "max-width": "440px"},
         )
+        self.show_only(NAMES)
 
     def _box(self, setting: str, **options: Any) -> Any:
         return number_box(self.settings, setting, self._notices.show, **options)
@@ -94,23 +108,31 @@ class Controls(pn.viewable.Viewer):
         self._used = names
         for name, control in (
             *self._everyday.items(),
+            *self._subjects.items(),
             *self._folds.items(),
+            *self._q1.items(),
             *self._playable.items(),
         ):
             control.visible = name in names or (name == "terms" and "x" in names)
         for control in self._of_the_lab:
             control.visible = "contours" in names
+        has_rule = "rule" in names and self.settings.has_rule
+        if has_rule and not self._rule:
+            self._rule = RuleControls(self.settings)
+            self._layout.insert(self._layout.index(self._folds["tolerance"]), self._rule.layout)
+        if self._rule:
+            self._rule.layout.visible, self._rule.range.visible = has_rule, "x_from" in names
 
     def _contours(self) -> list[Any]:
         s, options = self.settings, {label: key for key, label in CONTOURS.items()}
         first, *last = self._of_the_lab = [
             bound(pn.widgets.CheckBoxGroup, s, "contours", options=options),
-            select(s, "function", _FUNCTIONS),
             markup(paragraph("caption", _ABOUT_CONTOURS)),
             *(self._box(name, placeholder="as it starts") for name in OWN_CONTOUR),
         ]
+        self._q1 = {"q1": self._box("q1")}
         self.show_only(self._used)
-        shared = select(s, "quantity", _QUANTITIES), row(self._box("tolerance"), self._box("q1"))
+        shared = select(s, "quantity", _QUANTITIES), row(self._box("tolerance"), self._q1["q1"])
         return [first, *shared, *last]
 
     def _theory(self) -> list[Any]:

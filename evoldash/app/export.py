@@ -75,7 +75,7 @@ class Export:
         def select(name: str, **options: Any) -> Any:
             return styled(pn.widgets.Select(css_classes=[f"set-{name}"], **_FILL, **options))
 
-        self._plot, self._rule = select("plot", label="Plot"), select("rule", label="Rule")
+        self._plot, self._rule = select("plot", label="Plot"), select("exported", label="Rule")
         titles = ("CSV", "Python", "C++", "Fortran")
         self._language = select(
             "language", label="As", options=dict(zip(titles, LANGUAGES, strict=True))

@@ -11,7 +11,7 @@ from ..models.history import History
 from ..models.lessons import LESSON_KEYS
 from ..models.link import NAMES, address_of, from_query
 from ..models.memory import memory_of, recall
-from ..models.settings import Settings
+from ..models.settings import HANDED_OVER, Settings
 from ..plots.palette import THEMES
 from .bar import Bar
 from .controls import Controls
@@ -60,7 +60,7 @@ class Dashboard(pn.viewable.Viewer):
         )
         settings.param.watch(self._leave_view, ["view", "lesson"], precedence=_BEFORE_VIEWS)
         settings.param.watch(self._open_view, ["view", "lesson"], precedence=_AFTER_VIEWS)
-        settings.param.watch(self._after_any_change, [*NAMES, "adopted"], precedence=_LAST)
+        settings.param.watch(self._after_any_change, [*NAMES, *HANDED_OVER], precedence=_LAST)
         settings.param.watch(self._apply_look, ["theme", "mode"])
         self._open_view()
         self._apply_look()

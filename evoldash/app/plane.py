@@ -31,7 +31,7 @@ class Gestures:
         figure.on_render = self._attach
 
     def tell(
-        self, parabola: Parabola, nodes: int, home: tuple[float, float, float], locked: bool
+        self, parabola: Parabola | None, nodes: int, home: tuple[float, float, float], locked: bool
     ) -> None:
         """`home` is a window's left, right and top. A new one ends a zoom that is not locked."""
         if not locked and self._state.get("home") != home:
@@ -39,7 +39,7 @@ class Gestures:
         self._state = {
             "home": self._state.get("home", home) if locked else home,
             "locked": locked,
-            "parabola": astuple(parabola),
+            "parabola": parabola and astuple(parabola),  # without one, there are no handles
             "nodes": laguerre_nodes(nodes)[0].round(5).tolist(),
         }
         with pn.io.hold():

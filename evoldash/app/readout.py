@@ -7,6 +7,7 @@ from ..mellin.contours import Parabola
 from ..plots.palette import place_of
 from ..studies.fitted import rests_on_a_fit, true_value
 from ..studies.lab import Lab
+from ..studies.rule_lab import RuleLab
 from ..studies.schemes import LABELS
 
 _EXPLAINED = {
@@ -16,6 +17,7 @@ _EXPLAINED = {
     "off the true path": "The largest distance from the path of steepest descent, in units of c2",
     "pole clearance": "The distance from the contour to the nearest known singularity",
 }
+_RELATIVE_TO = "Relative to the largest true value at x^0.95, x and x^1.05"
 
 
 def readout(lab: Lab) -> str:
@@ -41,4 +43,17 @@ def readout(lab: Lab) -> str:
         f"<b>{verdict.error:.1e}</b>. Converged: {exact}{origin}.<br>"
         f'<span class="grade {verdict.grade}">{LABELS[study.key]}</span> '
         f'{html.escape(verdict.sentence)}<div class="figures">{figures}</div></div>'
+    )
+
+
+def rule_readout(lab: RuleLab) -> str:
+    place, verdict = place_of(lab.integrand, with_order=True), lab.verdict
+    count = "1 node" if verdict.nodes == 1 else f"{verdict.nodes:,} nodes"
+    origin = ", for the fit" * rests_on_a_fit(lab.integrand)
+    return (
+        f'<div class="readout">{place}: <b>{verdict.value:.7g}</b> from {count}, relative error '
+        f'<b title="{_RELATIVE_TO}">{verdict.error:.1e}</b>. '
+        f"Converged: <span>{lab.finding.exact:.8g}</span>{origin}.<br>"
+        f'<span class="grade {verdict.grade}">{lab.chosen.label}</span> '
+        f"{html.escape(verdict.sentence)}</div>"
     )

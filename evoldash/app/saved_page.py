@@ -42,6 +42,7 @@ def saved_page(
             f'<figure style="grid-area: {key}"><div class="plot" id="plot-{key}"></div>'
             f'<figcaption class="caption">{caption}</figcaption></figure>'
         )
+    places += [f'<div style="grid-area: {key}">{text}</div>' for key, text in shown.asides.items()]
     script = files("bokeh").joinpath("server/static/js/bokeh.min.js").read_text(encoding="utf-8")
     # A set's name is in some labels, and must not end the script that holds them.
     data = json.dumps(items).replace("<", "\\u003c")

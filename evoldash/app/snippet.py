@@ -13,10 +13,12 @@ from ..formats.card import card_text
 from ..formats.csv_text import caution_lines
 from ..inputs.source import Input
 from ..models.link import changed
+from ..models.rule import FILE, RAY
 from ..models.settings import Settings
 from ..models.source import CUSTOM, INPUT_NAMES
 from ..studies.bands import Members, SetCurves
 from ..studies.distributions import Curves
+from ..studies.gallery import GALLERY
 from ..studies.variants import PLOT_RTOL
 
 # By a piece of code that needs it.
@@ -74,7 +76,7 @@ def source_lines(s: Settings, fit: Input | None = None) -> list[str]:
         return [f"source = ed.Input.preset({s.input!r})"]
     source = fit or s.source()
     if not source.grid:
-        remark = f"  # a fit to the grid, for use at x = {s.x:g}" if s.source().grid else ""
+        remark = "  # a fit to the grid, for the x below" if s.source().grid else ""
         return [f"source = ed.Input(q0={source.q0!r}, terms={source.terms!r}){remark}"]
     if members := s.set_in_use():
         read = _from_set("path", members, repr(source.q0))
@@ -89,6 +91,38 @@ def source_lines(s: Settings, fit: Input | None = None) -> list[str]:
 def physics(s: Settings, fit: Input | None = None) -> list[str]:
     """Lines that define `source` and `theory`."""
     return [*source_lines(s, fit), f"theory = {theory_code(s.theory())}"]
+
+
+def function_lines(s: Settings) -> list[str]:
+    """They define `moments`, for a function that is not an evolved distribution."""
+    return GALLERY[s.function].code if s.moments is None else ["# `moments` is your ed.Moments."]
+
+
+def evolved_code(s: Settings, q: str) -> str:
+    quantity = "" if s.quantity == "f" else f", quantity={s.quantity!r}"
+    return f"ed.evolved_moments(source, theory, {s.distribution!r}, {q}{quantity})"
+
+
+def judging_lines(s: Settings, x: Sequence[float], q: Sequence[float]) -> list[str]:
+    """They print the report on the chosen rule."""
+    if s.other_function():
+        lines = function_lines(s)
+    else:
+        one = evolved_code(s, repr(q[0]))
+        moments = one if len(q) == 1 else f"[{evolved_code(s, 'q')} for q in {list(q)}]"
+        lines = [*physics(s, s.evolved(min(x)).source), f"moments = {moments}"]
+    if s.rule == FILE:
+        rule = f"ed.read_rule({s.rule_file.name!r})"
+    else:
+        rule = _call("ed.Rule.ray", s.ray()._asdict()) if s.rule == RAY else repr(s.rule)
+    return [
+        *lines,
+        f"rule = {rule}",
+        f"x = {list(x)}",
+        f"report = ed.judge(rule, moments, x, rtol={s.tolerance!r})",
+        "print(report)",
+        '# To keep the tuned rule: ed.write_rule("tuned.csv", report.tuned)',
+    ]
 
 
 def flavour_lines(s: Settings, curves: Curves, sets: Sequence[SetCurves]) -> list[str]:

@@ -38,6 +38,7 @@ class Shown:
     charts: Mapping[str, Chart] = field(default_factory=dict)
     result: Any = None  # for the view's own use
     notices: Sequence[str] = ()
+    asides: Mapping[str, str] = field(default_factory=dict)  # HTML, by its area of the grid
 
 
 class View(pn.viewable.Viewer):

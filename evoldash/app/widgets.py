@@ -71,6 +71,12 @@ def download(label: str, contents: Callable[[], Any], **options: Any) -> Any:
     return styled(widget, "a { color: inherit !important; text-decoration: none; }")
 
 
+def text_box(settings: Settings, setting: str, **options: Any) -> Any:
+    """Named after a setting, but not bound to it."""
+    named = {"label": settings.param[setting].label, "css_classes": [f"set-{setting}"]}
+    return styled(pn.widgets.TextInput(**named | _fill(options)))
+
+
 def number_box(
     settings: Settings, setting: str, complain: Callable[..., None], **options: Any
 ) -> Any:
@@ -82,8 +88,7 @@ def number_box(
         value = getattr(settings, setting)
         return "" if value is None else f"{value:.10g}"
 
-    options = {"label": parameter.label, "css_classes": [f"set-{setting}"], **_fill(options)}
-    box = pn.widgets.TextInput(value=text(), **options)
+    box = text_box(settings, setting, value=text(), **options)
 
     def entered(event: Any) -> None:
         if event.new == text():
@@ -100,7 +105,7 @@ def number_box(
 
     box.param.watch(entered, "value")
     settings.param.watch(lambda _event: setattr(box, "value", text()), setting)
-    return styled(box)
+    return box
 
 
 def row(*items: Any, wrap: bool = False) -> Any:

@@ -19,7 +19,7 @@ OWN_CONTOUR = ("c0", "c2", "c3")
 class ContourSettings(param.Parameterized):
     distribution = choice("uv", "Distribution", ("uv", "dv", "g", "singlet", *FLAVOURS[1:]))
     quantity = choice("f", "Integrand", QUANTITIES)
-    function = choice(EVOLVED, "Function", (EVOLVED, *GALLERY))
+    function = choice(EVOLVED, "Function gallery", (EVOLVED, *GALLERY))
     moments = param.Parameter(precedence=-1, doc="An `evoldash.Moments` for the lab to study.")
     s_min = number(1.0, "s_min (GeV²)", S_MIN_RANGE)
     x = number(1e-3, "x", X_RANGE)

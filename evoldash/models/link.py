@@ -12,6 +12,7 @@ from ..inputs.presets import PRESET_KINDS
 from ..inputs.source import MOST_TERMS
 from ..qcd.flavours import FLAVOURS
 from .fields import names_of
+from .rule import edges_from
 from .settings import Settings
 from .source import CUSTOM, Row
 
@@ -45,13 +46,13 @@ def to_query(settings: Settings) -> str:
 
 
 def address_of(settings: Settings) -> str:
-    """Long terms go in the fragment, which is never sent in a request and so has no limit.
+    """Long terms or edges go in the fragment, which is never sent in a request and so has no limit.
 
     The query then holds none, so that a page shows no other input's numbers before they arrive.
     """
     parts = to_query(settings).split("&")
     long = [part for part in parts if len(part) > _LONGEST]
-    query = "&".join("terms=" if part in long else part for part in parts)
+    query = "&".join(f"{part.partition('=')[0]}=" if part in long else part for part in parts)
     return (f"?{query}" if query else "") + (f"#{'&'.join(long)}" if long else "")
 
 
@@ -77,6 +78,8 @@ def parsed(name: str, text: str) -> Any:
         if len(rows) > MOST_TERMS:
             raise InputError(f"terms has too many entries: the limit is {MOST_TERMS}.")
         return [_row(row) for row in rows]
+    if name == "ray_edges":
+        return edges_from(text.replace("e ", "e+"))
     if isinstance(parameter, param.ListSelector):
         return list(dict.fromkeys(typed.choice(name, part, parameter.objects) for part in parts))
     if isinstance(parameter, param.Selector):

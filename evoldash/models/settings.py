@@ -22,15 +22,18 @@ from ..tables.evolved import Evolved
 from .contour import OWN_CONTOUR, ContourSettings
 from .display import DisplaySettings
 from .fields import names_of
+from .rule import RuleSettings
 from .source import CUSTOM, INPUT_NAMES, Adopted, InputSettings, stated_for
 from .theory import TheorySettings
 
 # The variant only names a solution and a running.
 THEORY_NAMES = tuple(name for name in names_of(TheorySettings) if name != "variant")
 PHYSICS_NAMES = (*INPUT_NAMES, "adopted", *THEORY_NAMES)
+# Part of the visitor's work, though no link holds it.
+HANDED_OVER = ("adopted", "rule_file")
 
 
-class Settings(TheorySettings, ContourSettings, InputSettings, DisplaySettings):
+class Settings(TheorySettings, ContourSettings, RuleSettings, InputSettings, DisplaySettings):
     """Every choice on the page. The defaults are those of the paper's table."""
 
     def __init__(self, **values: Any) -> None:
@@ -95,11 +98,11 @@ class Settings(TheorySettings, ContourSettings, InputSettings, DisplaySettings):
     def state(self) -> dict[str, Any]:
         """The visitor's work, for `restore`."""
         values = {name: copy(getattr(self, name)) for name in _WORK}
-        return values | {"adopted": self.adopted}
+        return values | {name: getattr(self, name) for name in HANDED_OVER}
 
     def restore(self, state: Mapping[str, Any]) -> None:
         values = {name: copy(state[name]) for name in _WORK}
-        self._bring_back(values | {"adopted": state["adopted"]})
+        self._bring_back(values | {name: state[name] for name in HANDED_OVER})
 
     def follow(self, linked: "Settings") -> None:
         """Takes over all that a link holds."""
@@ -119,9 +122,13 @@ class Settings(TheorySettings, ContourSettings, InputSettings, DisplaySettings):
         return Evolved(source, self.theory(), self.distribution, self.q, self.quantity)
 
     def integrand(self) -> Integrand:
+        return Integrand(self.other_function() or self.evolved(self.x), self.x)
+
+    def other_function(self) -> Moments | None:
+        """The user's own, or the gallery's, in place of the evolved distribution."""
         if self.moments is not None:
             checks.instance("moments", self.moments, Moments)
-        return Integrand(self.moments or GALLERY.get(self.function) or self.evolved(self.x), self.x)
+        return self.moments or GALLERY.get(self.function)
 
     def own_parabola(self) -> Parabola | None:
         """The user's contour. Whichever of c0, c2, c3 is None keeps its starting value."""

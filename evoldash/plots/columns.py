@@ -41,13 +41,15 @@ def legend_entries(chart: Chart) -> list[tuple[str, str, int]]:
     """(label, kind, row) for each series that the legend names."""
     entries = []
     for kind in ("lines", "guides", "patches", "marks"):
-        row = 0
-        for series in getattr(chart, kind) or ():
-            count = np.size(series.x) if kind == "marks" else 1
-            if series.in_legend and count:
+        every = getattr(chart, kind) or ()
+        for row, series in enumerate(_named(every) if kind == "marks" else every):
+            if series.in_legend:
                 entries.append((series.label, kind, row))
-            row += count
     return entries
+
+
+def _named(marks: Sequence[Marks]) -> list[Marks]:
+    return [each for each in marks if each.in_legend and np.size(each.x)]
 
 
 def _numbers(values: Any) -> np.ndarray:
@@ -94,6 +96,13 @@ def _lines(lines: Sequence[Line], theme: Theme) -> Columns:
 
 
 def _marks(marks: Sequence[Marks], theme: Theme) -> Columns:
+    """The first rows are unseen, and for the legend.
+
+    Bokeh may draw a new legend from the old colours, and fails if those have too few rows.
+    """
+    keys = [Marks("", np.nan, np.nan, m.colour, np.max(m.size), m.marker) for m in _named(marks)]
+    marks = [*keys, *marks]
+
     def joined(parts: list[Any]) -> np.ndarray:
         return _numbers(np.concatenate([[], *map(np.ravel, parts)]))
 

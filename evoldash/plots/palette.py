@@ -5,6 +5,7 @@ Dashes and markers repeat what the colours say, for readers and projectors that 
 
 from typing import NamedTuple
 
+from ..mellin.moments import Moments
 from ..qcd.kind import LUMINOSITIES, Kind
 from ..qcd.kinds import USUAL_KIND
 from ..studies.integrand import Integrand
@@ -38,6 +39,7 @@ CONTOURS = {
     "default": Style(FAINT, "dashdot", "plus"),
     "custom": Style(PURPLE, "solid", "star"),
 }
+OWN_RULE = VERMILION  # it is never drawn beside a contour
 VARIANTS = {
     "truncated": Style(VERMILION),
     "exact": Style(BLUE),
@@ -89,8 +91,18 @@ def place_of(integrand: Integrand, with_order: bool = False) -> str:
     if not isinstance(moments, Evolved):
         return f"x·f at x = {at}"
     order = f", {moments.theory.order}" if with_order else ""
-    variable = "τ" if moments.quantity in LUMINOSITIES else "x"
-    return f"{label_of(moments)} at {variable} = {at}, Q = {moments.q:g} GeV{order}"
+    return f"{label_of(moments)} at {variable_of(moments)} = {at}, Q = {moments.q:g} GeV{order}"
+
+
+def subject_of(moments: Moments) -> str:
+    """What is computed, at any x."""
+    if not isinstance(moments, Evolved):
+        return "one function"
+    return f"{label_of(moments)} at Q = {moments.q:g} GeV, {moments.theory.order}"
+
+
+def variable_of(moments: Moments) -> str:
+    return "τ" if isinstance(moments, Evolved) and moments.quantity in LUMINOSITIES else "x"
 
 
 class Theme(NamedTuple):

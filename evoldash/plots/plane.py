@@ -23,7 +23,7 @@ PHASE_KEY = {
 }
 _LEVELS = (-6, -4, -3, -2, -1, -0.4, 0.4, 1, 2, 3, 5)
 HANDLE = "handle: drag it"
-_SINGULARITIES = {"kernel pole": "asterisk", RIGHT_EDGE: "circle_x"}
+_SINGULARITIES = {"kernel pole": "asterisk", RIGHT_EDGE: "circle"}
 
 
 def complex_plane(lab: Lab, handles: Mapping[str, complex]) -> Chart:

@@ -5,12 +5,12 @@ import math
 
 import numpy as np
 
+from ..arrays import Real
 from ..checks import brief
-from ..qcd.kind import LUMINOSITIES
 from ..studies.quality import MAP_X, Cell, QualityMap
 from ..studies.schemes import LABELS
 from .chart import INK, Axis, Chart, Marks, Patch, Text
-from .palette import label_of
+from .palette import label_of, variable_of
 
 # From good to bad, and from light to dark.
 _COLOURS = ("#fdf0c4", "#f5cf6b", "#c5a86e", "#7f8a94", "#46618f", "#1d2f5e")
@@ -24,9 +24,21 @@ def _reading(cell: Cell, by_nodes: bool) -> tuple[float, str]:
         return math.nan, "–"
     if by_nodes:
         return (cell.needed, str(cell.needed)) if cell.needed else (math.inf, "many")
-    if not cell.error < math.inf:
-        return math.inf, "∞"
-    return cell.error, "< 1e-9" if cell.error < 1e-9 else f"{cell.error:.0e}".replace("e-0", "e-")
+    return cell.error if cell.error < math.inf else math.inf, error_text(cell.error)
+
+
+def error_text(error: float) -> str:
+    if not error < math.inf:
+        return "∞"
+    return "< 1e-9" if error < 1e-9 else f"{error:.0e}".replace("e-0", "e-").replace("e+0", "e")
+
+
+def corners_of(i: int, j: int) -> tuple[Real, Real]:
+    return i + 0.49 * np.array([-1, 1, 1, -1]), j + 0.48 * np.array([-1, -1, 1, 1])
+
+
+def cell_axis(label: str, points: tuple[float, ...]) -> Axis:
+    return Axis(label, -0.5, len(points) - 0.5, ticks=tuple(enumerate(map(brief, points))))
 
 
 def quality_map(result: QualityMap, by_nodes: bool) -> Chart:
@@ -36,7 +48,7 @@ def quality_map(result: QualityMap, by_nodes: bool) -> Chart:
         if by_nodes
         else f"error with {result.nodes} node{'s' * (result.nodes > 1)}"
     )
-    variable = "τ" if result.subject.quantity in LUMINOSITIES else "x"
+    variable = variable_of(result.subject)
     patches, texts, values = [], [], []
     for cell in result.cells:
         value, words = _reading(cell, by_nodes)
@@ -45,8 +57,7 @@ def quality_map(result: QualityMap, by_nodes: bool) -> Chart:
         reading = cell.problem or f"{words} ({what})" + f". {cell.about_fit}" * bool(cell.about_fit)
         words += "*" * bool(cell.about_fit)
         note = f"{variable} = {cell.x:g}, Q = {cell.q:g} GeV: {reading}"
-        corners = i + 0.49 * np.array([-1, 1, 1, -1]), j + 0.48 * np.array([-1, -1, 1, 1])
-        patches.append(Patch(note, *corners, _MISSING if cell.problem else _COLOURS[rank]))
+        patches.append(Patch(note, *corners_of(i, j), _MISSING if cell.problem else _COLOURS[rank]))
         texts.append(
             Text(i, j, words, INK if cell.problem else "#ffffff" if rank > 2 else "#1b1f24")
         )
@@ -56,14 +67,10 @@ def quality_map(result: QualityMap, by_nodes: bool) -> Chart:
         Marks(name, np.nan, np.nan, colour, 14, "square", in_legend=True)
         for name, colour in zip(names, (*_COLOURS, _MISSING), strict=True)
     ]
-
-    def axis(label: str, points: tuple[float, ...]) -> Axis:
-        return Axis(label, -0.5, len(points) - 0.5, ticks=tuple(enumerate(map(brief, points))))
-
     return Chart(
         f"{LABELS[result.contour]} for {label_of(result.subject)}: {what}",
-        axis(variable, MAP_X),
-        axis("Q (GeV)", result.scales),
+        cell_axis(variable, MAP_X),
+        cell_axis("Q (GeV)", result.scales),
         marks=keys,
         texts=texts,
         patches=patches,

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -43,9 +43,9 @@ def map_scales(q0: float) -> tuple[float, ...]:
     return tuple(sorted({q0, *(q for q in _SCALES if abs(math.log(q / q0)) > 0.35)}))
 
 
-def map_cautions(rows: Iterable[Evolved]) -> tuple[str, ...]:
+def map_cautions(rows: Iterable[Evolved], x: Sequence[float] = MAP_X) -> tuple[str, ...]:
     """Those of the input and the theory that hold anywhere on the map."""
-    found = (cautions_for(row.source, row.theory, MAP_X, row.q) for row in rows)
+    found = (cautions_for(row.source, row.theory, x, row.q) for row in rows)
     return tuple(dict.fromkeys(itertools.chain(*found)))
 
 

@@ -75,6 +75,6 @@ def test_a_rule_is_found_and_taken_away(visitor):
     visitor.open("?input=negative-gluon&distribution=g&x=1e-4").click("Find a better contour")
     visitor.sees("The tuned contour reaches 2e-4")
     visitor.unfold("Export")
-    visitor.choose("rule", "Tuned hyperbola")
+    visitor.choose("exported", "Tuned hyperbola")
     visitor.choose("language", "Fortran")
     assert visitor.download("Take the rule").startswith(b"! Tuned hyperbola with 4 nodes")

@@ -9,8 +9,9 @@ import evoldash as ed
 from evoldash.app import Settings
 from evoldash.inputs.sum_rules import restored
 from evoldash.models.history import History
-from evoldash.models.link import NAMES, from_query, to_query
+from evoldash.models.link import NAMES, address_of, from_query, to_query
 from evoldash.models.memory import memory_of, recall
+from evoldash.models.rule import edges_from
 
 from ..support import LES_HOUCHES, MASSES, PAPER, TOY, integration_grid
 
@@ -194,3 +195,19 @@ def test_a_link_to_another_grid_is_not_given_the_remembered_one():
         assert settings.source().xf("g", 0.5) == pytest.approx(0.5**4, rel=1e-3)
         assert "not the original grid" in str(settings.source().cautions)
         assert settings.theory().cautions == ()
+
+
+@pytest.mark.parametrize(
+    "text", ["0,0.5,12", "[0, 0.5, 12]", "0 0,5 12", "0;0,5;1.2D1", "0, .5,12", " 0\t0.5  12 "]
+)
+def test_edges_are_read_as_people_type_them(text):
+    assert edges_from(text) == [0, 0.5, 12]
+
+
+def test_a_link_keeps_every_digit_of_a_ray_and_reports_what_is_no_ray():
+    edges = [n / 7 for n in range(200)]
+    query, _, rest = address_of(Settings(rule="ray", ray_edges=edges))[1:].partition("#")
+    assert query == "rule=ray&ray_edges="
+    assert from_query(dict(parse_qsl(f"{query}&{rest}")))[0].ray_edges == edges
+    linked, problems = from_query({"rule": "PEGASUS", "ray_edges": "0,x", "ray_points": "0"})
+    assert (to_query(linked), len(problems)) == ("rule=pegasus", 2)

@@ -101,6 +101,7 @@ function gestures(view) {
     drop(drag.now);
   }
   function placeGrips(parabola) {
+    for (const grip of grips) grip.style.display = parabola ? "" : "none";
     if (!parabola) return;
     handles(parabola).forEach(([x, y], i) => {
       const within = (v, most) => Math.min(Math.max(v, 0), most);
@@ -150,7 +151,7 @@ function gestures(view) {
     view.el.setPointerCapture(event.pointerId);
     pointers.set(event.pointerId, here);
     for (const tool of view.tool_views.values()) tool.clear?.();
-    const spots = handles(state.parabola);
+    const spots = state.parabola ? handles(state.parabola) : [];
     const gaps = spots.map(([x, y]) => Math.hypot(x - here[0], y - here[1]));
     const handle = gaps.indexOf(Math.min(...gaps));
     if (drag) drop(drag.now && drag.start);
@@ -207,7 +208,7 @@ function gestures(view) {
         const [left, right, bottom, top] = shown();
         look([(left + right) / 2, (bottom + top) / 2], middle(), (right - left) / width);
       } else moved();
-      if (!drag && (!awaited || awaited === String(state.parabola))) sketch((awaited = null));
+      if (!drag && (!awaited || !state.parabola || awaited === String(state.parabola))) sketch((awaited = null));
     },
   };
 }

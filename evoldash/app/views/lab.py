@@ -1,4 +1,7 @@
-"""The contour lab: complex plane, integrand, bracket and convergence on one screen."""
+"""The contour lab: complex plane, integrand, bracket and convergence on one screen.
+
+While somebody's own rule is chosen, it takes the place of the contours.
+"""
 
 from collections.abc import Collection, Iterable
 from dataclasses import asdict, replace
@@ -14,24 +17,28 @@ from ...mellin.contours import Quadrature
 from ...mellin.moments import Moments
 from ...models.contour import EVOLVED, OWN_CONTOUR
 from ...models.handles import handle_places
+from ...models.rule import FILE, RANGE_NAMES, RULE_NAMES
 from ...models.settings import PHYSICS_NAMES, Settings
 from ...plots.chart import Chart
-from ...plots.palette import place_of
+from ...plots.palette import place_of, subject_of
 from ...plots.plane import PHASE_KEY, complex_plane, with_trail
 from ...plots.quadrature import along_contours, bracket, convergence
+from ...plots.rule_lab import along_rule, errors_by_x, rule_plane
 from ...studies.comparison import about_the_function, what_changed
 from ...studies.contour import GOOD_NODES, about_the_rule
-from ...studies.gallery import Specimen
+from ...studies.fitted import rests_on_a_fit
+from ...studies.integrand import Integrand
 from ...studies.lab import Lab, run_lab
-from ...studies.landscape import PIXELS, SHARP_PIXELS, Landscape, close_up, survey
+from ...studies.landscape import PIXELS, SHARP_PIXELS, Landscape, close_up, framed, survey
+from ...studies.rule_lab import RuleLab, RuleVerdict, run_rule_lab, widened
 from ...studies.schemes import LABELS, TUNED, vertex
 from ...studies.verdict import Verdict
-from ...tables.evolved import Evolved
 from ...tables.readings import OBSERVABLES
+from ..advice import Advice
 from ..plane import Gestures
-from ..readout import readout
+from ..readout import readout, rule_readout
 from ..slider import Q_STOPS, X_STOPS, stop_after
-from ..snippet import physics, script
+from ..snippet import evolved_code, function_lines, judging_lines, physics, script
 from ..style import SHRINKS, asset, paragraph
 from ..view import Shown, View, notify
 from ..widgets import button
@@ -41,15 +48,27 @@ _PHASES = " ".join(
     f'<nobr><span class="swatch" style="background: {colour}"></span>{name}</nobr>'
     for name, colour in PHASE_KEY.items()
 )
+_OF_CONTOURS = (*OWN_CONTOUR, "nodes", "q1", "contours")
+_GRID_FOR_A_RULE = (
+    '"heading heading heading" auto '
+    '"plane integrand integrand" minmax(0, 1fr) "plane convergence convergence" minmax(0, 1fr)'
+    " / minmax(0, 8fr) minmax(0, 5fr) minmax(0, 5fr)"
+)
+_GRID_WITH_ADVICE = (
+    '"heading heading heading" auto '
+    '"plane integrand convergence" minmax(0, 5fr) "plane advice advice" minmax(0, 4fr)'
+    " / minmax(0, 8fr) minmax(0, 5fr) minmax(0, 5fr)"
+)
 
 
 class ContourLab(View):
     label = "Contour lab"
     reads = (
         *PHYSICS_NAMES,
-        *OWN_CONTOUR,
-        *("distribution", "quantity", "x", "q", "nodes", "q1", "tolerance", "contours"),
-        *("function", "moments"),
+        *_OF_CONTOURS,
+        *("distribution", "quantity", "x", "q", "tolerance", "function", "moments"),
+        *RULE_NAMES,
+        *RANGE_NAMES,
     )
     captions: ClassVar = {
         "plane": f"Stronger colour is larger |F|; hue is its phase ({_PHASES}). Grey lines "
@@ -80,56 +99,74 @@ class ContourLab(View):
         super().__init__(settings, **params)
 
     @property
-    def verdict(self) -> Verdict | None:
-        """On the first contour shown, if there is one."""
-        self.finish()
+    def verdict(self) -> Verdict | RuleVerdict | None:
+        """On the rule that is chosen, or else on the first contour shown, if there is one."""
         return self._lab.verdict if self._lab else None
 
+    @property
+    def busy(self) -> bool:
+        return super().busy or bool(self._advice and self._advice.task.busy)
+
+    def finish(self) -> None:
+        if self._advice:
+            self._advice.task.finish()
+
     def rules(self) -> dict[str, tuple[Quadrature, list[str]]]:
-        if self._lab is None:
+        if (lab := self._lab) is None:
             return {}
-        place = place_of(self._lab.integrand, with_order=True)
+        place = place_of(lab.integrand, with_order=True)
         remarks = caution_lines(self.shown.notices)
-        if isinstance(evolved := self._lab.integrand.moments, Evolved) and evolved.source.fit:
+        if rests_on_a_fit(lab.integrand):
             remarks.append("The input is a grid, and these figures are for a fit to it.")
-        return {
-            LABELS[study.key]: (applied.rule, [*about_the_rule(study, applied, place), *remarks])
-            for study, applied in zip(self._lab.studies, self._lab.sums, strict=True)
-        }
+        if isinstance(lab, RuleLab):
+            is_advised = self._advice and self._advice.is_ready
+            found = lab.better(subject_of(lab.integrand.moments)) if is_advised else {}
+            found |= lab.as_used(place)
+        else:
+            found = {
+                LABELS[study.key]: (applied.rule, about_the_rule(study, applied, place))
+                for study, applied in zip(lab.studies, lab.sums, strict=True)
+            }
+        return {name: (rule, [*about, *remarks]) for name, (rule, about) in found.items()}
 
     def python(self, rule: str | None = None) -> list[str]:
-        s, rules = self.settings, self.rules()
-        if self._lab is None or not rules:
+        s, lab, rules = self.settings, self._lab, self.rules()
+        if lab is None or not rules:
             return super().python()
-        moments = self._lab.integrand.moments
-        if s.moments is not None:
-            lines = ["# `moments` is your ed.Moments."]
-        elif isinstance(moments, Specimen):
-            lines = moments.code
+        if isinstance(lab, RuleLab):
+            lines = judging_lines(s, sorted({s.x, *lab.report.x.tolist()}), [s.q])
         else:
-            quantity = "" if s.quantity == "f" else f", quantity={s.quantity!r}"
-            arguments = f"source, theory, {s.distribution!r}, {s.q!r}{quantity}"
-            lines = [
-                *physics(s, s.evolved(s.x).source),
-                f"moments = ed.evolved_moments({arguments})",
-            ]
-        chosen, about = rules.get(rule or "") or next(iter(rules.values()))
-        lines += ["", *rule_text(chosen, "python", about).splitlines(), "", ""]
-        lines.append(f"print(xf(moments, {s.x!r}), ed.invert(moments, {s.x!r}).values)")
-        if isinstance(moments, Specimen) or s.moments is not None:
-            return script(lines)
+            lines = (
+                function_lines(s)
+                if s.other_function()
+                else [*physics(s, s.evolved(s.x).source), f"moments = {evolved_code(s, repr(s.q))}"]
+            )
+            chosen, about = rules.get(rule or "") or next(iter(rules.values()))
+            lines += ["", *rule_text(chosen, "python", about).splitlines(), "", ""]
+            lines.append(f"print(xf(moments, {s.x!r}), ed.invert(moments, {s.x!r}).values)")
+        if s.other_function() or s.rule == FILE:
+            return script(lines, self.shown.notices)
         return self._script(lines)
+
+    def template(self, shown: Collection[str]) -> str:
+        if "bracket" in shown:
+            return self.grid
+        return _GRID_WITH_ADVICE if self.shown.asides else _GRID_FOR_A_RULE
 
     @property
     def uses(self) -> Collection[str]:
-        if self.settings.moments is None and self.settings.function == EVOLVED:
-            return set(self.reads) - (
-                {"distribution"} if self.settings.quantity in OBSERVABLES else set()
-            )
-        return set(self.reads) - {*PHYSICS_NAMES, "distribution", "q"}
+        s = self.settings
+        unused = {*(_OF_CONTOURS if s.has_rule else RANGE_NAMES)}
+        if s.moments is not None or s.function != EVOLVED:
+            unused |= {*PHYSICS_NAMES, "distribution", "q"}
+        if s.quantity in OBSERVABLES:
+            unused.add("distribution")
+        if s.moments is not None:
+            unused.add("function")
+        return set(self.reads) - unused
 
     @property
-    def _lab(self) -> Lab | None:
+    def _lab(self) -> Lab | RuleLab | None:
         return self.shown.result
 
     def _tools(self) -> Iterable[Any]:
@@ -137,11 +174,12 @@ class ContourLab(View):
         self._gestures = Gestures(
             self.figures["plane"], lambda own: s.param.update(asdict(own)), self._look_closer
         )
-        self._closer = Newest[tuple[Lab, Landscape, int]](self._show_close_up)
+        self._closer = Newest[tuple[Lab | RuleLab, Landscape, int]](self._show_close_up)
+        self._advice: Advice | None = None  # until it is first asked for
         self._trail: dict[str, float] = {}
         self._rest: list[Any] = []
         self._earlier = {"x": s.x, "q": s.q}
-        self._better = button("", lambda: setattr(s, "contours", [*s.contours, TUNED]), height=26)
+        self._better = button("", self._do_better, height=26)
         self._reset = button(
             "Drop your contour",
             lambda: s.param.update(dict.fromkeys(OWN_CONTOUR)),
@@ -167,9 +205,12 @@ class ContourLab(View):
 
     def _areas(self) -> dict[str, Any]:
         """Stacked, the verdict comes under the plane, which then stays put under a finger."""
-        return {"plane": self.figures["plane"], "heading": self._heading, **self.figures}
+        advice = {"advice": self._advice.layout} if self._advice else {}
+        return {"plane": self.figures["plane"], "heading": self._heading, **advice, **self.figures}
 
     def _compute(self, s: Settings) -> Shown:
+        if s.has_rule:
+            return self._check_rule(s)
         own, aspect = s.own_parabola(), self._gestures.aspect
         lab = run_lab(s.integrand(), s.contours, s.nodes, s.q1, s.tolerance, own, aspect)
         notify(*lab.problems)
@@ -177,23 +218,68 @@ class ContourLab(View):
             lab = replace(lab, landscape=close_up(lab.landscape, lab.integrand, window, PIXELS))
         notes = what_changed(lab), about_the_function(lab.integrand, lab.landscape)
         charts = {
-            "plane": complex_plane(lab, handle_places(lab.draggable)),
+            "plane": _plane_of(lab),
             "integrand": along_contours(lab),
             "bracket": bracket(lab),
             "convergence": convergence(lab),
         }
         return Shown(readout(lab) + "".join(paragraph("note", n) for n in notes if n), charts, lab)
 
-    def _present(self) -> None:
-        s, lab = self.settings, self._lab
-        self._reset.visible = any(getattr(s, name) is not None for name in OWN_CONTOUR)
-        verdict = lab.verdict if lab and len(lab.studies) >= len(s.contours) else None
-        good = verdict and verdict.passed and (verdict.needed or 0) <= GOOD_NODES
+    def _check_rule(self, s: Settings) -> Shown:
+        span = widened(s.x_from, s.x_to, s.x)
+        # One rule serves the whole range, and so meets one fit to a grid for all of it.
+        integrand = Integrand(s.other_function() or s.evolved(span[0]), s.x)
+        lab = run_rule_lab(integrand, s.chosen_rule(), span, s.tolerance, self._gestures.aspect)
+        notify(*lab.problems)
+        if window := self._gestures.window:
+            lab = replace(lab, landscape=close_up(lab.landscape, integrand, window, PIXELS))
+        notes = lab.chosen.remark, about_the_function(integrand, lab.landscape)
+        charts = {
+            "plane": _plane_of(lab),
+            "integrand": along_rule(lab),
+            "convergence": errors_by_x(lab),
+        }
+        headline = rule_readout(lab) + "".join(paragraph("note", n) for n in notes if n)
+        return Shown(headline, charts, lab)
+
+    def _do_better(self) -> None:
+        if not isinstance(lab := self._lab, RuleLab):
+            self.settings.contours = [*self.settings.contours, TUNED]
+            return
+        if not self._advice:
+            self._advice = Advice(self._hear_advice, self.rules)
+            self._grid.append(self._advice.layout)
+        self._advice.ask(lab.report)
+
+    def _hear_advice(self) -> None:
+        with pn.io.hold():
+            self._offer_better()
+            self._draw()
+            self.drawn += 1
+
+    def _offer_better(self) -> None:
+        """Advice stays for as long as it holds, as it does while x moves within the range."""
+        s, lab, advice = self.settings, self._lab, self._advice
+        if advice and isinstance(lab, RuleLab) and lab.report is advice.report:
+            self.shown = replace(self.shown, asides={"advice": advice.html})
+        elif advice:
+            advice.drop()
+        if isinstance(lab, RuleLab):
+            is_open, good, what = not self.shown.asides, lab.report.passed, "rule"
+        else:
+            verdict = lab.verdict if lab and len(lab.studies) >= len(s.contours) else None
+            good = bool(verdict and verdict.passed and (verdict.needed or 0) <= GOOD_NODES)
+            is_open, what = bool(lab) and TUNED not in s.contours, "contour"
         self._better.param.update(
-            visible=bool(lab) and TUNED not in s.contours,
-            label="Try for fewer nodes" if good else "Find a better contour",
+            visible=is_open,
+            label="Try for fewer nodes" if good else f"Find a better {what}",
             color="default" if good else "primary",
         )
+
+    def _present(self) -> None:
+        s, lab = self.settings, self._lab
+        self._reset.visible = not s.has_rule and any(getattr(s, n) is not None for n in OWN_CONTOUR)
+        self._offer_better()
         self._closer.drop()
         if lab is None:
             return
@@ -218,13 +304,14 @@ class ContourLab(View):
     def _tell_the_plane(self) -> None:
         if lab := self._lab:
             home = lab.landscape.left, lab.landscape.right, lab.landscape.top
-            self._gestures.tell(lab.draggable, lab.nodes, home, self.settings.locked)
+            parabola, nodes = (lab.draggable, lab.nodes) if isinstance(lab, Lab) else (None, 1)
+            self._gestures.tell(parabola, nodes, home, self.settings.locked)
 
     def _start_trail(self, event: Any) -> None:
         if event.new:
             self._trail, self._played = {}, event.new
 
-    def _extend_trail(self, lab: Lab) -> None:
+    def _extend_trail(self, lab: Lab | RuleLab) -> None:
         """It stays after the play has ended, until something else changes."""
         rest = [getattr(self.settings, name) for name in self.reads if name != self._played]
         if self._trail and rest != self._rest:
@@ -242,22 +329,30 @@ class ContourLab(View):
         lab, window, aspect = self._lab, self._gestures.window, self._gestures.aspect
         if lab is None:
             return
-        q1, own = self.settings.q1, lab.draggable
+        q1, land = self.settings.q1, lab.landscape
 
-        def job() -> tuple[Lab, Landscape, int]:
+        def job() -> tuple[Lab | RuleLab, Landscape, int]:
             with np.errstate(all="ignore"):
                 if window:
-                    return lab, close_up(lab.landscape, lab.integrand, window, pixels), pixels
-                return lab, survey(lab.integrand, q1, own, aspect), SHARP_PIXELS
+                    return lab, close_up(land, lab.integrand, window, pixels), pixels
+                if isinstance(lab, RuleLab):
+                    home = land.left, land.right, land.top
+                    return lab, framed(lab.integrand, *home, aspect), SHARP_PIXELS
+                return lab, survey(lab.integrand, q1, lab.draggable, aspect), SHARP_PIXELS
 
         self._closer.run(job)
 
-    def _show_close_up(self, found: tuple[Lab, Landscape, int]) -> None:
+    def _show_close_up(self, found: tuple[Lab | RuleLab, Landscape, int]) -> None:
         lab, land, pixels = found
         if lab is self._lab:
             with np.errstate(all="ignore"), pn.io.hold():
-                closer = replace(lab, landscape=land)
-                self._replace_plane(complex_plane(closer, handle_places(lab.draggable)))
+                self._replace_plane(_plane_of(replace(lab, landscape=land)))
                 self._draw()
             if pixels < SHARP_PIXELS and not self._closer.busy:
                 self._look_closer(SHARP_PIXELS)
+
+
+def _plane_of(lab: Lab | RuleLab) -> Chart:
+    if isinstance(lab, RuleLab):
+        return rule_plane(lab)
+    return complex_plane(lab, handle_places(lab.draggable))
