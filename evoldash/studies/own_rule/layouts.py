@@ -49,7 +49,7 @@ def panels_of(path: Path) -> Panels | None:
         spans = own.real.sum(axis=1, keepdims=True)
         edges = np.array([_plain(edge) for edge in np.append(0, spans.cumsum())])
         misses = np.abs((edges[:-1, None] + spans * unit_points).ravel() - s)
-        fits = (misses < DIGITS_KEPT * (abs(path.z) + abs(s))).all()
+        fits = (misses < DIGITS_KEPT * (np.abs(path.z) + np.abs(s))).all()
         if fits and np.allclose(own, spans * unit_weights, 1e-3, 0) and (np.diff(edges) > 0).all():
             return Panels(*ray_of(path), tuple(edges.tolist()), points)
     return None
