@@ -17,6 +17,7 @@ from .strip import Strip
 
 _TRIALS, _CLIMBERS, _STEPS = 64, 8, 9
 _NUDGE = 1e-5
+_MANY = 12
 
 
 @dataclass(frozen=True, eq=False)
@@ -46,6 +47,7 @@ class Search:
         self._function, self._strip, self._goal = function, strip, goal
         self._gaps = np.log(strip.odds(gaps))
         self._found: dict[int, Real] = {}
+        self._lost = False
 
     def contour(self, trial: Real) -> tuple[Hyperbola, float]:
         """With the length in u that the nodes cover."""
@@ -73,9 +75,10 @@ class Search:
             damping = np.where(better, damping / 6, damping * 10)
         return trials[np.argsort(np.nan_to_num(abs(misses).max(axis=1), nan=np.inf))]
 
-    def remember(self, n: int, trials: Real) -> None:
-        """Later searches start from them too."""
+    def remember(self, n: int, trials: Real, error: float) -> None:
+        """Later searches start from them too, or afresh if many nodes did no good."""
         self._found[n] = trials
+        self._lost = n >= _MANY and not error < 0.03
 
     def _guesses(self, n: int, effort: int) -> Real:
         """Around the saddles, and around what was best for a nearby count."""
@@ -87,6 +90,8 @@ class Search:
             math.log(1.5 + 1.2 * min(n, 9)) - 0.2 * np.ptp(np.log(self._goal.t)), 0.5, count
         )
         trials = np.column_stack([gap, width, width + normal(-0.4, 0.6, count), decay])
+        if self._lost:
+            return self._wide_guesses(random, 4 * count)
         if self._found:
             near = min(self._found, key=lambda other: abs(other - n))
             known = self._found[near][:4] + 0.5 * math.log(n / near) * np.array([1, 1, 1, 1.5])
@@ -94,6 +99,13 @@ class Search:
             around = np.resize(known, (spread.size, 4)) + spread * normal(size=(spread.size, 4))
             trials[: spread.size] = around
         return trials
+
+    def _wide_guesses(self, random: np.random.Generator, count: int) -> Real:
+        """Tall and little bent, as a contour must be to pass around singularities off the axis."""
+        gap = random.uniform(0, 2.3, count) - math.log(self._goal.t.max())
+        width = np.log(self._strip.gap(np.exp(gap))) + random.uniform(0, 5, count)
+        bend, decay = width - random.uniform(0, 4, count), random.normal(2.4, 0.3, count)
+        return np.column_stack([gap, width, bend, decay])
 
     def _shape(self, trials: Real) -> tuple[Real, Real, Real, Real]:
         odds, width, bend, decay = np.moveaxis(np.exp(trials)[..., None], -2, 0)

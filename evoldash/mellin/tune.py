@@ -152,8 +152,9 @@ class Tuner:
 
     def _tuned(self, n: int, effort: int = 1) -> TunedRule:
         trials = self._search.best(n, 0.6 * self._rtol, effort)
-        self._search.remember(n, trials)
-        return self._rule(trials, n)
+        rule = self._rule(trials, n)
+        self._search.remember(n, trials, rule.error)
+        return rule
 
     def _rule(self, trials: Real, n: int) -> TunedRule:
         """Its error includes that of the reference."""

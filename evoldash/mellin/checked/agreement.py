@@ -144,7 +144,8 @@ class Lines:
         clash = change > 100 * (line.errors + last.errors) + rtol * abs(line.values)
         clash &= line.meets(_VAGUE) & last.meets(_VAGUE) & (c != self._crossings[at])
         if clash.any() and not self.conflict.any():
-            _warn_of_clash(c[clash][0], self._crossings[at[clash][0]])
+            share = float((change / abs(line.values))[clash][0])
+            _warn_of_clash(share, c[clash][0], self._crossings[at[clash][0]])
         self.conflict[at[clash]] += change[clash]
         self._last.values[at], self._last.errors[at], self._crossings[at] = *line, c
         self.sharpest[at] = np.minimum(self.sharpest[at], line.errors)
@@ -161,11 +162,11 @@ def _borne_out(best: Estimate, line: Estimate, rtol: float) -> Real:
     return np.where(apart > line.errors + best.errors, best.errors + apart + line.errors, slight)
 
 
-def _warn_of_clash(*crossings: float) -> None:
+def _warn_of_clash(share: float, *crossings: float) -> None:
     warn_of_accuracy(
-        "Two crossings disagree: the function seems to have a singularity between "
-        f"Re z = {min(crossings):.4g} and {max(crossings):.4g}, off the real axis. The errors "
-        "cover both. Check pole and right."
+        f"Two crossings disagree, by {share:.0e} of the result. The function has a singularity off "
+        f"the real axis between Re z = {min(crossings):.4g} and {max(crossings):.4g}, or noise "
+        "that makes it not analytic. The errors cover both. Check pole and right."
     )
 
 
