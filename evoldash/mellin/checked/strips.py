@@ -9,8 +9,9 @@ from ...arrays import Function, Mask, Real
 from ...errors import collected_warnings, warn_of_accuracy
 from ..strip import Strip
 from .agreement import Agreement
+from .between import singularity_between
 from .sums import Estimate
-from .survey import survey
+from .survey import Survey, survey
 
 _MOST_SINGULARITIES = 12
 # A singularity this close to an edge, as a share of that number, only shows that it was rounded.
@@ -26,8 +27,7 @@ class Partition(NamedTuple):
 def checked_inverse(function: Function, strip: Strip, x: Real, rtol: float) -> Estimate:
     """It warns of a singularity in the strip, and the errors then cover both sides of it."""
     t = -np.log(x)
-    farthest = float(np.clip(30 / abs(t[t != 0]).min(initial=1.0), 1e4, 1e9))
-    parts, singular, complete = partition = _partition(function, strip, farthest)
+    parts, singular, complete = partition = _partition(function, strip, t)
     if not parts:
         _warn(strip, partition, "No part of the strip was found to be free of them.")
         return Estimate.none(x.size)
@@ -62,12 +62,12 @@ def _within(
         return Agreement(function, part, t, height, rtol).estimate(), said
 
 
-def _partition(function: Function, strip: Strip, farthest: float) -> Partition:
+def _partition(function: Function, strip: Strip, t: Real) -> Partition:
     parts: dict[Strip, float] = {}
     singular: list[tuple[float, float]] = []
     rest = strip
     for _ in range(_MOST_SINGULARITIES):
-        found, height = survey(function, rest, farthest)
+        found, height = _first_singularity(function, rest, t)
         if found is None:
             return Partition({**parts, rest: height}, singular, True)
         low, high = found
@@ -84,6 +84,22 @@ def _partition(function: Function, strip: Strip, farthest: float) -> Partition:
             return Partition(parts, singular, True)
         rest = Strip(edge, strip.right)
     return Partition(parts, singular, False)
+
+
+def _first_singularity(function: Function, strip: Strip, t: Real) -> Survey:
+    """Circles find one near the axis, and lines one that is far from it."""
+    farthest = float(np.clip(30 / abs(t[t != 0]).min(initial=1.0), 1e4, 1e9))
+    found, height = survey(function, strip, farthest)
+    if found is None:
+        # Contours pass right of what is nearer than 2/t, and circles see to 80° from the axis.
+        near, far = 2 / abs(t).max(initial=1.0), min(0.2 * height, 0.6 * strip.width)
+        if far > 1.5 * near:
+            low, high = strip.pole + near, strip.pole + far
+            found = singularity_between(function, strip, low, high, height)
+    elif found[1] - found[0] > found[0] - strip.pole:
+        height = max(height, 2 * (found[1] - strip.pole))
+        found = singularity_between(function, strip, *found, height) or found
+    return Survey(found, height)
 
 
 def _on_a_cut(function: Function, c: Real) -> Mask:

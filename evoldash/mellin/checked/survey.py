@@ -5,7 +5,6 @@ are drawn in the logarithm of the strip's odds, where a dozen cover six decades.
 """
 
 import math
-from collections.abc import Sequence
 from enum import Enum, auto
 from functools import cache, partial
 from typing import NamedTuple
@@ -16,9 +15,9 @@ from ...arrays import Complex, Function, Real
 from ..strip import Strip
 
 # The strip's edges lie at ±π/2. Circles are one radius apart, and overlap by half.
-_RADIUS, _WIDE_RADIUS = 1.4, 1.55
+_RADIUS = 1.4
 # No count divides another, so two of them cannot agree by aliasing.
-_COUNTS, _WIDE_COUNTS = (38, 62, 110, 238), (250, 398)
+_COUNTS, _CONFIRMING = (38, 62, 110, 238), 322
 _COEFFICIENTS = 6
 _NOTHING, _FAINT, _NOISE = 1e-9, 1e-6, 1e-3
 _HALVINGS, _MOST_UNCLEAR = 6, 16
@@ -40,9 +39,9 @@ class Circle(NamedTuple):
     def upper_half(self, count: int) -> Complex:
         return self.centre + self.radius * np.exp(2j * np.pi * np.arange(count // 2 + 1) / count)
 
-    def pair(self, radius: float) -> list["Circle"]:
+    def halves(self) -> list["Circle"]:
         """Two that share its stretch of the axis between them."""
-        return [Circle(self.centre + side * self.radius / 4, radius) for side in (-1, 1)]
+        return [Circle(self.centre + side * self.radius / 4, self.radius / 2) for side in (-1, 1)]
 
 
 class Survey(NamedTuple):
@@ -59,7 +58,7 @@ def survey(function: Function, strip: Strip, farthest: float, floor: float = _NO
     for halving in range(_HALVINGS + 1):
         suspects = []
         for i, circle in enumerate(circles):
-            sight, share = look(circle, _COUNTS)
+            sight, share = look(circle)
             if sight is Sight.SINGULAR:
                 found = circle
                 shares.append(share)
@@ -69,10 +68,7 @@ def survey(function: Function, strip: Strip, farthest: float, floor: float = _NO
                 suspects.append(circle)
             if sight is Sight.ROUGH and not halving:
                 rough.append(circle)
-        circles = [half for each in suspects for half in each.pair(each.radius / 2)]
-    for circle in (wide for each in rough for wide in each.pair(_WIDE_RADIUS)):
-        if found is None and (seen := look(circle, _WIDE_COUNTS))[0] is Sight.SINGULAR:
-            found, shares = circle, [seen[1]]
+        circles = [half for each in suspects for half in each.halves()]
     height = float(strip.gap(np.exp([each.centre + 1 for each in rough])).max(initial=0))
     if found is None:
         return Survey(None, height)
@@ -83,14 +79,13 @@ def survey(function: Function, strip: Strip, farthest: float, floor: float = _NO
     return Survey((strip.pole + float(gaps.min()), strip.pole + float(gaps.max())), height)
 
 
-def _look(
-    function: Function, strip: Strip, floor: float, circle: Circle, counts: Sequence[int]
-) -> tuple[Sight, float]:
+def _look(function: Function, strip: Strip, floor: float, circle: Circle) -> tuple[Sight, float]:
     """With the share of the function that is not analytic within the circle."""
     last: Real = np.zeros(_COEFFICIENTS)
-    trend, suspected, waiting = None, False, list(counts)
-    while waiting:
-        count = waiting.pop(0)
+    trend, suspected = None, False
+    for count in (*_COUNTS, _CONFIRMING):
+        if count == _CONFIRMING and not suspected:
+            break
         w = circle.upper_half(count)
         gaps = strip.gap(np.exp(w))
         values = function(strip.pole + gaps)
@@ -116,8 +111,6 @@ def _look(
         same = same and bool(np.linalg.norm(finest) < 0.7 * size)
         if same and suspected:
             return Sight.SINGULAR, share
-        if same and count == counts[-1]:
-            waiting.append(count + 84)
         last, suspected = negative, same
     return Sight.SMOOTH if share < _NOISE else Sight.UNCLEAR, share
 
