@@ -1,8 +1,7 @@
-"""Functions that people bring to a Mellin inverter, each with x·f from a closed form or mpmath."""
+"""Functions that people bring to a Mellin inverter, each with an independent x·f."""
 
 import math
 from collections.abc import Callable
-from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -74,33 +73,24 @@ def sudakov(alpha_s, colour=4 / 3, b=3, x=PARTONS[1:-1]):
     b0 = 25 / (12 * math.pi)
     landau = math.exp(1 / (2 * b0 * alpha_s))
 
-    def exponent(z, log):
-        two = 2 * b0 * alpha_s * log(z)
-        return colour / (math.pi * b0**2 * alpha_s) * (two + (1 - two) * log(1 - two))
-
-    @cache
-    def by_quadrature(x):
-        import mpmath as mp
-
-        c = min(0.5 + 4 / abs(math.log(x)), 0.7 * landau) if x < 1 else 0.9 * landau
-        way = mp.expjpi(0.7 if x < 1 else 0.3)
-
-        def integrand(r):
-            z = c + way * r
-            log = exponent(z, mp.log) + (1 - z) * mp.log(x)
-            return (way * mp.exp(log) * mp.beta(z - 0.5, b + 1) ** 2).imag / mp.pi
-
-        with mp.workdps(20):
-            edges = [0, *np.geomspace(0.1, 300 / min(abs(math.log(x)), 1), 12)]
-            return float(mp.quad(integrand, edges, method="gauss-legendre", maxdegree=4))
-
     def function(z):
-        return np.exp(exponent(z, np.log)) * beta(z, -0.5, b) ** 2
+        two = 2 * b0 * alpha_s * np.log(z)
+        exponent = colour / (math.pi * b0**2 * alpha_s) * (two + (1 - two) * np.log(1 - two))
+        return np.exp(exponent) * beta(z, -0.5, b) ** 2
 
-    return Case(function, 0.5, landau, x, np.vectorize(by_quadrature))
+    def along_a_ray(x):
+        c = min(0.5 + 4 / abs(math.log(x)), 0.7 * landau) if x < 1 else 0.9 * landau
+        way = np.exp(1j * math.pi * (0.7 if x < 1 else 0.3))
+        edges = np.append(0, np.geomspace(0.05, 300 / min(abs(math.log(x)), 1), 60))
+        nodes, weights = sp.roots_legendre(24)
+        half = np.diff(edges)[:, None] / 2
+        z = c + way * (edges[:-1, None] + half * (nodes + 1))
+        return (way * half * weights * x ** (1 - z) * function(z)).imag.sum() / math.pi
+
+    return Case(function, 0.5, landau, x, np.vectorize(along_a_ray))
 
 
-def _sine(height, weight=1.0, level=0.0, growth=0.0):
+def sine(height, weight=1.0, level=0.0, growth=0.0):
     return laplace(
         lambda s: level / s + weight * height / ((s - growth) ** 2 + height**2),
         lambda t: level + weight * np.exp(growth * t) * np.sin(height * t),
@@ -168,12 +158,12 @@ REGULAR = {
     "only above 1": barnes(
         lambda z: beta(1 - z, 0, 3), -50, 1, lambda x: (1 - 1 / x) ** 3 / x, WIDE[-3:]
     ),
-    "sin t": _sine(1),
-    "sin 7t": _sine(7),
-    "damped sine": _sine(3, growth=-0.3),
-    "growing sine": _sine(2, growth=0.5),
-    "a ripple": _sine(100, 1e-3, 1),
-    "a faint ripple": _sine(20, 1e-5, 1),
+    "sin t": sine(1),
+    "sin 7t": sine(7),
+    "damped sine": sine(3, growth=-0.3),
+    "growing sine": sine(2, growth=0.5),
+    "a ripple": sine(100, 1e-3, 1),
+    "a faint ripple": sine(20, 1e-5, 1),
     "cos t": laplace(lambda s: s / (s * s + 1), np.cos),
     "t sin t": laplace(lambda s: 2 * s / (s * s + 1) ** 2, lambda t: t * np.sin(t)),
     "sinc": laplace(lambda s: np.arctan(1 / s), lambda t: np.sin(t) / t),
@@ -225,7 +215,7 @@ HARD = {
     "exponentially small": barnes(
         lambda z: gammas([z]), 0, INF, lambda x: np.exp(-x), np.array([1, 100, 600, 1e4])
     ),
-    "result overflows": power_law(-4, 3, x=np.array([0.1, 1e-60])),
+    "result overflows": power_law(-4, 3, x=np.array([0.1, 1e-60, 1e-200])),
 }
 
 # With the real part of the first singularity in the strip that is given.
@@ -262,6 +252,6 @@ MISJUDGED = {
         laplace(lambda s: np.exp(-2 * s) / (s - 1), lambda t: np.exp(t - 2), x=TIMES[3:]),
         2,
     ),
-    "off the axis": (_sine(1, level=1, growth=1)._replace(pole=1), 2),
-    "far off the axis": (_sine(8, level=1, growth=1)._replace(pole=1), 2),
+    "off the axis": (sine(1, level=1, growth=1)._replace(pole=1), 2),
+    "far off the axis": (sine(8, level=1, growth=1)._replace(pole=1), 2),
 }

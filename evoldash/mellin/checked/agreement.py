@@ -165,8 +165,8 @@ def _borne_out(best: Estimate, line: Estimate, rtol: float) -> Real:
 def _warn_of_clash(share: float, *crossings: float) -> None:
     warn_of_accuracy(
         f"Two crossings disagree, by {share:.0e} of the result. The function has a singularity off "
-        f"the real axis between Re z = {min(crossings):.4g} and {max(crossings):.4g}, or noise "
-        "that makes it not analytic. The errors cover both. Check pole and right."
+        f"the real axis between Re z = {min(crossings):.4g} and {max(crossings):.4g} or near them, "
+        "or noise that makes it not analytic. The errors cover both. Check pole and right."
     )
 
 

@@ -16,6 +16,8 @@ from .survey import Survey, survey
 _MOST_SINGULARITIES = 12
 # A singularity this close to an edge, as a share of that number, only shows that it was rounded.
 _ROUNDED = 0.01
+# Circles reach no higher than a strip is wide.
+_NARROW = 10.0
 
 
 class Partition(NamedTuple):
@@ -90,16 +92,16 @@ def _first_singularity(function: Function, strip: Strip, t: Real) -> Survey:
     """Circles find one near the axis, and lines one that is far from it."""
     farthest = float(np.clip(30 / abs(t[t != 0]).min(initial=1.0), 1e4, 1e9))
     found, height = survey(function, strip, farthest)
-    if found is None:
-        # Contours pass right of what is nearer than 2/t, and circles see to 80° from the axis.
-        near, far = 2 / abs(t).max(initial=1.0), min(0.2 * height, 0.6 * strip.width)
-        if far > 1.5 * near:
-            low, high = strip.pole + near, strip.pole + far
-            found = singularity_between(function, strip, low, high, height)
-    elif found[1] - found[0] > found[0] - strip.pole:
-        height = max(height, 2 * (found[1] - strip.pole))
-        found = singularity_between(function, strip, *found, height) or found
-    return Survey(found, height)
+    if found and found[1] - found[0] > found[0] - strip.pole:
+        # So wide a circle could not be narrowed: the singularity is far from the axis.
+        far = found[1] - strip.pole
+        height = max(height, 2 * far)
+    else:
+        strip = Strip(strip.pole, found[0]) if found else strip
+        far = strip.width if strip.width < _NARROW else height / 2
+    # Contours pass right of what is nearer than 2/t.
+    near = min(1.5 / float(abs(t).max(initial=1.0)), strip.width / 10)
+    return Survey(singularity_between(function, strip, near, far, height) or found, height)
 
 
 def _on_a_cut(function: Function, c: Real) -> Mask:
@@ -124,8 +126,11 @@ def _warn(strip: Strip, partition: Partition, outcome: str) -> None:
     if not partition.singular:
         return warn_of_accuracy(f"The function has singularities in its strip. {outcome}")
     (low, high), last = partition.singular[0], [strip, *partition.parts][-1]
-    given = f"pole = {strip.pole:g}" + f" and right = {strip.right:g}" * (strip.width < math.inf)
-    mends = [f"If the contour is to pass left of it, give right = {low:.5g}."] * (low > strip.pole)
+    given, mends = f"pole = {strip.pole:g}", []
+    if strip.width < math.inf:
+        given += f" and right = {strip.right:g}"
+    if low > strip.pole:
+        mends.append(f"If the contour is to pass left of it, give right = {low:.5g}.")
     if partition.complete and last.pole > strip.pole:
         mends.append(f"If the pole is too low, give pole = {last.pole:.5g}.")
     return warn_of_accuracy(

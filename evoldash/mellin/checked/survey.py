@@ -82,7 +82,7 @@ def survey(function: Function, strip: Strip, farthest: float, floor: float = _NO
 def _look(function: Function, strip: Strip, floor: float, circle: Circle) -> tuple[Sight, float]:
     """With the share of the function that is not analytic within the circle."""
     last: Real = np.zeros(_COEFFICIENTS)
-    trend, suspected = None, False
+    trend, suspected, falling = None, False, False
     for count in (*_COUNTS, _CONFIRMING):
         if count == _CONFIRMING and not suspected:
             break
@@ -99,11 +99,11 @@ def _look(function: Function, strip: Strip, floor: float, circle: Circle) -> tup
         negative, finest = spectrum[-_COEFFICIENTS:], spectrum[count // 2 :][:_COEFFICIENTS]
         size = float(np.linalg.norm(negative))
         share = size / abs(level).max()
+        # Noise does not fall so fast with the count.
+        falling = count > _COUNTS[1] and bool(np.linalg.norm(last) > 10 * size)
         # Functions are mostly made of ln Γ, whose rounding grows with z.
         if share < floor + 1e-14 * abs(gaps).max():
-            # Noise does not fall so fast with the count.
-            slow = count > _COUNTS[1] and np.linalg.norm(last) > 10 * size
-            return Sight.ROUGH if slow and not _only_steep(level, count) else Sight.SMOOTH, share
+            break
         if np.unique(values.real).size < 0.8 * values.size:
             return Sight.BLANK, share
         # A steep function that the nodes do not resolve can give the same twice, by chance.
@@ -112,7 +112,9 @@ def _look(function: Function, strip: Strip, floor: float, circle: Circle) -> tup
         if same and suspected:
             return Sight.SINGULAR, share
         last, suspected = negative, same
-    return Sight.SMOOTH if share < _NOISE else Sight.UNCLEAR, share
+    if not share < _NOISE:
+        return Sight.UNCLEAR, share
+    return Sight.ROUGH if falling and not _only_steep(level, len(spectrum)) else Sight.SMOOTH, share
 
 
 def _only_steep(values: Complex, count: int) -> bool:
