@@ -22,7 +22,7 @@ from ..tables.evolved import Evolved
 from .contour import OWN_CONTOUR, ContourSettings
 from .display import DisplaySettings
 from .fields import names_of
-from .rule import RuleSettings
+from .rule import RANGE_NAMES, RuleSettings
 from .source import CUSTOM, INPUT_NAMES, Adopted, InputSettings, stated_for
 from .theory import TheorySettings
 
@@ -123,6 +123,14 @@ class Settings(TheorySettings, ContourSettings, RuleSettings, InputSettings, Dis
 
     def integrand(self) -> Integrand:
         return Integrand(self.other_function() or self.evolved(self.x), self.x)
+
+    def judged_range(self) -> tuple[float, float]:
+        """Of x, for a rule. It holds the present x, and otherwise starts where a grid does."""
+        names = ("x", *RANGE_NAMES)
+        x, *ends = (checks.number(name, getattr(self, name), *X_RANGE) for name in names)
+        if not self.other_function() and (grid := self.source().grid):
+            ends = [max(end, float(grid.x[0])) for end in ends]
+        return min(x, *ends), max(x, *ends)
 
     def other_function(self) -> Moments | None:
         """The user's own, or the gallery's, in place of the evolved distribution."""

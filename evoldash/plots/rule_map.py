@@ -33,7 +33,7 @@ def rule_map(result: RuleMap) -> Chart:
             patches.append(
                 Patch(f"{where}: {error}{cell.reason}", *corners_of(i, j), _COLOURS[cell.cause])
             )
-            texts.append(Text(i, j, _words(cell), THEMES["light"].ink))
+            texts.append(Text(i, j, _words(cell, result.tolerance), THEMES["light"].ink))
             values.append((f"error ({cell.cause})", x, scales[j] if scales else np.nan, cell.error))
     found = {cell.cause for row in result.rows for cell in row}
     keys = [
@@ -65,12 +65,15 @@ def rule_map(result: RuleMap) -> Chart:
     )
 
 
-def _words(cell: RuleCell) -> str:
+def _words(cell: RuleCell, tolerance: float) -> str:
     """Four letters are what a phone has room for."""
     if cell.cause == UNKNOWN:
         return "–"
     error = error_text(cell.error).replace(" ", "")
-    return error if cell.cause == OK else f"{error}\n{cell.cause[:4]}"
+    if cell.cause == OK:
+        return error
+    is_rounded_to_pass = error == brief(tolerance)
+    return f"{'>' * is_rounded_to_pass}{error}\n{cell.cause[:4]}"
 
 
 def about_the_map(result: RuleMap) -> str:

@@ -46,9 +46,12 @@ def _reference(integrand: Integrand) -> tuple[float, float, list[str]]:
     with collected_warnings() as cautions:
         inverse = inverted(integrand.moments, np.array([integrand.x]), REFERENCE_RTOL)
     value, error = inverse.values.item(), inverse.errors.item()
-    if not abs(value) > 10 * error:
+    if abs(value) > 10 * error:
+        return value, error, cautions
+    if integrand.moments.is_trusted or not cautions:
         raise InputError(integrand.moments.why_zero)
-    return value, error, cautions
+    # A misjudged strip, a jump or noise can make the error as large as the value.
+    raise InputError(f"x·f is not known well enough here to judge a contour. {' '.join(cautions)}")
 
 
 def reference_value(integrand: Integrand) -> tuple[float, float]:

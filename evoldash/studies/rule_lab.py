@@ -15,7 +15,7 @@ from ..mellin.moments import Moments
 from ..mellin.rule import Rule
 from .contour import TOLERANCE_RANGE, Profile
 from .fitted import two_digits
-from .integrand import X_RANGE, Integrand, cautions_about
+from .integrand import Integrand, cautions_about
 from .landscape import Landscape, framed
 from .own_rule.causes import OK, SINGULARITY
 from .own_rule.conventions import Convention
@@ -130,6 +130,11 @@ def _graded(found: Finding, tolerance: float, convention: Convention | None) -> 
     if found.cause == OK:
         if convention and convention.is_certain:
             return "fair", f"Within {aim}, but by luck. {convention.sentence}"
+        if (miss := abs(found.value / found.exact - 1)) > tolerance:
+            return "good", (
+                f"Within {aim} of the larger values at nearby x. "
+                f"Relative to x·f here, it is off by {two_digits(miss)}."
+            )
         return "good", f"Within the tolerance of {aim}."
     if convention and convention.is_certain:
         return "wrong", convention.sentence
@@ -140,13 +145,6 @@ def _graded(found: Finding, tolerance: float, convention: Convention | None) -> 
     sentence = f"{off}, outside {aim}. {found.cause.capitalize()}: {found.reason}."
     sentence += f" {convention.sentence}" if convention else ""
     return "wrong" if found.cause == SINGULARITY else grade, sentence
-
-
-def widened(first: float, last: float, x: float) -> tuple[float, float]:
-    """The range of x that is judged holds the one that is looked at."""
-    ends = checks.number("x from", first, *X_RANGE), checks.number("x to", last, *X_RANGE)
-    x = checks.number("x", x, *X_RANGE)
-    return min(*ends, x), max(*ends, x)
 
 
 def _x_between(low: float, high: float) -> Real:

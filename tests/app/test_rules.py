@@ -115,6 +115,31 @@ def test_a_function_of_your_own_meets_a_rule():
     assert lab.verdict.value == pytest.approx(np.sin(np.log(10)), rel=2e-4)
 
 
+@pytest.mark.parametrize("rule", ["none", "ray"])
+def test_a_strip_that_was_left_out_is_named_and_not_taken_for_a_zero(rule):
+    settings = app.Settings(rule=rule, ray_crossing=0.5, x=0.5)
+    lab = app.ContourLab(settings, ed.Moments(GALLERY["mellin-barnes"], 0))
+    assert (lab.verdict, "singularity between" in lab.notices.texts[0]) == (None, True)
+    settings.moments = ed.Moments(GALLERY["mellin-barnes"], 0, right=1)
+    assert lab.verdict.value == pytest.approx(bubble(0.5), rel=2e-3)
+
+
+def test_a_rule_that_holds_near_a_zero_says_how_far_its_value_is_off():
+    lab = app.ContourLab(app.Settings(rule="mela", function="zero", x=9.1e-4))
+    miss = abs(lab.verdict.value / GALLERY["zero"].inverse(-np.log(9.1e-4)) - 1)
+    assert (lab.verdict.passed, miss > 0.01) == (True, True)
+    assert f"off by {100 * miss:.2g}%" in lab.verdict.sentence
+
+
+def test_a_grid_is_judged_from_its_first_knot_unless_x_is_lower():
+    settings = app.Settings(rule="jam", order="LO", x_from=1e-9)
+    settings.use(GRID)
+    lab = app.ContourLab(settings)
+    assert (lab.shown.result.report.x[0], lab.notices.texts) == (pytest.approx(1e-4), [])
+    settings.x = 1e-6
+    assert (lab.shown.result.report.x[0], "extrapolation" in lab.notices.texts[0]) == (1e-6, True)
+
+
 @pytest.mark.parametrize(
     ("name", "text", "words"),
     [
@@ -209,6 +234,11 @@ def test_the_map_has_the_errors_and_causes_and_a_click_opens_them_in_the_lab():
     assert "A. Vogt" in view.shown.headline
     view._open(SimpleNamespace(x=RULE_MAP_X.index(0.99), y=view.shown.result[1].scales.index(10)))
     assert app.ContourLab(settings).verdict.error == pytest.approx(cells[0.99, 10][1], rel=1e-6)
+
+    settings.tolerance = float(f"{cells[0.95, 10][1]:.0e}")
+    view.finish()
+    failing = [each.text for each in view.shown.charts["map"].texts if "tail" in each.text]
+    assert all(float(t.split()[0].lstrip(">")) > settings.tolerance or ">" in t for t in failing)
 
     settings.distribution = "t"
     view.finish()

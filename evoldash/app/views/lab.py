@@ -30,7 +30,7 @@ from ...studies.fitted import rests_on_a_fit
 from ...studies.integrand import Integrand
 from ...studies.lab import Lab, run_lab
 from ...studies.landscape import PIXELS, SHARP_PIXELS, Landscape, close_up, framed, survey
-from ...studies.rule_lab import RuleLab, RuleVerdict, run_rule_lab, widened
+from ...studies.rule_lab import RuleLab, RuleVerdict, run_rule_lab
 from ...studies.schemes import LABELS, TUNED, vertex
 from ...studies.verdict import Verdict
 from ...tables.readings import OBSERVABLES
@@ -179,7 +179,7 @@ class ContourLab(View):
         self._trail: dict[str, float] = {}
         self._rest: list[Any] = []
         self._earlier = {"x": s.x, "q": s.q}
-        self._better = button("", self._do_better, height=26)
+        self._better = button("", self._do_better, height=26, visible=False)
         self._reset = button(
             "Drop your contour",
             lambda: s.param.update(dict.fromkeys(OWN_CONTOUR)),
@@ -226,7 +226,7 @@ class ContourLab(View):
         return Shown(readout(lab) + "".join(paragraph("note", n) for n in notes if n), charts, lab)
 
     def _check_rule(self, s: Settings) -> Shown:
-        span = widened(s.x_from, s.x_to, s.x)
+        span = s.judged_range()
         # One rule serves the whole range, and so meets one fit to a grid for all of it.
         integrand = Integrand(s.other_function() or s.evolved(span[0]), s.x)
         lab = run_rule_lab(integrand, s.chosen_rule(), span, s.tolerance, self._gestures.aspect)
