@@ -48,8 +48,9 @@ def quietest_gaps(moments: Function, pole: float, t: Real, right: float = math.i
 
     It is measured a little off the axis, so it exists where a change of sign leaves no saddle.
     """
-    strip, nearest = Strip(pole, right), 0.5 / t.max()
-    gaps = _ladder(strip, nearest, 200 / t.min(), 4)
+    rates = t if t.min() > 0 else np.append(abs(t[t != 0]), 1)
+    strip, nearest = Strip(pole, right), 0.5 / rates.max()
+    gaps = _ladder(strip, nearest, 200 / rates.min(), 4)
     gaps = gaps[strip.room(gaps) > 0.99 * min(nearest, strip.width / 4)]
     rooms = strip.room(gaps)
     sizes = np.atleast_2d(abs(moments(pole + gaps + 0.4j * rooms)) * rooms)

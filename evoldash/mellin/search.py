@@ -41,6 +41,8 @@ class Goal:
 class Search:
     """`function` gives (cases, points). `gaps` are those of the saddles, the least and the most."""
 
+    _GROWTH = np.array([0.5, 0.5, 0.5, 0.75])  # of a good trial, with ln of the count of nodes
+
     def __init__(
         self, function: Callable[[Complex], Complex], strip: Strip, goal: Goal, gaps: Real
     ) -> None:
@@ -84,21 +86,23 @@ class Search:
         """Around the saddles, and around what was best for a nearby count."""
         random = np.random.default_rng([n, effort])
         count, normal = _TRIALS * effort, random.normal
-        gap = random.uniform(self._gaps[0] - 0.2, self._gaps[1] + 0.7, count)
-        width = np.log(self._strip.gap(np.exp(gap))) + normal(0.3, 0.5, count)
-        decay = normal(
-            math.log(1.5 + 1.2 * min(n, 9)) - 0.2 * np.ptp(np.log(self._goal.t)), 0.5, count
-        )
-        trials = np.column_stack([gap, width, width + normal(-0.4, 0.6, count), decay])
+        trials = self._fresh_guesses(random, count, n)
         if self._lost:
             return self._wide_guesses(random, 4 * count)
         if self._found:
             near = min(self._found, key=lambda other: abs(other - n))
-            known = self._found[near][:4] + 0.5 * math.log(n / near) * np.array([1, 1, 1, 1.5])
+            known = self._found[near][:4] + math.log(n / near) * self._GROWTH
             spread = np.geomspace(0.02, 0.4, 3 * count // 4)[:, None]
             around = np.resize(known, (spread.size, 4)) + spread * normal(size=(spread.size, 4))
             trials[: spread.size] = around
         return trials
+
+    def _fresh_guesses(self, random: np.random.Generator, count: int, n: int) -> Real:
+        gap = random.uniform(self._gaps[0] - 0.2, self._gaps[1] + 0.7, count)
+        width = np.log(self._strip.gap(np.exp(gap))) + random.normal(0.3, 0.5, count)
+        usual = math.log(1.5 + 1.2 * min(n, 9)) - 0.2 * np.ptp(np.log(self._goal.t))
+        decay = random.normal(usual, 0.5, count)
+        return np.column_stack([gap, width, width + random.normal(-0.4, 0.6, count), decay])
 
     def _wide_guesses(self, random: np.random.Generator, count: int) -> Real:
         """Tall and little bent, as a contour must be to pass around singularities off the axis."""
@@ -134,6 +138,29 @@ class Search:
         at, beside = np.moveaxis(self._values(np.array([here, here + step])), 1, 0)
         misses = self._goal.misses(z, weights * (at + (beside - at) * (z - here) / step))
         return misses[:, 0], (misses[:, 1:] - misses[:, :1]) / _NUDGE
+
+
+class SearchBothWays(Search):
+    """For a range that reaches x = 1, from where x^−z does not fall to the left.
+
+    A trial ends with the bend over the width, of either sign, and ln of the length.
+    """
+
+    _GROWTH = np.array([0, 0, 0, 0.2])
+
+    def _fresh_guesses(self, random: np.random.Generator, count: int, n: int) -> Real:
+        gap = random.uniform(self._gaps[0] - 1, self._gaps[1] + 0.5, count)
+        width = np.log(self._strip.room(self._strip.gap(np.exp(gap))))
+        width += random.uniform(-1.5, 2, count)
+        tilt, length = random.uniform(-1, 1, count), random.uniform(0, 1.6, count)
+        return np.column_stack([gap, width, tilt, length])
+
+    def _wide_guesses(self, random: np.random.Generator, count: int) -> Real:
+        return self._fresh_guesses(random, count, _MANY)
+
+    def _shape(self, trials: Real) -> tuple[Real, Real, Real, Real]:
+        odds, width, _, length = np.moveaxis(np.exp(trials)[..., None], -2, 0)
+        return self._strip.gap(odds), width, width * trials[..., 2:3], length
 
 
 def _costs(misses: Real) -> Real:

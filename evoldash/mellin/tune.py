@@ -15,7 +15,7 @@ from .contours import Hyperbola, Quadrature, midpoint
 from .invert import NEIGHBOURS, inverted, positive_points
 from .moments import Moments
 from .saddle import quietest_gaps
-from .search import Goal, Search
+from .search import Goal, Search, SearchBothWays
 from .strip import Strip
 
 RTOL_RANGE = (1e-11, 0.1)
@@ -23,6 +23,8 @@ MOST_NODES = 64
 _MOST_MOMENTS = 200
 # A single x is tuned for from x^0.9 to x^1.1.
 _BAND = 0.1
+# A band that holds x = 1 has evenly spaced points up to about this |ln x|.
+_EVEN = 3.0
 # What is left of the tolerance is for cases between those that were given.
 _MARGIN = 0.8
 
@@ -51,7 +53,7 @@ class TunedRule:
 
     def weights(self, x: ArrayLike) -> Complex:
         """One for each node. For a sequence of x, a row for each."""
-        points, (low, high) = open_points(x), self.x_range
+        points, (low, high) = positive_points(x), self.x_range
         if (outside := (points < low * (1 - 1e-9)) | (points > high * (1 + 1e-9))).any():
             warn_of_accuracy(
                 f"x = {points[outside][0]:g} is outside the range that this rule was tuned for, "
@@ -97,9 +99,9 @@ class Tuner:
         self._others: dict[int, TunedRule] = {}
         self._x_range = math.exp(-high), math.exp(-low)
         self._function = type(each[0]).together(each, rtol / 100)
-        count = 3 + round(20 * math.log(high / low))
+        count = 3 + round(20 * _spread(low, high))
         places = (np.arange(count) + 0.02) / (count - 0.96), np.linspace(0, 1, 5 * count + 2)
-        t = low * (high / low) ** np.concatenate(places)
+        t = _between(low, high, np.concatenate(places))
         found = [
             inverted(one, np.exp(-np.outer(NEIGHBOURS, t)).ravel(), rtol / 100) for one in each
         ]
@@ -107,20 +109,27 @@ class Tuner:
             raise InputError(f"No contour gives a finite result at x = {lost[0]:.6g}.")
         values = np.array([one.values for one in found]).reshape(len(each), NEIGHBOURS.size, -1)
         exact, scale = values[:, 0], abs(values).max(axis=1) + 1e-290
-        self._doubt = float((np.array([one.errors[: t.size] for one in found]) / scale).max())
+        doubts = np.array([one.errors[: t.size] for one in found]) / scale
+        unknown = (doubts > 0.5) | (scale < 1e-289)
+        if (beyond := t[unknown.any(axis=0) & (t <= 0)]).size:
+            raise InputError(
+                f"x·f is zero, or jumps, near x = {math.exp(-beyond.mean()):.3g}, so no rule can "
+                "be tuned there. For a parton distribution, give 0 < x < 1."
+            )
+        self._doubt = float(doubts.max())
         self._training, self._confirming = (
             Goal(t[part], exact[:, part], scale[:, part]) for part in (np.s_[:count], np.s_[count:])
         )
         with np.errstate(all="ignore"):
             gaps = quietest_gaps(self._function, strip.pole, np.array([low, high]), strip.right)
-        self._search = Search(
+        self._search = (Search if low > 0 else SearchBothWays)(
             self._function, strip, self._training, np.array([gaps.min(), gaps.max()])
         )
 
     def fewest(self) -> TunedRule:
         """Up from a guess until a count is enough, and then down until one is not."""
         goal, tried = _MARGIN * self._rtol, dict[int, TunedRule]()
-        spread = math.log(self._training.t.max() / self._training.t.min())
+        spread = _spread(self._training.t.min(), self._training.t.max())
         n = min(max(round(-math.log10(self._rtol) * (0.8 + 0.7 * spread)), 1), MOST_NODES)
         with np.errstate(all="ignore"):
             while (rule := tried.setdefault(n, self._tuned(n))).error > goal:
@@ -165,13 +174,6 @@ class Tuner:
         return TunedRule(contour, length, n, self._x_range, error)
 
 
-def open_points(x: object) -> Real:
-    points = positive_points(x)
-    if points.max() >= 1:
-        raise InputError(f"x = {points.max():g} is not allowed: a tuned rule needs 0 < x < 1.")
-    return points
-
-
 def _common_strip(each: Sequence[Moments]) -> Strip:
     strip = Strip(max(one.pole for one in each), min(one.right for one in each))
     if strip.width <= 0:
@@ -184,11 +186,27 @@ def _common_strip(each: Sequence[Moments]) -> Strip:
 
 def _band(x: ArrayLike) -> tuple[float, float]:
     """In ln(1/x). It is never narrower than that of a single x."""
-    points = open_points(x)
+    points = positive_points(x)
     if points.size > 2 or points[0] > points[-1]:
         raise InputError(f"x = {checks.shown(x)} must be a number, or a range (low, high).")
     low, high = -math.log(points[-1]), -math.log(points[0])
     if high > 600:
         raise InputError(f"x = {points[0]:g} is too small to tune for.")
+    if low < -600:
+        raise InputError(f"x = {points[-1]:g} is too large to tune for.")
     middle = (low + high) / 2
-    return min(low, (1 - _BAND) * middle), max(high, (1 + _BAND) * middle)
+    half = _BAND * (abs(middle) or _BAND)
+    return min(low, middle - half), max(high, middle + half)
+
+
+def _spread(low: float, high: float) -> float:
+    """The length of a band, on the scale along which its points are even."""
+    if low * high > 0:
+        return abs(math.log(high / low))
+    return math.asinh(high / _EVEN) - math.asinh(low / _EVEN)
+
+
+def _between(low: float, high: float, shares: Real) -> Real:
+    if low * high > 0:
+        return low * (high / low) ** shares
+    return _EVEN * np.sinh(math.asinh(low / _EVEN) + shares * _spread(low, high))

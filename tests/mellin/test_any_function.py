@@ -131,3 +131,27 @@ def test_a_tuned_rule_keeps_to_the_strip_and_passes_what_lies_off_the_axis(name,
     for point in np.atleast_1d(x):
         value = (rule.weights(point) * case.function(rule.z)).imag.sum()
         assert abs(value - case.inverse(np.array(point))) < 2e-4 * case.scale(np.array(point))
+
+
+@pytest.mark.parametrize(
+    ("name", "x"),
+    [
+        ("bubble", 1),
+        ("1/(1+x)", (0.1, 20)),
+        ("exponential", 20),
+        ("reaching beyond 1", (0.1, 1.7)),
+        ("only above 1", (2, 100)),
+    ],
+)
+def test_a_rule_can_be_tuned_at_and_beyond_one(name, x):
+    case = REGULAR[name]
+    rule = ed.tune(case.moments, x, 1e-5)
+    points = np.geomspace(*rule.x_range, 101)
+    values = (rule.weights(points) * case.function(rule.z)).imag.sum(axis=1)
+    assert (abs(values - case.inverse(points)) < 1e-5 * case.scale(points)).all()
+    assert rule.nodes < 16
+
+
+def test_no_rule_is_tuned_where_a_distribution_has_ended():
+    with pytest.raises(ed.InputError, match="is zero, or jumps, near x = 2,"):
+        ed.tune(ed.evolved_moments(LES_HOUCHES, ed.Theory(), "g", 100), 2)
