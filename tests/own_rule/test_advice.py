@@ -72,7 +72,7 @@ def test_even_steps_stay_even():
     step = float(said(report, r"shorten the step from 0.75 to ([\d.]+\d)"))
     n = round(15 / step)
     assert worst(ray(0.5, 90, n * step).trapezoid(n), function, function.x) < 2e-4
-    assert "Tuned rules end at x = 1" in report.advice[-1]
+    assert report.tuned.x_range[1] > 1
 
 
 def test_a_curve_is_moved_whole():
@@ -139,7 +139,7 @@ def test_a_range_too_wide_for_one_tuned_rule_is_split(monkeypatch):
     )
 
 
-def test_no_rule_is_tuned_beyond_one():
+def test_advice_holds_beyond_one():
     report = ed.judge(ray(0.5, 90, 1).gauss(8), FUNCTIONS["Mellin-Barnes"].moments, [1, 3])
-    assert report.tuned is None and "made for x < 1 only" in report.advice[-1]
-    assert worst(report.mended, FUNCTIONS["Mellin-Barnes"], [1, 2, 3]) < 2e-4
+    for rule in (report.mended, report.tuned.rule):
+        assert worst(rule, FUNCTIONS["Mellin-Barnes"], [1, 2, 3]) < 2e-4

@@ -27,9 +27,7 @@ def tuning(trial: Trial) -> Tuning:
         return Tuning(
             None, f"Rules are tuned to {RTOL_RANGE[0]:g} at best: there is none for this."
         )
-    if not (x := trial.x[counted & (trial.x < 1)]).size:
-        return Tuning(None, "There is no tuned rule to compare: they are made for x < 1 only.")
-    low, high = float(x.min()), float(x.max())
+    low, high = float(trial.x[counted].min()), float(trial.x[counted].max())
     try:
         rule, error = _tuned(trial, low, high)
         if error > trial.rtol:
@@ -41,9 +39,7 @@ def tuning(trial: Trial) -> Tuning:
     return Tuning(
         rule,
         f"A rule tuned to {those} needs {counted_nodes(rule.nodes)} for {_span(low, high)}, with "
-        f"an error of at most {error:.1e}."
-        + " Tuned rules end at x = 1."
-        * bool(trial.x.max() >= 1),
+        f"an error of at most {error:.1e}.",
     )
 
 
@@ -59,7 +55,7 @@ def _tuned(trial: Trial, low: float, high: float) -> tuple[TunedRule, float]:
 
 
 def _in_two(trial: Trial, low: float, high: float) -> str:
-    if math.log(low) / math.log(high) < _WIDE:
+    if high >= 1 or math.log(low) / math.log(high) < _WIDE:
         return ""
     # Nearer to the upper end, where nodes are dearer.
     middle = float(x_text(math.exp(math.log(high) * (math.log(low) / math.log(high)) ** 0.4), 1))
