@@ -21,6 +21,8 @@ _COMMENT = re.compile(
     r"""^[\s,;"']*(?:#(?![A-Z/0]+[!?]|N/A|##+[,;\t])|[!%]|//).*|\s(?:#\s|!|//).*"""
 )
 _STARTS_WITH_A_NUMBER = re.compile(r"""^[ \t,;|"'(\[{]*[+-]?[.,]?\d""", re.MULTILINE)
+# A cell of text, but not one of those that programs put for a missing number.
+_WORD = re.compile(r"(?!n/?a|null|none|missing|inf)[^\W\d]\D*", re.IGNORECASE)
 _MOST_OTHER_LINES = 1000  # titles, of which each is tried as a header
 _LONGEST_LINE = 10_000
 _SAMPLE = 40
@@ -72,6 +74,8 @@ class RuleTable:
             for i in reversed(range(len(rows)))
             if _is_data(rows[i]) or re.fullmatch(r"[\d\s.,;eEdD+-]+", filled[i][1])
         )
+        if not any(is_whole(names_in(line, layout)) for _, line in filled[:first][-_SAMPLE:]):
+            first += _titles(rows[first : last + 1][:_SAMPLE], filled[first:][:_SAMPLE], layout)
         # As pandas numbers the columns that have no names.
         first += first < last and "".join(rows[first].cells) in ("0123", "1234", "01")
         if last - first >= MOST_RULE_NODES:
@@ -186,6 +190,8 @@ class RuleTable:
         if not 0 < len(found) <= count:
             cause = f"= {checks.shown(cell)} is not a {'real ' * bool(found)}number" * bool(cell)
             hint = " Fortran prints stars for one that overflows its format." * ("**" in cell)
+            if line == self.rows[0].line and _WORD.fullmatch(cell):
+                hint = " If the line is a title, put # before it."
             raise self.fault(line, f"{column} {cause or 'is missing'}.{hint}")
         if not (abs(found[0]) < 1e100 and abs(found[-1]) < 1e100):
             raise self.fault(line, f"{column} = {cell[:40]} must be finite, and below 1e100.")
@@ -202,6 +208,24 @@ def _cell(row: Row, place: int) -> str:
 
 def _empty_at_end(cells: Sequence[str]) -> int:
     return next((count for count, cell in enumerate(reversed(cells)) if cell), len(cells))
+
+
+def _titles(rows: Sequence[Row], lines: Sequence[tuple[int, str]], layout: Layout) -> int:
+    """How many of `rows` are titles that hold numbers, such as "Ray 1.9 135", or their header."""
+    width = Counter(sum(map(bool, row.cells)) for row in rows[::-1]).most_common(1)[0][0]
+    count, may_be_a_node = 0, False
+    for place, (row, (_, line)) in enumerate(zip(rows[:-1], lines, strict=False), 1):
+        cells = [cell for cell in row.cells if cell]
+        is_word = [bool(_WORD.fullmatch(cell)) for cell in cells]
+        if not _is_data(row):
+            may_be_a_node &= not is_whole(names_in(line, layout))  # none stands above the header
+        elif len(cells) == width and not any(is_word):
+            break
+        else:
+            is_labelled = len(cells) > width and not any(is_word[-width:])
+            may_be_a_node |= len(cells) == width or is_labelled or not is_word[0]
+        count = count if may_be_a_node else place
+    return count
 
 
 def _is_data(row: Row) -> bool:

@@ -114,7 +114,12 @@ def write_rule(
 ) -> None:
     """Saves a rule to the last digit. The suffix picks CSV, Python, C++ or Fortran."""
     if not isinstance(rule, Rule | TunedRule):
-        raise InputError(f"rule = {checks.shown(rule)} must be an evoldash.Rule or a tuned rule.")
+        hint = " A report has None where it found or needs none: its advice says why." * (
+            rule is None
+        )
+        raise InputError(
+            f"rule = {checks.shown(rule)} must be an evoldash.Rule or a tuned rule.{hint}"
+        )
     save_rule(path, rule, [], overwrite)
 
 
