@@ -67,7 +67,8 @@ def _checked(args: argparse.Namespace) -> int:
     span = f"{len(x)} x from {x[0]:g} to {x[-1]:g}" if x[1:] else f"x = {x[0]:g}"
     _say([f"{args.source}: {place}, {span}"])
     print(f"\n{report.table()}\n", flush=True)
-    _say([*_on_the_fit(report, each), *report.advice])
+    _say(_on_the_fit(report, each))
+    _say(report.advice_as_found())
     is_written = args.write_tuned is None or _write_tuned(args, report, place)
     succeeds = report.passed and is_written
     verdict = f"{'PASS' if succeeds else 'FAIL'}: {'within' if report.passed else 'not within'}"
@@ -149,4 +150,6 @@ def _write_tuned(args: argparse.Namespace, report: Report, place: str) -> bool:
 
 def _say(paragraphs: Iterable[str]) -> None:
     for text in paragraphs:
-        print(textwrap.fill(text, _WIDTH, subsequent_indent="  ", break_on_hyphens=False))
+        print(
+            textwrap.fill(text, _WIDTH, subsequent_indent="  ", break_on_hyphens=False), flush=True
+        )

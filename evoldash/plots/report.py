@@ -49,20 +49,36 @@ def report_html(
     advice: Sequence[str],
     notes: Sequence[str],
 ) -> str:
-    rows = "".join(
-        f"<tr>{''.join(f'<{tag}>{escape(cell)}</{tag}>' for cell in row)}</tr>"
-        for tag, row in zip(["th", *["td"] * len(cells)], cells, strict=False)
-    )
+    header = "".join(f"<th>{escape(cell)}</th>" for cell in cells[0])
+    rows = f"<tr>{header}</tr>" + "".join(map(_row, cells[1:]))
+    plot = error_plot(series, rtol) if np.ptp(series[0].x) else ""
     paragraph = '<p style="max-width:56em;margin:.4em 0;text-align:left;{}">{}</p>'.format
     return (
         # The class keeps MathJax from reading a user's dollar signs.
         '<div class="tex2jax_ignore mathjax_ignore">'
         + paragraph("font-weight:bold", escape(headline))
         + '<div style="display:flex;flex-wrap:wrap;gap:0 1.5em;align-items:center">'
-        + f'{error_plot(series, rtol)}<table style="margin:.5em 0">{rows}</table></div>'
+        + f'{plot}<div style="overflow-x:auto"><table style="margin:.5em 0;white-space:nowrap">'
+        + f"{rows}</table></div></div>"
         + "".join(paragraph("", escape(text)) for text in advice)
         + "".join(paragraph("font-style:italic", escape(text)) for text in notes)
         + "</div>"
+    )
+
+
+def _row(cells: Sequence[str]) -> str:
+    """One that fails stands out, with the mark that its cause has in the plot."""
+    *numbers, cause = cells
+    style = CAUSE_STYLES[cause.rstrip("?")]
+    mark = (
+        '<svg xmlns="http://www.w3.org/2000/svg" viewBox="-7 -7 14 14" width="14" height="14" '
+        f'style="vertical-align:-2px"><path fill="{style.colour}" '
+        f'd="M0 0{_OUTLINES[style.marker]}"/></svg>'
+    )
+    return (
+        f'<tr style="font-weight:{"normal" if cause == OK else "bold"}">'
+        + "".join(f"<td>{escape(cell)}</td>" for cell in numbers)
+        + f'<td style="text-align:left">{mark} {escape(cause)}</td></tr>'
     )
 
 
@@ -87,6 +103,8 @@ def error_plot(series: Sequence[Series], rtol: float) -> str:
     parts += [
         _text(_LEFT + 6, level - 6, f"tolerance {checks.brief(rtol)}", "start"),
         _text((_LEFT + _RIGHT) / 2, _HEIGHT - 6, "x"),
+        _text(_RIGHT, _HEIGHT - 6, f"a line for each of {len(series)} functions", "end")
+        * (len(series) > 1),
         f'<g transform="rotate(-90)">{_text(-(_TOP + _BOTTOM) / 2, 13, "relative error")}</g>',
     ]
     return (

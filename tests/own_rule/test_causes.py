@@ -123,3 +123,10 @@ def test_nodes_on_no_curve_fail_with_some_cause(seed):
     report = ed.judge(ed.Rule(z, weights * (seed > 0)), BETA, 0.3)
     assert report.causes[0] in ("singularity", "tail", "spacing")
     assert ed.judge(report.mended, BETA, 0.3).passed
+
+
+def test_a_rule_that_starts_away_from_the_axis_is_told_so():
+    no_first_node = ed.Rule(2 + 0.1j * np.arange(1, 900), np.full(899, 0.1j / np.pi))
+    for rule in (ed.Rule.ray(1.9, 135, [1, 2, 5, 12, 30], 8), no_first_node):
+        (found,) = findings(rule, BETA, np.array([0.1]), 2e-4)
+        assert found.cause == "spacing" and "no node on the first" in found.reason

@@ -27,6 +27,8 @@ def scaled(rule, factor, shift=0):
         (1 / (2j * np.pi), "multiply the weights by 2πi."),
         (np.pi * np.exp(-0.75j * np.pi), "multiply the weights by exp(i·135°)/π."),
         (0.1, "multiply the weights by 10."),
+        (3, "off by a factor 3. "),
+        (7, "multiply the weights by 1/7."),
         (-1j / 3, "multiply the weights by 3i."),
     ],
 )

@@ -101,7 +101,7 @@ def test_a_lost_value_spoils_its_own_x_only():
         report = ed.judge(rule, HARD["result overflows"].moments, [0.1, 1e-200])
     assert report.known.tolist() == [True, False] and report.errors[1] == np.inf
     assert report.causes[0] == "ok" != report.causes[1] and not report.passed
-    assert "nan" not in re.search("<svg.*</svg>", report._repr_html_())[0]
+    assert "nan" not in re.search("<svg.*?</svg>", report._repr_html_())[0]
 
 
 def test_a_doubtful_neighbour_does_not_hide_an_error(monkeypatch):
@@ -117,7 +117,8 @@ def test_a_doubtful_neighbour_does_not_hide_an_error(monkeypatch):
 def test_above_a_threshold_anything_but_zero_fails():
     report = ed.judge("pegasus", HARD["threshold"].moments, [0.1, 0.7])
     assert report.causes == ("ok", "cancellation") and report.errors[1] == np.inf
-    assert "must cancel to zero" in str(report)
+    assert "must cancel to zero" in str(report) and "is zero at x = 0.7. No rule" in str(report)
+    assert re.search(r"^ *0.7 +\S+ +0 +inf", report.table(), re.MULTILINE)
 
 
 def test_the_cautions_of_the_moments_are_carried_and_stay_text():
@@ -157,6 +158,16 @@ def test_advice_costs_nothing_until_it_is_read_and_then_once():
     assert report.mended and report.tuned and report._repr_html_() and counted.count == spent
 
 
+def test_the_mend_is_said_before_any_rule_is_tuned(monkeypatch):
+    report = ed.judge(SHORT, BETA.moments, 0.7)
+    assert report.headline.endswith("misses 2e-4 at x = 0.7.")
+    found = report.advice_as_found()
+    with monkeypatch.context() as patch:
+        patch.delattr("evoldash.studies.own_rule.tuning.tune")
+        first = next(found), next(found)
+    assert first[1].startswith("To mend it") and (*first, *found) == report.advice
+
+
 def test_a_report_can_be_sent_to_another_process():
     report = ed.judge("gepard", gluon(), 0.5)
     assert pickle.loads(pickle.dumps(report)).advice == report.advice
@@ -168,6 +179,7 @@ def test_a_report_can_be_sent_to_another_process():
     [
         ({"rule": "vogt"}, "pegasus"),
         ({"rule": 3}, "read_rule"),
+        ({"rule": "mine.csv"}, "read_rule"),
         ({"rule": lambda x: (1j, 1j)}, r"rule\(0.5\) gives"),
         ({"rule": "mela", "x": [0.5, 2]}, "no meaning at x = 2"),
         ({"moments": np.exp}, "moments"),

@@ -32,8 +32,13 @@ class Adviser:
         self._fails = bool(self._errors.max() > trial.rtol)
 
     def sentences(self) -> tuple[str, ...]:
+        return tuple(filter(None, [*self.on_the_rule, self._tuning.sentence]))
+
+    @cached_property
+    def on_the_rule(self) -> tuple[str, ...]:
+        """All but the tuned rule, which takes far longer."""
         said = self._on_failure() if self._fails else self._reasons()
-        return tuple(filter(None, [*said, self._tuning.sentence]))
+        return tuple(filter(None, [*said, self._on_zeros()]))
 
     @property
     def mended(self) -> Rule | None:
@@ -78,7 +83,10 @@ class Adviser:
         if self.convention and is_converted:
             yield self.convention.sentence
             if self._left.max() <= trial.rtol:
-                yield f"That was tried: the error is then at most {self._left.max():.1e}."
+                yield (
+                    f"That was tried: the error is then at most {self._left.max():.1e}, so the "
+                    "convention is the only real cause."
+                )
                 return
             yield "That was tried, and is not all. What follows is for the rule so changed."
         known = np.flatnonzero(trial.counts.any(axis=0))
@@ -101,6 +109,18 @@ class Adviser:
                 found, label = max(own, key=lambda each: each[0].error)
                 place = f"x = {x_text(found.x)}" + f" and {label}" * (len(self._rows) > 1)
                 yield f"{cause.capitalize()}: at {place}, {found.reason}."
+
+    def _on_zeros(self) -> str:
+        fails = np.array(
+            [[each.is_known and each.cause != OK for each in row] for row in self._rows]
+        )
+        if not (x := self._trial.x[(fails & (self._trial.truth.scales == 0)).any(axis=0)]).size:
+            return ""
+        return (
+            f"The true value is zero at x = {x_text(x.min())}"
+            + f" and {x.size - 1} more" * (x.size > 1)
+            + ". No rule meets a relative tolerance there, so leave such x out."
+        )
 
     @cached_property
     def _starts(self) -> dict[Rule, float]:
@@ -130,7 +150,7 @@ class Adviser:
         at, found = self._mending
         start, orders = self._converted.at(at), [*found.moves, *found.additions]
         if len({each.rule for each in self._rows[0]}) > 1:
-            orders.insert(0, f"take for every x the nodes that it has at x = {x_text(at)}")
+            orders.insert(0, f"use its nodes for x = {x_text(at)} at every x")
         elif not orders:
             orders = ["give its nodes and weights more digits"]
         listed = ", ".join(orders[:-1]) + ", and " * (len(orders) > 1) + orders[-1]

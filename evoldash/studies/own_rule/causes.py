@@ -49,6 +49,9 @@ class Inquiry:
         if abs(tail) > abs(self._values[i] + tail - self._truth.values[i]):
             where = "still grows" if self._grows(i) else "has not died away"
             return TAIL, f"it ends at |z| = {abs(self._path.end):.3g}, where the integrand {where}"
+        if self._starts_late(i):
+            start = self._path.places.min()
+            return SPACING, f"it has no node on the first {start:.3g} of its path, from the axis"
         if self._path.z.size > 3 and not abs(np.log(complex(self._path.misfit))) < PLAUSIBLE:
             return SPACING, "its weights do not measure the way from node to node"
         return SPACING, "its nodes are too far apart to follow the integrand"
@@ -95,7 +98,7 @@ class Inquiry:
             return self._too_few_digits(i)
         why = ", as it bends to where the integrand grows" if self._grows(i) else ""
         if not self._truth.scales[i]:
-            return f"its terms must cancel to zero, and rounding is what is left{why}"
+            return f"its terms must cancel to zero, which no sum does to the last digit{why}"
         excess = self._truth.part(np.array(i)).relative(sizes.sum())
         return f"its terms are {excess:.0e} times their sum, which drowns in their rounding{why}"
 
@@ -109,6 +112,16 @@ class Inquiry:
         if not scatter > self._misses[i] or abs(self._tails[i]) > self._misses[i] / 2:
             return ""
         return f"its nodes and weights have only {digits} digits, and more than that cancel"
+
+    def _starts_late(self, i: int) -> bool:
+        """Whether most of the miss is the integral before the first node's own step."""
+        path = self._path
+        gap = path.places.min() - (step := abs(path.steps[0])) / 2
+        if not gap > step / 4:
+            return False
+        corners = path.point(np.array([0, gap]))
+        lost = along(self._function, corners, self._x[[i]], self._misses[[i]] / 100).values[0]
+        return bool(abs(self._values[i] + lost - self._truth.values[i]) < self._misses[i] / 2)
 
     def _grows(self, i: int) -> bool:
         """Whether the integrand is much larger at the last node than at the first."""

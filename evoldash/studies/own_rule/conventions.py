@@ -150,7 +150,11 @@ class _Reading:
         sizes = self._truth.values / (phase.at(self._x) * self._sums).imag
         if not (sizes := sizes[abs(np.log(sizes / expected)) < PLAUSIBLE]).size:
             return None
-        factors = [phase._replace(rest=rounded(np.median(sizes), n)) for n in range(1, 15)]
+        size = np.median(sizes)
+        rests = (
+            each for n in range(1, 15) for each in (rounded(size, n), 1 / rounded(1 / size, n))
+        )
+        factors = [phase._replace(rest=rest) for rest in rests]
         counts = np.array([(self.errors(factor) <= self._rtol).sum() for factor in factors])
         best = factors[counts.argmax()]
         is_borne_out = counts.max() >= max(_WITNESSES, self._x.size / 2)

@@ -28,14 +28,16 @@ class Factor(NamedTuple):
         )
 
     def __str__(self) -> str:
+        # Whichever has the fewer digits: 1/3 rather than 0.333…
+        rest, over = f"{self.rest:.14g}", f"{1 / self.rest:.14g}"
+        rests = {-1: over} if len(over) + 4 < len(rest) else {1: rest} if self.rest != 1 else {}
+
         def product(sign: int) -> list[str]:
             twos, pis, xs = (max(sign * power, 0) for power in (self.twos, self.pis, self.xs))
             texts = str(2**twos) * (twos > 0), ("", "π", "π²")[pis], "x" * xs
-            return list(filter(None, texts))
+            return list(filter(None, (rests.get(sign), *texts)))
 
-        above = (
-            f"{self.rest:.14g}" * (self.rest != 1) + "".join(product(1)) + "i" * (self.turns % 2)
-        )
+        above = "".join(product(1)) + "i" * (self.turns % 2)
         if self.degrees:
             above += "·" * bool(above) + f"exp(i·{self.degrees:g}°)"
         below = product(-1)

@@ -3,6 +3,7 @@
 from collections import defaultdict
 from collections.abc import Callable
 from functools import partial
+from pathlib import PurePath
 from typing import NamedTuple
 
 import numpy as np
@@ -42,7 +43,7 @@ class Given(NamedTuple):
 def given(rule: AnyRule | Given) -> Given:
     if isinstance(rule, Given):
         return rule
-    if isinstance(rule, str):
+    if isinstance(rule, str) and not PurePath(rule).suffix:
         code = CODES[checks.choice("rule", rule.lower(), CODES)]
         return Given(code.rule, f"{code.label}'s rule", code.remark)
     if fixed := _plain(rule):

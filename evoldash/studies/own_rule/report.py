@@ -1,7 +1,7 @@
 """What `judge` gives back, and how it reads."""
 
 import itertools
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from functools import cached_property
 
 import numpy as np
@@ -38,7 +38,7 @@ class Report:
         self.x, self.rtol, self.cautions = trial.x, trial.rtol, cautions
         self.remark, self._name = rule.remark, rule.name
         self._rows, self._is_known = rows, np.array([[f.is_known for f in row] for row in rows])
-        self._labels = labels or [""]
+        self._labels, self._is_zero = labels or [""], trial.truth.scales == 0
         self._adviser = Adviser(rule, trial, rows, self._labels)
         which = slice(None) if labels else 0
         self.values, self.exact, self.errors, self.known = (
@@ -50,6 +50,11 @@ class Report:
     @cached_property
     def advice(self) -> tuple[str, ...]:
         return self._adviser.sentences()
+
+    def advice_as_found(self) -> Iterator[str]:
+        """The same sentences, without a wait for the last."""
+        yield from (first := self._adviser.on_the_rule)
+        yield from self.advice[len(first) :]
 
     @property
     def mended(self) -> Rule | None:
@@ -116,7 +121,9 @@ class Report:
         failing, unknown = ((errors > self.rtol) & self._is_known).sum(), (~self._is_known).sum()
         said = [f"misses {tolerance} at {failing}"] * bool(failing)
         said += [f"cannot be judged to {tolerance} at {unknown}"] * bool(unknown)
-        return f"{subject} {' and '.join(said)} of {errors.size} point{'s' * (errors.size > 1)}."
+        if errors.size == 1:
+            return f"{subject} {said[0].removesuffix('1')}x = {x_text(self.x[0])}."
+        return f"{subject} {' and '.join(said)} of {errors.size} points."
 
     def _cells(self) -> list[list[str]]:
         """At each x that is shown, the worst of the moments."""
@@ -126,7 +133,8 @@ class Report:
         cells = [["x", *["worst for"] * is_list, "rule", "true x·f", "error", "cause"]]
         for i in _thinned(found):
             one, doubt = found[i], "" if self._is_known[worst[i], i] else "?"
-            numbers = f"{one.value:.6g}", f"{one.exact:.6g}{doubt}", f"{one.error:.1e}"
+            exact = 0 if self._is_zero[worst[i], i] and not doubt else one.exact
+            numbers = f"{one.value:.6g}", f"{exact:.6g}{doubt}", f"{one.error:.1e}"
             cells.append(
                 [x_text(one.x), *[self._labels[worst[i]]] * is_list, *numbers, one.cause + doubt]
             )
