@@ -29,7 +29,7 @@ def test_the_first_example_runs(name, capsys):
 
 def test_the_readme_leads_to_a_better_rule(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
-    exec(blocks("README.md", "python")[1], made := {"ed": ed})  # noqa: S102
+    exec(blocks("README.md", "python")[1], made := {})  # noqa: S102
     assert not made["report"].passed
     assert ed.judge(ed.read_rule("better.csv"), made["moments"], made["report"].x).passed
 
@@ -53,3 +53,10 @@ def test_the_example_card_opens():
 def test_the_public_surface_is_documented():
     missing = [name for name in (*ed.__all__, *app.__all__) if name not in page("docs/api.md")]
     assert missing + [name for name in NAMES if f"`{name}`" not in page("docs/dashboard.md")] == []
+
+
+def test_a_report_has_what_the_reference_lists():
+    table = page("docs/api.md").split("| Of a report |")[1].split("\n\n")[0]
+    names = re.findall(r"`(\w+)", " ".join(row.split("|")[1] for row in table.splitlines()[1:]))
+    report = ed.judge("jam", ed.Moments(lambda z: 1 / z**2, 0), 0.1)
+    assert len(names) > 10 and [name for name in names if not hasattr(report, name)] == []
