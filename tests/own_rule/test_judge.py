@@ -116,9 +116,16 @@ def test_a_doubtful_neighbour_does_not_hide_an_error(monkeypatch):
 
 def test_above_a_threshold_anything_but_zero_fails():
     report = ed.judge("pegasus", HARD["threshold"].moments, [0.1, 0.7])
-    assert report.causes == ("ok", "cancellation") and report.errors[1] == np.inf
-    assert "must cancel to zero" in str(report) and "is zero at x = 0.7. No rule" in str(report)
+    assert report.causes == ("ok", "tail") and report.errors[1] == np.inf
+    assert "still grows" in str(report) and "is zero at x = 0.7. No rule" in str(report)
     assert re.search(r"^ *0.7 +\S+ +0 +inf", report.table(), re.MULTILINE)
+
+
+def test_beside_a_true_zero_the_cause_explains_the_miss():
+    assert ed.judge("pegasus", gluon(), [1, 2]).causes == ("tail", "tail")
+    to_the_right = ed.Rule.ray(2, 45, np.arange(100), 16)
+    report = ed.judge(to_the_right, BETA.moments, 2)
+    assert report.causes == ("cancellation",) and "must cancel to zero" in report.advice[0]
 
 
 def test_the_cautions_of_the_moments_are_carried_and_stay_text():

@@ -37,7 +37,9 @@ class Inquiry:
         self._terms = rule.weights * powers(x, rule.z) * at_nodes
         self._values = self._terms.imag.sum(axis=1)
         self._misses = abs(self._values - truth.values)
-        self._allowed = rtol * truth.scales + truth.errors + NOTHING
+        # Any rounding is too much beside a true zero. There, a cause must explain the miss.
+        beside_zero = np.where(truth.scales == 0, np.nan_to_num(self._misses, posinf=0) / 100, 0)
+        self._allowed = rtol * truth.scales + beside_zero + truth.errors + NOTHING
 
     def cause(self, i: int) -> tuple[str, str]:
         """At the i-th x, with the reason as a clause."""
@@ -98,7 +100,7 @@ class Inquiry:
             return self._too_few_digits(i)
         why = ", as it bends to where the integrand grows" if self._grows(i) else ""
         if not self._truth.scales[i]:
-            return f"its terms must cancel to zero, which no sum does to the last digit{why}"
+            return f"its terms must cancel to zero, and rounding is what is left{why}"
         excess = self._truth.part(np.array(i)).relative(sizes.sum())
         return f"its terms are {excess:.0e} times their sum, which drowns in their rounding{why}"
 
