@@ -1,14 +1,35 @@
-"""How far long work has come."""
+"""How far long work has come, and whether it is still wanted."""
 
 import sys
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import TypeVar
 
 Item = TypeVar("Item")
 
 _QUIET_SECONDS = 1.0
 _WIDTH = 30
+_is_wanted = ContextVar[Callable[[], bool]]("is_wanted", default=lambda: True)
+
+
+class AbandonedError(Exception):
+    """Nobody waits for this work any more."""
+
+
+@contextmanager
+def wanted_while(condition: Callable[[], bool]) -> Iterator[None]:
+    token = _is_wanted.set(condition)
+    try:
+        yield
+    finally:
+        _is_wanted.reset(token)
+
+
+def stop_if_abandoned() -> None:
+    if not _is_wanted.get()():
+        raise AbandonedError
 
 
 def with_progress(items: Iterable[Item], total: int, what: str) -> Iterator[Item]:

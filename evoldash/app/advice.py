@@ -7,23 +7,33 @@ from functools import partial
 import panel as pn
 
 from ..formats.rules import rule_text
+from ..plots.palette import subject_of
 from ..studies.own_rule.report import Report
-from ..studies.rule_lab import MENDED, TUNED, Rules
+from ..studies.rule_lab import MENDED, TUNED, RuleLab, Rules
 from .style import SHRINKS, asset, markup, paragraph
 from .widgets import download, row
-from .worker import Task
+from .worker import TUNING, Task
 
-_WAIT = "Trying changes to the rule, and tuning a new one. A narrower range of x is quicker."
+_TRYING = "Trying changes to the rule…"
+_TUNING = "Tuning a new rule… For a set this can take a minute. A narrower range of x is quicker."
+_NONE = "There is no advice, since no true value is known well enough."
+
+_Said = tuple[tuple[str, ...], Rules]
 
 
 class Advice:
-    """Calls `changed` when its `html` has. Its files are taken from `rules`."""
+    """Calls `changed` when its `html` has. Its files are taken from `rules`.
+
+    What concerns the rule itself comes first, since a tuned rule takes far longer.
+    """
 
     def __init__(self, changed: Callable[[], None], rules: Callable[[], Rules]) -> None:
         self._changed, self._rules = changed, rules
         self.report: Report | None = None  # the one that it is about
-        self.is_ready = False
-        self._text, self.task = markup(), Task(self._fail)
+        self.found = Rules()
+        self._said: tuple[str, ...] = ()
+        self._mending, self._tuning = Task(self._fail), Task(self._fail, TUNING)
+        self._text, self._waiting = markup(), markup()
         self._files = {
             name: download(
                 f"Take the {name.lower()}",
@@ -32,10 +42,11 @@ class Advice:
                 width=170,
                 visible=False,
             )
-            for name in (TUNED, MENDED)
+            for name in (MENDED, TUNED)
         }
         self.layout = pn.Column(
             self._text,
+            self._waiting,
             row(*self._files.values(), wrap=True),
             sizing_mode="stretch_both",
             styles={"grid-area": "advice", "overflow-y": "auto", "min-height": "0", **SHRINKS},
@@ -45,32 +56,51 @@ class Advice:
 
     @property
     def html(self) -> str:
-        return str(self._text.object)
+        return "".join(paragraph("note advised", each) for each in self._said)
 
-    def ask(self, report: Report) -> None:
-        def steps() -> Generator[float, None, tuple[str, ...]]:
+    @property
+    def busy(self) -> bool:
+        """An export does not wait for the tuned rule."""
+        return self._mending.busy
+
+    def finish(self) -> None:
+        self._mending.finish()
+        self._tuning.finish()
+
+    def ask(self, lab: RuleLab) -> None:
+        report, subject = lab.report, subject_of(lab.integrand.moments)
+
+        def mend() -> Generator[float, None, _Said]:
             yield 0
-            return report.advice
+            return report.advice_on_the_rule, lab.mended(subject)
 
+        def tune() -> Generator[float, None, _Said]:
+            yield 0
+            return report.advice or (_NONE,), lab.tuned(subject) | lab.mended(subject)
+
+        def go_on(said: _Said) -> None:
+            self._show(*said, _TUNING)
+            self._tuning.start(tune(), lambda said: self._show(*said))
+
+        self.drop()
         self.report, self.layout.visible = report, True
-        self._show(paragraph("note advised", _WAIT))
-        self.task.start(steps(), self._arrive)
+        self._show((), {}, _TRYING)
+        self._mending.start(mend(), go_on)
 
     def drop(self) -> None:
-        self.report, self.is_ready, self.layout.visible = None, False, False
-        self.task.stop()
-
-    def _arrive(self, sentences: tuple[str, ...]) -> None:
-        said = sentences or ("There is no advice, since no true value is known well enough.",)
-        self._show("".join(paragraph("note advised", each) for each in said), is_ready=True)
+        self.report, self.found, self.layout.visible = None, {}, False
+        self._mending.stop()
+        self._tuning.stop()
 
     def _fail(self, message: str) -> None:
-        self._show(paragraph("note advised", f"There is no advice. {message}"))
+        self._show((*self._said, f"The advice could not be finished. {message}"), self.found)
 
-    def _show(self, html: str, is_ready: bool = False) -> None:
-        self.is_ready, self._text.object = is_ready, html
+    def _show(self, said: tuple[str, ...], found: Rules, waiting: str = "") -> None:
+        self._said, self.found = said, found
+        self._text.object = self.html
+        self._waiting.param.update(object=paragraph("caption", waiting), visible=bool(waiting))
         for name, file in self._files.items():
-            file.visible = name in self._rules()
+            file.visible = name in found
         self._changed()
 
     def _csv(self, name: str) -> io.BytesIO:

@@ -18,6 +18,7 @@ from .view import Shown
 
 FIT_IN_LINK = "The input is a grid. The terms in these settings are only a fit to it."
 _PLANE_SIDE = 420
+_LONGEST_OPEN_QUERY = 500
 _STYLE = """
 body {{ margin: 12px; font-family: sans-serif; background: {paper}; color: {ink}; }}
 main {{ display: grid; grid-template: {template}; gap: 8px; height: max(640px, 100vh - 190px); }}
@@ -47,16 +48,23 @@ def saved_page(
     # A set's name is in some labels, and must not end the script that holds them.
     data = json.dumps(items).replace("<", "\\u003c")
     style = _STYLE.format(paper=theme.paper, ink=theme.ink, template=template or "none")
-    credit = f"Made by evoldash {__version__}. {THE_PAPER} Settings: ?{to_query(s)}"
-    credit += f" {FIT_IN_LINK}" * bool(s.x_min)
     return f"""<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><title>evoldash: {html.escape(label)}</title>
 <meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">
 <style>{asset("text.css")}{asset("notice.css")}{style}</style></head><body>
 {"".join(paragraph("notice", text) for text in shown.notices)}{shown.headline}
 {f"<main>{''.join(places)}</main>" if places else ""}
-<footer style="overflow-wrap: anywhere">{paragraph("caption", credit)}</footer>
+<footer style="overflow-wrap: anywhere">{_credit(s)}</footer>
 <script>{script}</script>
 <script>for (const item of {data}) Bokeh.embed.embed_item(item)</script>
 </body></html>
 """
+
+
+def _credit(s: Settings) -> str:
+    """A fit's terms would fill the page, so they are folded away."""
+    query = to_query(s)
+    link = paragraph("caption", f"Settings: ?{query}" + f" {FIT_IN_LINK}" * bool(s.x_min))
+    if len(query) > _LONGEST_OPEN_QUERY:
+        link = f'<details><summary class="caption">Settings</summary>{link}</details>'
+    return paragraph("caption", f"Made by evoldash {__version__}. {THE_PAPER}") + link

@@ -18,6 +18,10 @@ class Session:
         self._document = pn.state.curdoc if served() else None
         self.is_served = self._document is not None
 
+    @property
+    def has_ended(self) -> bool:
+        return bool(self._document and not self._document.session_context)
+
     def soon(self, action: Callable[[], None]) -> None:
         """From any thread, for a served page. Nothing happens if its tab has gone."""
         if context := self._document and self._document.session_context:

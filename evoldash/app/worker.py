@@ -3,7 +3,7 @@
 import logging
 import time
 from collections.abc import Callable, Generator, Iterator
-from concurrent.futures import Future, ThreadPoolExecutor, wait
+from concurrent.futures import Executor, Future, ThreadPoolExecutor, wait
 from functools import partial
 from typing import Any, Generic, TypeVar
 
@@ -11,6 +11,7 @@ import numpy as np
 import panel as pn
 
 from ..errors import InputError
+from ..progress import wanted_while
 from .ticker import Session, Ticker
 
 Result = TypeVar("Result")
@@ -18,6 +19,8 @@ Result = TypeVar("Result")
 # Long work has threads of its own, and so never holds up a redraw.
 REDRAWS = ThreadPoolExecutor(4, "evoldash-redraw")
 LONG_WORK = ThreadPoolExecutor(1, "evoldash-long")
+# Tuning can take a minute and has no slices, so it would hold up maps and uploads.
+TUNING = ThreadPoolExecutor(1, "evoldash-tuning")
 # Work that has run this long is called slow, and a newer request no longer waits for it.
 _SLOW_MILLISECONDS = 300
 _SLICE_SECONDS = 0.2
@@ -110,9 +113,9 @@ class Task(pn.viewable.Viewer):
     return goes to `done`, on the event loop.
     """
 
-    def __init__(self, failed: Callable[[str], None]) -> None:
+    def __init__(self, failed: Callable[[str], None], threads: Executor = LONG_WORK) -> None:
         super().__init__()
-        self._failed, self._session = failed, Session()
+        self._failed, self._threads, self._session = failed, threads, Session()
         self._steps: Iterator[float] | None = None
         self._ticker = Ticker(self._advance, 30)
         self._paused = self._in_flight = False
@@ -143,9 +146,12 @@ class Task(pn.viewable.Viewer):
             self._ticker.run(self.busy and not paused)
         elif (steps := self._steps) and not (paused or self._in_flight):
             self._in_flight = True
-            LONG_WORK.submit(
-                lambda: self._session.soon(partial(self._sliced, steps, _slice(steps)))
-            )
+            self._threads.submit(self._work_on, steps)
+
+    def _work_on(self, steps: Iterator[float]) -> None:
+        with wanted_while(lambda: steps is self._steps and not self._session.has_ended):
+            outcome = _slice(steps)
+        self._session.soon(partial(self._sliced, steps, outcome))
 
     def finish(self) -> None:
         """Without a server: does the rest now."""

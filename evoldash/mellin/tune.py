@@ -11,6 +11,7 @@ from .. import checks
 from ..arrays import Complex, Real
 from ..cautions import announced
 from ..errors import InputError, collected_warnings, warn_of_accuracy
+from ..progress import stop_if_abandoned
 from .contours import Hyperbola, Quadrature, midpoint
 from .invert import NEIGHBOURS, inverted, positive_points
 from .moments import Moments
@@ -160,6 +161,7 @@ class Tuner:
         return self._others[n]
 
     def _tuned(self, n: int, effort: int = 1) -> TunedRule:
+        stop_if_abandoned()
         trials = self._search.best(n, 0.6 * self._rtol, effort)
         rule = self._rule(trials, n)
         self._search.remember(n, trials, rule.error)

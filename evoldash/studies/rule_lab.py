@@ -100,20 +100,23 @@ class RuleLab:
         ]
         return {label: (self.finding.rule, [*lines, *filter(None, [self.report.remark])])}
 
-    def better(self, subject: str) -> Rules:
-        """Those that the advice speaks of."""
-        report, found = self.report, Rules()
-        made = f"made by evoldash for {subject}, and x from {report.x[0]:g} to {report.x[-1]:g}."
-        if tuned := report.tuned:
-            error = f"There its relative error is at most {tuned.error:.1e}."
-            found[TUNED] = tuned.rule, [f"{TUNED} with {tuned.nodes} nodes, {made}", error]
-        if mended := report.mended:
-            lines = [
-                f"{MENDED} with {mended.nodes} nodes, {made}",
-                f"It holds to {checks.brief(report.rtol)} at the {report.x.size} x tried.",
-            ]
-            found[MENDED] = mended, [*lines, *filter(None, [report.remark])]
-        return found
+    def mended(self, subject: str) -> Rules:
+        report = self.report
+        if not (rule := report.mended):
+            return {}
+        holds = f"It holds to {checks.brief(report.rtol)} at the {report.x.size} x tried."
+        lines = [self._made(MENDED, rule.nodes, subject), holds, *filter(None, [report.remark])]
+        return {MENDED: (rule, lines)}
+
+    def tuned(self, subject: str) -> Rules:
+        if not (tuned := self.report.tuned):
+            return {}
+        error = f"There its relative error is at most {tuned.error:.1e}."
+        return {TUNED: (tuned.rule, [self._made(TUNED, tuned.nodes, subject), error])}
+
+    def _made(self, name: str, nodes: int, subject: str) -> str:
+        span = f"x from {self.report.x[0]:g} to {self.report.x[-1]:g}"
+        return f"{name} with {nodes} nodes, made by evoldash for {subject}, and {span}."
 
     def _pole_of_the_fit(self) -> str:
         moments = self.integrand.moments

@@ -14,6 +14,7 @@ from evoldash.formats.rule_reader import parse_rule
 from evoldash.formats.rules import rule_text
 from evoldash.mellin.codes import CODES
 from evoldash.models.link import from_query, to_query
+from evoldash.progress import AbandonedError, wanted_while
 from evoldash.studies.gallery import GALLERY
 from evoldash.studies.rule_map import RULE_MAP_X
 
@@ -105,6 +106,24 @@ def test_advice_is_asked_for_and_its_rules_hold_and_it_goes_when_it_no_longer_do
     assert ("Tuned rule" in lab.rules(), lab._better.visible) == (True, False)
     lab.settings.tolerance = 1e-6
     assert (list(lab.rules()), lab.shown.asides, lab._better.visible) == (["Your ray"], {}, True)
+
+
+def test_the_mended_rule_does_not_wait_for_the_tuned_one():
+    lab = app.ContourLab(app.Settings(rule="ray", function="sudakov", ray_points=2, **NARROW))
+    lab._better.clicks += 1
+    lab._advice._mending.finish()
+    assert (list(lab.rules()), lab.busy) == (["Mended rule", "Your ray"], False)
+    assert "To mend it" in lab.shown.asides["advice"]
+    assert "A rule tuned" not in lab.shown.asides["advice"]
+    lab.finish()
+    assert "A rule tuned" in lab.shown.asides["advice"]
+
+
+def test_tuning_that_is_abandoned_stops_and_can_be_taken_up_again():
+    report = ed.judge(RAY, GALLERY["cut"], [0.01, 0.1])
+    with wanted_while(lambda: False), pytest.raises(AbandonedError):
+        _ = report.advice
+    assert report.tuned.error < 2e-4
 
 
 def test_a_function_of_your_own_meets_a_rule():

@@ -20,7 +20,7 @@ from ...models.handles import handle_places
 from ...models.rule import FILE, RANGE_NAMES, RULE_NAMES
 from ...models.settings import PHYSICS_NAMES, Settings
 from ...plots.chart import Chart
-from ...plots.palette import place_of, subject_of
+from ...plots.palette import place_of
 from ...plots.plane import PHASE_KEY, complex_plane, with_trail
 from ...plots.quadrature import along_contours, bracket, convergence
 from ...plots.rule_lab import along_rule, errors_by_x, rule_plane
@@ -105,11 +105,11 @@ class ContourLab(View):
 
     @property
     def busy(self) -> bool:
-        return super().busy or bool(self._advice and self._advice.task.busy)
+        return super().busy or bool(self._advice and self._advice.busy)
 
     def finish(self) -> None:
         if self._advice:
-            self._advice.task.finish()
+            self._advice.finish()
 
     def rules(self) -> dict[str, tuple[Quadrature, list[str]]]:
         if (lab := self._lab) is None:
@@ -119,9 +119,7 @@ class ContourLab(View):
         if rests_on_a_fit(lab.integrand):
             remarks.append("The input is a grid, and these figures are for a fit to it.")
         if isinstance(lab, RuleLab):
-            is_advised = self._advice and self._advice.is_ready
-            found = lab.better(subject_of(lab.integrand.moments)) if is_advised else {}
-            found |= lab.as_used(place)
+            found = (self._advice.found if self._advice else {}) | lab.as_used(place)
         else:
             found = {
                 LABELS[study.key]: (applied.rule, about_the_rule(study, applied, place))
@@ -249,7 +247,7 @@ class ContourLab(View):
         if not self._advice:
             self._advice = Advice(self._hear_advice, self.rules)
             self._grid.append(self._advice.layout)
-        self._advice.ask(lab.report)
+        self._advice.ask(lab)
 
     def _hear_advice(self) -> None:
         with pn.io.hold():

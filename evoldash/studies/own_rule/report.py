@@ -51,9 +51,14 @@ class Report:
     def advice(self) -> tuple[str, ...]:
         return self._adviser.sentences()
 
+    @property
+    def advice_on_the_rule(self) -> tuple[str, ...]:
+        """The advice but for its last sentence, on a tuned rule, which takes far longer."""
+        return self._adviser.on_the_rule
+
     def advice_as_found(self) -> Iterator[str]:
         """The same sentences, without a wait for the last."""
-        yield from (first := self._adviser.on_the_rule)
+        yield from (first := self.advice_on_the_rule)
         yield from self.advice[len(first) :]
 
     @property
