@@ -1,5 +1,6 @@
 """The controls of somebody's own rule. They are built when a rule is first chosen."""
 
+from functools import partial
 from typing import Any
 
 import panel as pn
@@ -14,6 +15,7 @@ from ..models.settings import Settings
 from .style import Notices, markup, paragraph
 from .upload import Upload
 from .widgets import number_box, row, text_box
+from .worker import Newest, explained
 
 _ABOUT_RAY = "Edges are distances along the ray, with Gauss points between each pair."
 _ABOUT_FILE = "A line for each node: re_z, im_z, re_w, im_w, for x·f = Σ Im(w·x^(1−z)·f^z)."
@@ -22,6 +24,9 @@ _ABOUT_FILE = "A line for each node: re_z, im_z, re_w, im_w, for x·f = Σ Im(w�
 class RuleControls:
     def __init__(self, settings: Settings) -> None:
         self._settings, self.notices = settings, Notices()
+        self._reading = Newest[RuleFile | str](
+            self._take, lambda: self.notices.show("Reading the file…")
+        )
         self._boxes = {name: text_box(settings, name) for name in RAY_NAMES}
         crossing, angle, edges, points = self._boxes.values()
         upload = Upload(self.receive, self.notices.show, prompt="", most_bytes=LARGEST_RULE_FILE)
@@ -39,17 +44,19 @@ class RuleControls:
         self._follow()
 
     def receive(self, files: dict[str, bytes]) -> None:
-        """A file that cannot be read leaves the last one in use."""
+        """The largest files take seconds to read, and so are read off the event loop."""
         for name, data in files.items():
-            try:
-                rule = parse_rule(data, name)
-            except InputError as error:
-                earlier = self._settings.rule_file
-                return self.notices.show(
-                    f"{error} “{earlier.name}” is still in use." if earlier else str(error)
-                )
-            self.notices.show()
-            self._settings.param.update(rule=FILE, rule_file=RuleFile(name, rule))
+            self._reading.run(partial(_read, name, data))
+
+    def _take(self, found: RuleFile | str) -> None:
+        """A file that cannot be read leaves the last one in use."""
+        if isinstance(found, str):
+            earlier = self._settings.rule_file
+            return self.notices.show(
+                f"{found} “{earlier.name}” is still in use." if earlier else found
+            )
+        self.notices.show()
+        self._settings.param.update(rule=FILE, rule_file=found)
 
     def _follow(self, *_events: Any) -> None:
         for key, part in self._parts.items():
@@ -77,6 +84,13 @@ class RuleControls:
             return self.notices.show(f"{error} The plots still show the last ray.")
         self.notices.show()
         self._settings.param.update(dict(zip(RAY_NAMES, ray, strict=True)))
+
+
+def _read(name: str, data: bytes) -> RuleFile | str:
+    try:
+        return RuleFile(name, parse_rule(data, name))
+    except Exception as error:
+        return explained(error)
 
 
 def _column(*items: Any) -> Any:

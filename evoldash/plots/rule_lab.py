@@ -68,12 +68,12 @@ def along_rule(lab: RuleLab) -> Chart:
     peak = np.clip(curve[np.isfinite(curve)].max(initial=1), 1, 1e24)
     x_axis = Axis("distance along the path", 0, float(profile.s[-1]))
     y_axis = Axis(
-        "|integrand| / result", tolerance / 1e3, 10 ** math.ceil(np.log10(3 * peak)), True
+        "|integrand| / result", tolerance / 1e3, 10.0 ** math.ceil(np.log10(3 * peak)), True
     )
     floor, within, count = y_axis.low / 10, profile.s <= path.length, lab.finding.rule.nodes
     curve = np.maximum(curve, floor)
     lines = [Line("on the path", profile.s[within], curve[within], OWN_RULE, "solid", 1.5, False)]
-    caption = "Each dip is a change of sign. A rule needs a few nodes between dips."
+    caption = "Each dip is a change of sign. The dashed line is the tolerance."
     if not within.all():
         rest = np.s_[within.sum() - 1 :]
         lines.append(Line("beyond its end", profile.s[rest], curve[rest], INK, "dotted", 1.5))

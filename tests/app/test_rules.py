@@ -232,6 +232,23 @@ def test_an_upload_is_judged_and_a_bad_one_loses_nothing():
     assert page.view.verdict == verdict
 
 
+@pytest.mark.parametrize(
+    "rule",
+    [
+        ed.Rule([2 + 1j], [1j]),
+        ed.Rule([1, 0.5, 1 + 1j], [1j, 1j, 1j]),
+        ed.Rule([1e90 + 1e90j, 2 + 1j], [1, 1e90]),
+        ed.Rule.ray(60, 1, [0, 1, 30], 4),
+    ],
+)
+def test_a_senseless_rule_fails_and_is_still_drawn(rule):
+    page, controls = with_controls(rule="file", order="LO", **NARROW)
+    controls.receive({"odd.csv": csv_of(rule)})
+    assert not page.view.verdict.passed
+    for chart in page.view.shown.charts.values():
+        assert np.isfinite([chart.x.low, chart.x.high, chart.y.low, chart.y.high]).all()
+
+
 def test_of_very_many_nodes_some_are_drawn_and_all_are_summed():
     page, controls = with_controls(rule="file", function="steep", **NARROW)
     controls.receive({"many.csv": csv_of(ed.Rule.ray(1.9, 135, np.linspace(0, 30, 301), 10))})
