@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from ..arrays import Complex, Real
+from ..arrays import Complex, Real, complex_exp
 from .contours import Hyperbola
 from .strip import Strip
 
@@ -33,7 +33,7 @@ class Goal:
         return self.sums(z, terms) - (self.exact / self.scale).ravel()
 
     def sums(self, z: Complex, terms: Complex) -> Real:
-        waves = np.exp((z[..., None] - 1) * self.t)
+        waves = complex_exp((z[..., None] - 1) * self.t)
         found = (np.moveaxis(terms, 0, -2) @ waves).imag / self.scale
         return found.reshape(*found.shape[:-2], -1)
 
@@ -78,7 +78,7 @@ class Search:
         return trials[np.argsort(np.nan_to_num(abs(misses).max(axis=1), nan=np.inf))]
 
     def remember(self, n: int, trials: Real, error: float) -> None:
-        """Later searches start from them too, or afresh if many nodes did no good."""
+        """Later searches start from them too, and from further afield if many nodes did no good."""
         self._found[n] = trials
         self._lost = n >= _MANY and not error < 0.03
 
@@ -87,15 +87,13 @@ class Search:
         random = np.random.default_rng([n, effort])
         count, normal = _TRIALS * effort, random.normal
         trials = self._fresh_guesses(random, count, n)
-        if self._lost:
-            return self._wide_guesses(random, 4 * count)
         if self._found:
             near = min(self._found, key=lambda other: abs(other - n))
             known = self._found[near][:4] + math.log(n / near) * self._GROWTH
             spread = np.geomspace(0.02, 0.4, 3 * count // 4)[:, None]
             around = np.resize(known, (spread.size, 4)) + spread * normal(size=(spread.size, 4))
             trials[: spread.size] = around
-        return trials
+        return np.vstack([trials, self._wide_guesses(random, 4 * count)]) if self._lost else trials
 
     def _fresh_guesses(self, random: np.random.Generator, count: int, n: int) -> Real:
         gap = random.uniform(self._gaps[0] - 0.2, self._gaps[1] + 0.7, count)
