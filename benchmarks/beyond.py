@@ -8,7 +8,7 @@ import numpy as np
 
 import evoldash as ed
 from evoldash.formats.lhapdf.reader import read_set
-from evoldash.studies.self_check import mismatch
+from evoldash.studies.sets.self_check import mismatch
 from tests.support import distance, read_reference, stacked
 from tests.tables.test_beyond import named, read_observables
 

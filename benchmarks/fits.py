@@ -12,9 +12,9 @@ import numpy as np
 import evoldash as ed
 from evoldash.inputs.presets import PRESET_KINDS
 from evoldash.qcd.flavours import FLAVOURS
-from evoldash.studies.contour import FAIR_NODES, study_contour
-from evoldash.studies.integrand import Integrand, reference_value
-from evoldash.tables.evolved import Evolved
+from evoldash.studies.contours.integrand import Integrand, reference_value
+from evoldash.studies.contours.study import FAIR_NODES, study_contour
+from evoldash.tables.distribution import Evolved
 
 NAMES = ("uv", "dv", "g", "singlet", "ubar", "s", "c")
 X = (1e-5, 1e-4, 1e-3, 0.01, 0.1, 0.3, 0.5, 0.7)

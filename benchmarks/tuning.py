@@ -12,8 +12,8 @@ import numpy as np
 import evoldash as ed
 from evoldash.inputs.presets import PRESET_KINDS
 from evoldash.mellin.contours import gauss_laguerre
-from evoldash.studies.contour import COUNTS, first_that_stays
-from evoldash.studies.integrand import single
+from evoldash.studies.contours.integrand import single
+from evoldash.studies.contours.study import COUNTS, first_that_stays
 from tests.support import MASSES
 
 SCALES = np.geomspace(3, 1000, 6)

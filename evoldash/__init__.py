@@ -6,8 +6,8 @@ from .evolution.theory import Theory
 from .formats.card import read_card, write_card
 from .formats.lhapdf.whole import evolve_set
 from .formats.lhapdf.writer import write_lhapdf
-from .formats.rule_reader import read_rule
-from .formats.rules import write_rule
+from .formats.rules.reader import read_rule
+from .formats.rules.writer import write_rule
 from .inputs.source import Input
 from .mellin.invert import invert
 from .mellin.moments import Moments
@@ -15,8 +15,8 @@ from .mellin.rule import Rule
 from .mellin.tune import tune
 from .studies.own_rule.judge import judge
 from .tables.crossing import Crossing, crossing
+from .tables.distribution import evolved_moments
 from .tables.evolve import Evolver, evolve
-from .tables.evolved import evolved_moments
 from .tables.kosower import Kosower
 from .tables.observables import luminosities, structure_functions
 from .tables.table import Table

@@ -11,7 +11,7 @@ import numpy as np
 import evoldash as ed
 from evoldash.formats.lhapdf.member import PDG_IDS
 from evoldash.inputs.grid import Grid
-from evoldash.qcd.kinds import KINDS
+from evoldash.qcd.registry import KINDS
 from evoldash.tables.readings import PARTONS, reading_of
 from evoldash.tables.table import yardstick
 

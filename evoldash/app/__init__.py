@@ -1,7 +1,7 @@
 """The dashboard. Each view also works alone in a notebook, after `panel.extension()`."""
 
 from ..models.settings import Settings
-from .controls import Controls
+from .controls.drawer import Controls
 from .page import Dashboard, create_page
 from .views.crossing import CrossingView
 from .views.distributions import DistributionsView

@@ -14,9 +14,9 @@ from ..models.memory import memory_of, recall
 from ..models.settings import HANDED_OVER, Settings
 from ..plots.palette import THEMES
 from .bar import Bar
-from .controls import Controls
-from .export import Export
-from .server import prepare_process
+from .controls.drawer import Controls
+from .exports.menu import Export
+from .serving.server import prepare_process
 from .style import SHRINKS, THE_PAPER, Notices, asset, filling, markup, paragraph, served
 from .view import View
 from .views import VIEW_CLASSES

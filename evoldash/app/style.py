@@ -8,7 +8,7 @@ from typing import Any
 
 import panel as pn
 
-from .glossary import explained
+from .words.glossary import explained
 
 THE_PAPER = (
     "“The paper”, and every equation number, refer to David A. Kosower, Evolution of Parton "

@@ -18,11 +18,11 @@ from ..models.settings import Settings
 from ..plots.chart import Chart
 from ..plots.palette import THEMES
 from ..plots.render import to_holoviews
-from .figure import Figure, Look
-from .player import Player
-from .snippet import script, source_lines, view_lines
+from .controls.player import Player
+from .exports.snippet import script, source_lines, view_lines
+from .parts.figure import Figure, Look
+from .serving.worker import Newest, explained
 from .style import SHRINKS, Notices, asset, filling, markup
-from .worker import Newest, explained
 
 _STALE = '<div class="stale" role="status"><span>Out of date: computing…</span></div>'
 _LOOKS = ("theme", "mode", "locked")

@@ -11,17 +11,17 @@ from threadpoolctl import threadpool_limits
 from .. import checks
 from ..errors import InputError, MissingFileError
 from ..evolution.theory import Theory
-from ..formats.rule_reader import read_rule
-from ..formats.rules import language_for, save_rule
+from ..formats.rules.reader import read_rule
+from ..formats.rules.writer import language_for, save_rule
 from ..inputs.source import Input
 from ..mellin.codes import CODES
 from ..mellin.tune import RTOL_RANGE
-from ..studies.fitted import about_the_fit
-from ..studies.integrand import X_RANGE, Integrand
+from ..studies.contours.fitted import about_the_fit
+from ..studies.contours.integrand import X_RANGE, Integrand
 from ..studies.own_rule.given import Given, given
 from ..studies.own_rule.judge import judge
 from ..studies.own_rule.report import Report
-from ..tables.evolved import Evolved
+from ..tables.distribution import Evolved
 from .commands import NOT_GOOD_ENOUGH
 from .sources import one_member
 

@@ -11,16 +11,16 @@ from ..errors import ContourError, InputError
 from ..evolution.theory import Theory
 from ..formats.csv_text import caution_lines
 from ..formats.lhapdf.writer import Extent, write_set
-from ..formats.rules import range_and_error, rule_text
+from ..formats.rules.writer import range_and_error, rule_text
 from ..inputs.source import Input
 from ..mellin.tune import tune
-from ..studies.contour import GOOD_NODES, ContourStudy, about_the_rule, fault, study_parabola
-from ..studies.fitted import about_the_fit, study_or_blame
-from ..studies.integrand import X_RANGE, Integrand
-from ..studies.schemes import LABELS, TUNED, starting_parabola
-from ..studies.verdict import judge_within
+from ..studies.contours.fitted import about_the_fit, study_or_blame
+from ..studies.contours.integrand import X_RANGE, Integrand
+from ..studies.contours.schemes import LABELS, TUNED, starting_parabola
+from ..studies.contours.study import GOOD_NODES, ContourStudy, about_the_rule, fault, study_parabola
+from ..studies.contours.verdict import judge_within
 from ..tables.cautions import cautions_for
-from ..tables.evolved import Evolved, evolved_moments, subject_of
+from ..tables.distribution import Evolved, evolved_moments, subject_of
 from .sources import all_members, one_member
 
 NOT_GOOD_ENOUGH = 1
@@ -109,7 +109,7 @@ def serve(args: argparse.Namespace) -> int:
     from panel.io.server import get_server
 
     from ..app import create_page
-    from ..app.server import prepare_process
+    from ..app.serving.server import prepare_process
 
     port = checks.integer("--port", args.port, 1, 65535)
     origins = [f"{host}:{port}" for host in ("localhost", "127.0.0.1")]

@@ -10,14 +10,14 @@ from typing import Any, NoReturn
 from .. import __version__, typed
 from ..errors import InputError
 from ..evolution.theory import ORDERS, RUNNINGS, SOLUTIONS, VARIANTS
-from ..formats.rule_columns import COLUMNS
-from ..formats.rules import LANGUAGES
+from ..formats.rules.columns import COLUMNS
+from ..formats.rules.writer import LANGUAGES
 from ..inputs.presets import PRESETS
 from ..mellin.codes import CODES
 from ..qcd.flavours import DISTRIBUTIONS
-from ..qcd.kinds import KINDS
-from ..studies.contour import GOOD_NODES, PAPER_TOLERANCE
-from ..studies.schemes import CONTOURS, TUNED
+from ..qcd.registry import KINDS
+from ..studies.contours.schemes import CONTOURS, TUNED
+from ..studies.contours.study import GOOD_NODES, PAPER_TOLERANCE
 from ..tables.readings import OBSERVABLES, QUANTITIES
 from . import commands
 from .check_rule import check_rule

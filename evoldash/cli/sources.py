@@ -14,7 +14,7 @@ from ..formats.lhapdf.reader import PublishedSet, given, read_set
 from ..formats.lhapdf.whole import read_whole
 from ..inputs.presets import LES_HOUCHES_MASSES, PRESET_KINDS, PRESETS
 from ..inputs.source import Input
-from ..studies.paper_table import paper_theory
+from ..studies.contours.paper_table import paper_theory
 from ..tables.ensemble import Member, under
 
 _USUAL_Q0 = 2.0

@@ -6,11 +6,11 @@ import numpy as np
 
 from ..mellin.contours import Parabola, laguerre_nodes
 from ..plots.chart import FAINT, INK, Axis, Chart, Line, Marks, Patch
+from ..plots.contours.running_sum import running_sum_chart
 from ..plots.palette import VERMILION
-from ..plots.running_sum import running_sum_chart
-from ..studies.contour import PAPER_TOLERANCE, ContourStudy, study_contour
-from ..studies.integrand import kosower_parabola, reference_value
-from ..studies.running_sum import running_sum
+from ..studies.contours.integrand import kosower_parabola, reference_value
+from ..studies.contours.running_sum import running_sum
+from ..studies.contours.study import PAPER_TOLERANCE, ContourStudy, study_contour
 from .lesson import PROTON, Knob, Lesson, Scene, count_of, integrand_of, percent, steps
 from .way_back import X
 

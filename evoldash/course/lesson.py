@@ -8,11 +8,11 @@ import numpy as np
 
 from ..inputs.source import Input
 from ..plots.chart import Chart
-from ..plots.relief import Relief
-from ..studies.integrand import Integrand
-from ..studies.lab import Lab
-from ..studies.paper_table import paper_theory
-from ..tables.evolved import Evolved
+from ..plots.contours.relief import Relief
+from ..studies.contours.integrand import Integrand
+from ..studies.contours.lab import Lab
+from ..studies.contours.paper_table import paper_theory
+from ..tables.distribution import Evolved
 
 PROTON = Input.preset("toy")
 THEORY = paper_theory()

@@ -7,9 +7,9 @@ from typing import Any
 
 from ..mellin.contours import Parabola
 from ..models.settings import Settings
-from ..studies.contour import PAPER_TOLERANCE
-from ..studies.integrand import kosower_parabola
-from ..studies.lab import Lab, run_lab
+from ..studies.contours.integrand import kosower_parabola
+from ..studies.contours.lab import Lab, run_lab
+from ..studies.contours.study import PAPER_TOLERANCE
 from .lesson import Lesson, Scene, count_of, percent
 
 _Q1 = 100.0

@@ -8,8 +8,8 @@ import numpy as np
 from ..arrays import Real
 from ..plots.chart import FAINT, INK, Axis, Chart, Line, Marks, Patch
 from ..plots.palette import BLUE, VERMILION
+from ..tables.distribution import Evolved
 from ..tables.evolve import evolve
-from ..tables.evolved import Evolved
 from ..tables.table import Table
 from .lesson import PROTON, SCALES, THEORY, Knob, Lesson, Scene, percent, steps
 

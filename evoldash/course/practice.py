@@ -10,12 +10,12 @@ from ..evolution.theory import VARIANTS
 from ..inputs.source import Input
 from ..mellin.contours import Parabola
 from ..plots.chart import INK, Axis, Chart, Line, level
+from ..plots.contours.plane import plain_plane
 from ..plots.palette import VARIANTS as STYLES
 from ..plots.palette import VERMILION
-from ..plots.plane import plain_plane
-from ..studies.contour import PAPER_TOLERANCE, study_contour
-from ..studies.lab import Lab, run_lab
-from ..studies.schemes import TUNED
+from ..studies.contours.lab import Lab, run_lab
+from ..studies.contours.schemes import TUNED
+from ..studies.contours.study import PAPER_TOLERANCE, study_contour
 from ..tables.evolve import evolve
 from .lesson import PROTON, SCALES, THEORY, Knob, Lesson, Scene, count_of, integrand_of, percent
 from .mending import mending

@@ -7,10 +7,10 @@ import numpy as np
 from ..arrays import Complex
 from ..inputs.source import Input
 from ..plots.chart import FAINT, INK, Axis, Chart, Line, Patch
+from ..plots.contours.relief import Path, Relief, relief
 from ..plots.palette import BLUE, GREEN, VERMILION
-from ..plots.relief import Path, Relief, relief
-from ..studies.integrand import kosower_parabola, reference_value
-from ..studies.schemes import steepest_descent
+from ..studies.contours.integrand import kosower_parabola, reference_value
+from ..studies.contours.schemes import steepest_descent
 from .lesson import PROTON, Knob, Lesson, Scene, count_of, integrand_of, percent, steps
 
 X = 1e-3

@@ -19,7 +19,7 @@ from ..errors import InputError, warn_of_accuracy
 from ..qcd import coupling
 from ..qcd.constants import beta
 from ..qcd.kind import Kind
-from ..qcd.kinds import KINDS, USUAL_KIND
+from ..qcd.registry import KINDS, USUAL_KIND
 from .running import Running
 
 ORDERS = ("LO", "NLO", "NNLO")

@@ -13,11 +13,11 @@ from ..errors import ContourError, InputError, collected_warnings
 from ..evolution.theory import VARIANTS, Theory
 from ..inputs.source import Input
 from ..mellin.contours import Parabola
-from ..studies.contour import PAPER_TOLERANCE, study_contour, study_parabola
-from ..studies.integrand import kosower_parabola, reference_value
+from ..studies.contours.integrand import kosower_parabola, reference_value
+from ..studies.contours.study import PAPER_TOLERANCE, study_contour, study_parabola
 from ..tables.crossing import crossing
+from ..tables.distribution import Evolved
 from ..tables.evolve import evolve
-from ..tables.evolved import Evolved
 from ..tables.kosower import Kosower
 from .judging import Feedback, Judge, numbers
 

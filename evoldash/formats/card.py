@@ -19,7 +19,7 @@ from ..evolution.theory import Theory
 from ..inputs.grid import MOST_KNOTS, Grid
 from ..inputs.source import Input
 from ..qcd.flavours import FLAVOURS
-from ..qcd.kinds import KINDS, USUAL_KIND
+from ..qcd.registry import KINDS, USUAL_KIND
 from ..typed import with_e_exponents
 from .placing import check_free, placed
 from .text import MEGABYTE, decoded, quoted, read_bytes, within_limit

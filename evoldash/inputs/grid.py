@@ -11,7 +11,7 @@ from scipy.special import roots_legendre
 from ..arrays import Real
 from ..cautions import Caution, advice
 from ..qcd.flavours import FLAVOURS, TO_BASIS
-from ..qcd.kinds import KINDS
+from ..qcd.registry import KINDS
 
 MOST_KNOTS = 2000
 _STEEPEST_CONTINUATION = (-0.9, 3.0)

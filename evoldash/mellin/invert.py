@@ -10,9 +10,9 @@ from .. import checks
 from ..arrays import Complex, Mask, Real
 from ..cautions import announced
 from ..errors import InputError, collected_warnings, warn_of_accuracy
-from .checked.strips import checked_inverse
+from .banded.inverter import RTOL_RANGE, TINY, Inverter
+from .checked.partition import checked_inverse
 from .checked.sums import Estimate, noise_at
-from .inversion import RTOL_RANGE, TINY, Inverter
 from .moments import Moments
 
 # Errors are relative to the largest |x·f| at these powers of x, so that a zero asks for nothing.

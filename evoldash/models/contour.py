@@ -4,10 +4,10 @@ import param
 
 from ..checks import SCALE_RANGE
 from ..qcd.flavours import FLAVOURS
-from ..studies.contour import PAPER_TOLERANCE, TOLERANCE_RANGE
-from ..studies.gallery import GALLERY
-from ..studies.integrand import X_RANGE
-from ..studies.schemes import CONTOURS
+from ..studies.contours.gallery import GALLERY
+from ..studies.contours.integrand import X_RANGE
+from ..studies.contours.schemes import CONTOURS
+from ..studies.contours.study import PAPER_TOLERANCE, TOLERANCE_RANGE
 from ..tables.crossing import S_MIN_RANGE
 from ..tables.readings import QUANTITIES
 from .fields import choice, number

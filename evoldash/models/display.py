@@ -4,8 +4,8 @@ from typing import Any
 
 import param
 
-from ..studies.observables import COMPARISONS
-from ..studies.schemes import CONTOURS
+from ..studies.contours.schemes import CONTOURS
+from ..studies.evolution.observables import COMPARISONS
 from .fields import choice, number
 from .lessons import LESSON_KEYS, NUMBERED
 from .views import VIEWS

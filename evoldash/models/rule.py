@@ -8,8 +8,8 @@ from .. import typed
 from ..errors import InputError
 from ..mellin.codes import CODES
 from ..mellin.rule import MOST_POINTS, Panels, Rule
-from ..studies.integrand import X_RANGE
-from ..studies.rule_lab import ChosenRule
+from ..studies.contours.integrand import X_RANGE
+from ..studies.contours.rule_lab import ChosenRule
 from .fields import choice, number
 
 NO_RULE, RAY, FILE = "none", "ray", "file"

@@ -15,10 +15,10 @@ from ..inputs.presets import PRESET_KINDS
 from ..inputs.source import Input
 from ..mellin.contours import Parabola
 from ..mellin.moments import Moments
-from ..studies.gallery import GALLERY
-from ..studies.integrand import X_RANGE, Integrand
-from ..studies.schemes import starting_parabola
-from ..tables.evolved import Evolved
+from ..studies.contours.gallery import GALLERY
+from ..studies.contours.integrand import X_RANGE, Integrand
+from ..studies.contours.schemes import starting_parabola
+from ..tables.distribution import Evolved
 from .contour import OWN_CONTOUR, ContourSettings
 from .display import DisplaySettings
 from .fields import names_of

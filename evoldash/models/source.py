@@ -11,7 +11,7 @@ from ..checks import SCALE_RANGE
 from ..evolution.theory import Theory
 from ..inputs.presets import PRESETS
 from ..inputs.source import Input
-from ..studies.bands import Members
+from ..studies.sets.bands import Members
 from .fields import choice, number
 
 CUSTOM = "custom"

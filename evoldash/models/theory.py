@@ -8,8 +8,8 @@ from ..cautions import Caution
 from ..checks import SCALE_RANGE
 from ..evolution.theory import MU_R_RANGE, ORDERS, RUNNINGS, SOLUTIONS, VARIANTS, Theory
 from ..inputs.presets import LES_HOUCHES_MASSES
-from ..qcd.kinds import KINDS, USUAL_KIND
-from ..studies.paper_table import paper_theory
+from ..qcd.registry import KINDS, USUAL_KIND
+from ..studies.contours.paper_table import paper_theory
 from .fields import choice, number
 
 VARIABLE = "variable"

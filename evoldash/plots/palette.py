@@ -7,9 +7,9 @@ from typing import NamedTuple
 
 from ..mellin.moments import Moments
 from ..qcd.kind import LUMINOSITIES, Kind
-from ..qcd.kinds import USUAL_KIND
-from ..studies.integrand import Integrand
-from ..tables.evolved import Evolved
+from ..qcd.registry import USUAL_KIND
+from ..studies.contours.integrand import Integrand
+from ..tables.distribution import Evolved
 from ..tables.readings import OBSERVABLES
 from .chart import FAINT, INK
 

@@ -11,8 +11,8 @@ from ..arrays import Complex
 from .constants import beta
 from .harmonic import HarmonicSums, harmonic_sums
 from .kind import Kind
-from .kinds import USUAL_KIND
 from .matching import Matching
+from .registry import USUAL_KIND
 
 _ORDERS = ("lo", "nlo", "nnlo")
 

@@ -8,9 +8,9 @@ import numpy as np
 from ..arrays import Real, as_slice
 from ..cautions import announced
 from ..inputs.source import Input
+from .invertible import EvolvedBatch, EvolvedTerms, typical_size
 from .request import Request, Scales
 from .table import Table
-from .terms import EvolvedBatch, EvolvedTerms, typical_size
 
 # Inputs are evolved together in batches of about this many (input, Q, x).
 _CELLS_AT_ONCE = 60_000

@@ -8,10 +8,10 @@ from ..arrays import Real
 from ..evolution.evolution import Evolution
 from ..evolution.state import active_columns
 from ..inputs.grid import Grid, coefficients
-from ..mellin.convolution import Convolution, Response
-from ..mellin.inversion import ATTEMPTS, FLOOR, Inverse
+from ..mellin.banded.convolution import Convolution, Response
+from ..mellin.banded.inverter import ATTEMPTS, FLOOR, Inverse
+from ..mellin.banded.spline import SplineRule
 from ..mellin.moments import Size
-from ..mellin.spline import SplineRule
 from ..qcd.flavours import MINUS, PLUS
 from .table import yardstick
 

@@ -11,7 +11,7 @@ from ..cautions import announced
 from ..errors import InputError
 from ..evolution.theory import Theory
 from ..inputs.source import Input
-from ..mellin.inversion import RTOL_RANGE
+from ..mellin.banded.inverter import RTOL_RANGE
 from ..qcd.flavours import DISTRIBUTIONS, QUARKS
 from ..qcd.kind import LUMINOSITIES
 from .cautions import cautions_for

@@ -16,7 +16,7 @@ from ..qcd.constants import beta
 from ..qcd.crossing import KERNELS
 from ..qcd.flavours import DISTRIBUTIONS, FROM_BASIS, MINUS
 from ..qcd.kind import LUMINOSITIES, Kind
-from ..qcd.kinds import KINDS
+from ..qcd.registry import KINDS
 from ..qcd.splitting import Nodes
 from ..qcd.transforms import Transforms
 

@@ -13,7 +13,7 @@ from ..evolution.operators.interface import Solver
 from ..evolution.route import Route, starting_nf
 from ..evolution.theory import Theory
 from ..inputs.source import Input
-from ..mellin.inversion import RTOL_RANGE, Inverter
+from ..mellin.banded.inverter import RTOL_RANGE, Inverter
 from .cautions import cautions_for
 from .grids import GridEvolution
 from .readings import PARTONS, Reading

@@ -7,7 +7,7 @@ import numpy as np
 from .. import checks
 from ..arrays import Real
 from ..errors import InputError, warn_of_accuracy
-from ..mellin.inversion import FLOOR
+from ..mellin.banded.inverter import FLOOR
 from ..qcd.flavours import DISTRIBUTIONS, FLAVOURS
 
 

@@ -6,8 +6,8 @@ import pytest
 
 import evoldash as ed
 from evoldash import app
-from evoldash.app.slider import stop_after
-from evoldash.studies.gallery import GALLERY
+from evoldash.app.controls.slider import stop_after
+from evoldash.studies.contours.gallery import GALLERY
 
 from .. import sets
 from ..support import PAPER, TOY

@@ -9,14 +9,14 @@ import pytest
 
 import evoldash as ed
 from evoldash import app
-from evoldash.app.saved_page import saved_page
-from evoldash.formats.rule_reader import parse_rule
-from evoldash.formats.rules import rule_text
+from evoldash.app.exports.saved_page import saved_page
+from evoldash.formats.rules.reader import parse_rule
+from evoldash.formats.rules.writer import rule_text
 from evoldash.mellin.codes import CODES
 from evoldash.models.link import from_query, to_query
 from evoldash.progress import AbandonedError, wanted_while
-from evoldash.studies.gallery import GALLERY
-from evoldash.studies.rule_map import RULE_MAP_X
+from evoldash.studies.contours.gallery import GALLERY
+from evoldash.studies.contours.rule_map import RULE_MAP_X
 
 from ..support import LES_HOUCHES, PAPER, TOY
 from .test_exports import GRID, numbers_of, run

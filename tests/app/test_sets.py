@@ -9,7 +9,7 @@ import pytest
 
 import evoldash as ed
 from evoldash import app
-from evoldash.app.saved_page import saved_page
+from evoldash.app.exports.saved_page import saved_page
 from evoldash.app.views import VIEW_CLASSES as VIEWS
 from evoldash.formats.card import parse_card
 

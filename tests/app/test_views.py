@@ -9,7 +9,7 @@ import evoldash as ed
 from evoldash import app
 from evoldash.app.views import VIEW_CLASSES as VIEWS
 from evoldash.inputs.presets import PRESETS
-from evoldash.studies.schemes import CONTOURS
+from evoldash.studies.contours.schemes import CONTOURS
 from evoldash.tables.readings import OBSERVABLES
 
 from ..support import integration_grid

@@ -8,9 +8,9 @@ import pytest
 
 import evoldash as ed
 from evoldash import app
-from evoldash.plots.quality import quality_map
-from evoldash.studies.quality import Cell, QualityMap
-from evoldash.tables.evolved import Evolved
+from evoldash.plots.contours.quality import quality_map
+from evoldash.studies.contours.quality import Cell, QualityMap
+from evoldash.tables.distribution import Evolved
 
 from .. import sets
 from ..support import PAPER, TOY

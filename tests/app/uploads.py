@@ -5,7 +5,7 @@ import csv
 import panel as pn
 
 from evoldash import app
-from evoldash.app.export import chart_csv
+from evoldash.app.exports.menu import chart_csv
 
 from ..formats.test_whole_sets import made
 

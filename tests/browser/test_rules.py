@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import evoldash as ed
-from evoldash.formats.rule_reader import parse_rule
+from evoldash.formats.rules.reader import parse_rule
 
 from ..app.test_rules import RAY, bubble, csv_of, summed
 from .driver import Visitor

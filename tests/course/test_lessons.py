@@ -9,10 +9,10 @@ from scipy.integrate import quad
 from scipy.special import beta
 
 from evoldash import app
-from evoldash.app.equations import EQUATIONS
-from evoldash.app.formulae import typeset
-from evoldash.app.glossary import TERMS, explained
 from evoldash.app.views import VIEW_CLASSES
+from evoldash.app.words.equations import EQUATIONS
+from evoldash.app.words.formulae import typeset
+from evoldash.app.words.glossary import TERMS, explained
 from evoldash.course import LESSONS
 from evoldash.course.lesson import PROTON
 

@@ -15,9 +15,9 @@ from evoldash.qcd.harmonic import harmonic_sums
 from evoldash.qcd.splitting import Nodes
 from evoldash.qcd.transforms import Transforms
 from evoldash.qcd.unpolarised import matching, nnlo
-from evoldash.studies.contour import study_contour
-from evoldash.studies.integrand import Integrand
-from evoldash.tables.evolved import Evolved
+from evoldash.studies.contours.integrand import Integrand
+from evoldash.studies.contours.study import study_contour
+from evoldash.tables.distribution import Evolved
 
 from .. import hoppet_peer, odes
 from ..awkward import awkward_case

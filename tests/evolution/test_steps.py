@@ -8,8 +8,8 @@ from evoldash.evolution.operators.chain import Chain
 from evoldash.evolution.operators.interface import Span
 from evoldash.qcd import coupling
 from evoldash.qcd.splitting import Nodes
-from evoldash.studies.steps import step_errors
-from evoldash.tables.evolved import Evolved
+from evoldash.studies.evolution.steps import step_errors
+from evoldash.tables.distribution import Evolved
 
 from .. import odes, printed
 from ..support import PAPER, TOY, distance, read_reference, stacked

@@ -11,7 +11,7 @@ from evoldash import app
 from evoldash.cli import main
 from evoldash.formats.lhapdf.reader import read_set
 from evoldash.models.link import from_query, to_query
-from evoldash.studies.self_check import mismatch
+from evoldash.studies.sets.self_check import mismatch
 
 from .. import sets
 from ..support import LES_HOUCHES, MASSES, distance, stacked

@@ -9,8 +9,8 @@ import pandas as pd
 import pytest
 
 import evoldash as ed
-from evoldash.formats import rule_table
-from evoldash.formats.rule_reader import parse_rule
+from evoldash.formats.rules import table as rule_table
+from evoldash.formats.rules.reader import parse_rule
 from evoldash.mellin.codes import CODES
 from evoldash.mellin.contours import Parabola, gauss_laguerre
 

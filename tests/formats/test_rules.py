@@ -11,8 +11,8 @@ import pytest
 import evoldash as ed
 from evoldash import app
 from evoldash.cli import main
-from evoldash.formats.rules import rule_text
-from evoldash.studies.schemes import CONTOURS
+from evoldash.formats.rules.writer import rule_text
+from evoldash.studies.contours.schemes import CONTOURS
 
 from ..support import PAPER, TOY
 

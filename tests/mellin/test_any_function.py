@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 import evoldash as ed
-from evoldash.tables.evolved import Evolved
+from evoldash.tables.distribution import Evolved
 
 from ..random_transforms import FAMILIES, draw, outcome
 from ..support import LES_HOUCHES, MASSES

@@ -9,13 +9,13 @@ from scipy.special import i0
 
 import evoldash as ed
 from evoldash.arrays import complex_exp
+from evoldash.mellin.banded.inverter import Inverter
 from evoldash.mellin.gamma_table import GammaTable
-from evoldash.mellin.inversion import Inverter
 from evoldash.mellin.moments import Moments
-from evoldash.studies.contour import study_contour
-from evoldash.studies.integrand import Integrand
-from evoldash.studies.schemes import CONTOURS
-from evoldash.studies.verdict import judge
+from evoldash.studies.contours.integrand import Integrand
+from evoldash.studies.contours.schemes import CONTOURS
+from evoldash.studies.contours.study import study_contour
+from evoldash.studies.contours.verdict import judge
 
 from ..support import LES_HOUCHES, MASSES, TOY
 

@@ -170,7 +170,7 @@ def test_the_mend_is_said_before_any_rule_is_tuned(monkeypatch):
     assert report.headline.endswith("misses 2e-4 at x = 0.7.")
     found = report.advice_as_found()
     with monkeypatch.context() as patch:
-        patch.delattr("evoldash.studies.own_rule.tuning.tune")
+        patch.delattr("evoldash.studies.own_rule.advice.tuning.tune")
         first = next(found), next(found)
     assert first[1].startswith("To mend it") and (*first, *found) == report.advice
 

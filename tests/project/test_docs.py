@@ -7,7 +7,7 @@ import pytest
 import evoldash as ed
 from evoldash import app
 from evoldash.formats.card import parse_card
-from evoldash.formats.rule_reader import parse_rule
+from evoldash.formats.rules.reader import parse_rule
 from evoldash.models.link import NAMES
 
 from ..support import ROOT

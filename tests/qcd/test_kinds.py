@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from evoldash.qcd.kinds import KINDS
+from evoldash.qcd.registry import KINDS
 from evoldash.qcd.splitting import Nodes
 from evoldash.qcd.transforms import Transforms
 from evoldash.qcd.unpolarised.coefficients import FUNCTIONS

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 import evoldash as ed
-from evoldash.studies.observables import against_mass, ladder
+from evoldash.studies.evolution.observables import against_mass, ladder
 
 from ..support import PAPER, TOY
 

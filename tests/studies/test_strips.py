@@ -7,13 +7,13 @@ from scipy.special import loggamma
 
 import evoldash as ed
 from evoldash.mellin.contours import Parabola
-from evoldash.studies.contour import fault, study_parabola
-from evoldash.studies.gallery import GALLERY
-from evoldash.studies.integrand import Integrand, reference_value
-from evoldash.studies.lab import run_lab
-from evoldash.studies.landscape import RIGHT_EDGE, Window, close_up, survey
-from evoldash.studies.schemes import CONTOURS
-from evoldash.studies.verdict import judge
+from evoldash.studies.contours.gallery import GALLERY
+from evoldash.studies.contours.integrand import Integrand, reference_value
+from evoldash.studies.contours.lab import run_lab
+from evoldash.studies.contours.landscape import RIGHT_EDGE, Window, close_up, survey
+from evoldash.studies.contours.schemes import CONTOURS
+from evoldash.studies.contours.study import fault, study_parabola
+from evoldash.studies.contours.verdict import judge
 
 GAMMAS = ed.Moments(lambda z: np.exp(loggamma(z) + loggamma(1 - z)), 0, 1)  # x/(1 + x)
 SINE = ed.Moments(lambda z: 1 / ((z - 1) ** 2 + 1), 1)  # sin ln(1/x)

@@ -9,16 +9,16 @@ import pytest
 
 import evoldash as ed
 from evoldash import app
-from evoldash.app.readout import readout
+from evoldash.app.words.readout import readout
 from evoldash.inputs.presets import PRESET_KINDS
-from evoldash.studies.comparison import about_convergence, about_the_areas
-from evoldash.studies.contour import study_contour
-from evoldash.studies.integrand import Integrand
-from evoldash.studies.lab import run_lab
-from evoldash.studies.quality import map_cautions, measure
-from evoldash.studies.schemes import CONTOURS, starting_parabola
-from evoldash.studies.verdict import judge, judge_within
-from evoldash.tables.evolved import Evolved
+from evoldash.studies.contours.comparison import about_convergence, about_the_areas
+from evoldash.studies.contours.integrand import Integrand
+from evoldash.studies.contours.lab import run_lab
+from evoldash.studies.contours.quality import map_cautions, measure
+from evoldash.studies.contours.schemes import CONTOURS, starting_parabola
+from evoldash.studies.contours.study import study_contour
+from evoldash.studies.contours.verdict import judge, judge_within
+from evoldash.tables.distribution import Evolved
 
 from .. import sets
 from ..support import PAPER

@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 import evoldash as ed
-from evoldash.studies.integrand import Integrand
-from evoldash.studies.lab import run_lab
-from evoldash.tables.evolved import Evolved
+from evoldash.studies.contours.integrand import Integrand
+from evoldash.studies.contours.lab import run_lab
+from evoldash.tables.distribution import Evolved
 
 from ..support import FLAVOURS, LES_HOUCHES, MASSES, PAPER, TOY, distance, stacked
 

@@ -2,11 +2,11 @@ import numpy as np
 import pytest
 
 import evoldash as ed
-from evoldash.studies.contour import study_contour
-from evoldash.studies.integrand import Integrand, kosower_parabola, reference_value
-from evoldash.studies.paper_table import paper_table
-from evoldash.studies.schemes import CONTOURS, steepest_descent
-from evoldash.tables.evolved import Evolved
+from evoldash.studies.contours.integrand import Integrand, kosower_parabola, reference_value
+from evoldash.studies.contours.paper_table import paper_table
+from evoldash.studies.contours.schemes import CONTOURS, steepest_descent
+from evoldash.studies.contours.study import study_contour
+from evoldash.tables.distribution import Evolved
 
 from ..support import LES_HOUCHES, MASSES, PAPER, TOY, distance, read_reference, stacked
 

@@ -12,7 +12,7 @@ from evoldash.evolution.operators.magnus import Magnus
 from evoldash.evolution.operators.series import Series
 from evoldash.evolution.propagator import Propagator
 from evoldash.evolution.route import Route
-from evoldash.mellin.inversion import Inverter
+from evoldash.mellin.banded.inverter import Inverter
 from evoldash.qcd.splitting import Nodes
 from evoldash.tables.table import yardstick
 

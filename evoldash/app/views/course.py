@@ -14,20 +14,20 @@ from ...models.handles import handle_places
 from ...models.lessons import COURSE, PUZZLES
 from ...models.settings import Settings
 from ...plots.chart import Chart
+from ...plots.contours.plane import plain_plane
+from ...plots.contours.relief import Relief
 from ...plots.palette import THEMES
-from ...plots.plane import plain_plane
-from ...plots.relief import Relief
-from ...studies.lab import Lab
-from ...studies.landscape import PIXELS, Window, close_up, survey
-from ..formulae import typeset
-from ..glossary import explained
-from ..lesson_cards import Card
-from ..plane import Gestures
-from ..slider import Slider
-from ..snippet import script
+from ...studies.contours.lab import Lab
+from ...studies.contours.landscape import PIXELS, Window, close_up, survey
+from ..controls.slider import Slider
+from ..exports.snippet import script
+from ..parts.lesson_cards import Card
+from ..parts.plane import Gestures
+from ..parts.surface import Surface
 from ..style import SHRINKS, markup
-from ..surface import Surface
 from ..view import Shown, View
+from ..words.formulae import typeset
+from ..words.glossary import explained
 
 _NAMES = {key: f"{n} of {len(COURSE)}. {LESSONS[key].title}" for n, key in enumerate(COURSE, 1)}
 _NAMES |= {key: f"Puzzle {n}. {LESSONS[key].title}" for n, key in enumerate(PUZZLES, 1)}

@@ -4,13 +4,13 @@ from collections.abc import Iterable
 from typing import Any, ClassVar
 
 from ...models.settings import PHYSICS_NAMES, Settings
-from ...plots.crossing import close_up, crossing_functions
-from ...studies.crossing import crossing_curves
-from ..slider import decades, slider
-from ..snippet import physics, points_code
+from ...plots.evolution.crossing import close_up, crossing_functions
+from ...studies.evolution.crossing import crossing_curves
+from ..controls.slider import decades, slider
+from ..controls.widgets import number_box, row
+from ..exports.snippet import physics, points_code
 from ..style import paragraph
 from ..view import Shown, View
-from ..widgets import number_box, row
 
 
 class CrossingView(View):

@@ -5,14 +5,14 @@ from typing import Any, ClassVar
 
 from ...errors import InputError
 from ...models.settings import PHYSICS_NAMES, Settings
-from ...plots.distributions import budget_chart, flavours
-from ...qcd.kinds import KINDS
-from ...studies.distributions import against_q, against_x, budget
+from ...plots.evolution.distributions import budget_chart, flavours
+from ...qcd.registry import KINDS
+from ...studies.evolution.distributions import against_q, against_x, budget
 from ...tables.cautions import cautions_for
-from ..sets import set_charts, sets_of
-from ..snippet import flavour_lines
+from ..controls.widgets import play_button, row, select
+from ..exports.snippet import flavour_lines
+from ..parts.sets import set_charts, sets_of
 from ..view import Shown, View, notify
-from ..widgets import play_button, row, select
 
 
 class DistributionsView(View):

@@ -16,18 +16,18 @@ from ...inputs.source import Input
 from ...inputs.sum_rules import GRID_PRECISION, Balance, balance, restored
 from ...models.settings import PHYSICS_NAMES, Settings
 from ...models.source import CUSTOM, Row
-from ...plots.distributions import flavours
+from ...plots.evolution.distributions import flavours
 from ...qcd.flavours import FLAVOURS
 from ...qcd.kind import Kind
-from ...qcd.kinds import KINDS
-from ...studies.distributions import input_curves
+from ...qcd.registry import KINDS
+from ...studies.evolution.distributions import input_curves
 from ...tables.cautions import cautions_for
-from ..snippet import points_code, source_lines
+from ..controls.upload import Upload
+from ..controls.widgets import button, download, number_box, row
+from ..exports.snippet import points_code, source_lines
+from ..serving.worker import Task
 from ..style import asset, paragraph, styled
-from ..upload import Upload
 from ..view import Shown, View, notify
-from ..widgets import button, download, number_box, row
-from ..worker import Task
 
 _COLUMNS = ("flavour", "A", "a", "b")
 _RESTORING = (
@@ -47,7 +47,7 @@ class TermsTable(JSComponent):
     rows = param.List()
     refused = param.Integer(0, doc="Counts the entries that were not taken.")
 
-    _esm = asset("terms.js")
+    _esm = asset("editor.js")
 
     def __init__(self, edited: Callable[[dict[str, Any]], None]) -> None:
         place = {"grid-area": "terms", "min-height": "0", "min-width": "0"}

@@ -12,7 +12,7 @@ import numpy as np
 import panel as pn
 
 from ...formats.csv_text import caution_lines
-from ...formats.rules import rule_text
+from ...formats.rules.writer import rule_text
 from ...mellin.contours import Quadrature
 from ...mellin.moments import Moments
 from ...models.contour import EVOLVED, OWN_CONTOUR
@@ -20,29 +20,29 @@ from ...models.handles import handle_places
 from ...models.rule import FILE, RANGE_NAMES, RULE_NAMES
 from ...models.settings import PHYSICS_NAMES, Settings
 from ...plots.chart import Chart
+from ...plots.contours.plane import PHASE_KEY, complex_plane, with_trail
+from ...plots.contours.quadrature import along_contours, bracket, convergence
+from ...plots.contours.rule_lab import along_rule, errors_by_x, rule_plane
 from ...plots.palette import place_of
-from ...plots.plane import PHASE_KEY, complex_plane, with_trail
-from ...plots.quadrature import along_contours, bracket, convergence
-from ...plots.rule_lab import along_rule, errors_by_x, rule_plane
-from ...studies.comparison import about_the_function, what_changed
-from ...studies.contour import GOOD_NODES, about_the_rule
-from ...studies.fitted import rests_on_a_fit
-from ...studies.integrand import Integrand
-from ...studies.lab import Lab, run_lab
-from ...studies.landscape import PIXELS, SHARP_PIXELS, Landscape, close_up, framed, survey
-from ...studies.rule_lab import RuleLab, RuleVerdict, run_rule_lab
-from ...studies.schemes import LABELS, TUNED, vertex
-from ...studies.verdict import Verdict
+from ...studies.contours.comparison import about_the_function, what_changed
+from ...studies.contours.fitted import rests_on_a_fit
+from ...studies.contours.integrand import Integrand
+from ...studies.contours.lab import Lab, run_lab
+from ...studies.contours.landscape import PIXELS, SHARP_PIXELS, Landscape, close_up, framed, survey
+from ...studies.contours.rule_lab import RuleLab, RuleVerdict, run_rule_lab
+from ...studies.contours.schemes import LABELS, TUNED, vertex
+from ...studies.contours.study import GOOD_NODES, about_the_rule
+from ...studies.contours.verdict import Verdict
 from ...tables.readings import OBSERVABLES
-from ..advice import Advice
-from ..plane import Gestures
-from ..readout import readout, rule_readout
-from ..slider import Q_STOPS, X_STOPS, stop_after
-from ..snippet import evolved_code, function_lines, judging_lines, physics, script
+from ..controls.slider import Q_STOPS, X_STOPS, stop_after
+from ..controls.widgets import button
+from ..exports.snippet import evolved_code, function_lines, judging_lines, physics, script
+from ..parts.advice import Advice
+from ..parts.plane import Gestures
+from ..serving.worker import Newest
 from ..style import SHRINKS, asset, paragraph
 from ..view import Shown, View, notify
-from ..widgets import button
-from ..worker import Newest
+from ..words.readout import readout, rule_readout
 
 _PHASES = " ".join(
     f'<nobr><span class="swatch" style="background: {colour}"></span>{name}</nobr>'

@@ -4,14 +4,14 @@ from collections.abc import Iterable
 from typing import Any, ClassVar
 
 from ...models.settings import PHYSICS_NAMES, Settings
-from ...plots.observables import luminosity_chart, scaling_violation, theory_ratios
-from ...studies.observables import LUMINOSITY_RTOL, against_mass, ladder
-from ...studies.variants import PLOT_RTOL
-from ..slider import decades, slider
-from ..snippet import physics, points_code, theories_code
+from ...plots.evolution.observables import luminosity_chart, scaling_violation, theory_ratios
+from ...studies.evolution.observables import LUMINOSITY_RTOL, against_mass, ladder
+from ...studies.evolution.variants import PLOT_RTOL
+from ..controls.slider import decades, slider
+from ..controls.widgets import number_box, row, select
+from ..exports.snippet import physics, points_code, theories_code
 from ..style import paragraph
 from ..view import Shown, View, notify
-from ..widgets import number_box, row, select
 
 _COMPARISONS = {"orders": "the orders", "variants": "the NLO variants"}
 

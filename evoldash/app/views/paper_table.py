@@ -5,8 +5,8 @@ from itertools import groupby
 
 from ...models.settings import Settings
 from ...plots.palette import times_x
-from ...studies.paper_table import COLUMNS, Entry, Q, X, paper_table
-from ..snippet import physics, script
+from ...studies.contours.paper_table import COLUMNS, Entry, Q, X, paper_table
+from ..exports.snippet import physics, script
 from ..style import paragraph
 from ..view import Shown, View
 

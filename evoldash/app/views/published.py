@@ -15,18 +15,18 @@ from ...formats.lhapdf.locate import LARGEST_UNPACKED_UPLOAD, LARGEST_UPLOAD, ne
 from ...formats.lhapdf.theory import RefusedTheoryError
 from ...formats.text import MEGABYTE
 from ...models.settings import PHYSICS_NAMES, Settings
-from ...plots.distributions import differences, flavours
-from ...studies.distributions import Curves, against_x
-from ...studies.published import against_grid
+from ...plots.evolution.distributions import differences, flavours
+from ...studies.evolution.distributions import Curves, against_x
+from ...studies.sets.published import against_grid
 from ...tables.cautions import cautions_for, remedies
-from ..set_upload import Choice, Loaded, loading
-from ..sets import set_charts, sets_of
-from ..snippet import flavour_lines, script
+from ..controls.set_upload import Choice, Loaded, loading
+from ..controls.upload import Upload
+from ..controls.widgets import button, row
+from ..exports.snippet import flavour_lines, script
+from ..parts.sets import set_charts, sets_of
+from ..serving.worker import Task
 from ..style import paragraph, styled
-from ..upload import Upload
 from ..view import Shown, View, notify
-from ..widgets import button, row
-from ..worker import Task
 
 _INVITATION = (
     "Choose an LHAPDF set above: its .tar.gz or .zip, or its .info file together with members' "

@@ -12,19 +12,19 @@ from ...models.contour import EVOLVED, OWN_CONTOUR
 from ...models.rule import FILE, RULE_NAMES
 from ...models.settings import PHYSICS_NAMES, Settings
 from ...plots.canvas import Canvas
+from ...plots.contours.quality import quality_map
+from ...plots.contours.rule_map import about_the_map, rule_map
 from ...plots.palette import label_of
-from ...plots.quality import quality_map
-from ...plots.rule_map import about_the_map, rule_map
-from ...studies.contour import TOLERANCE_RANGE
-from ...studies.quality import MAP_X, Cell, QualityMap, map_cautions, map_scales, measure
-from ...studies.rule_map import RULE_MAP_X, RuleMap, measure_row
-from ...studies.schemes import CONTOURS
-from ...tables.evolved import Evolved
-from ..snippet import judging_lines, script
+from ...studies.contours.quality import MAP_X, Cell, QualityMap, map_cautions, map_scales, measure
+from ...studies.contours.rule_map import RULE_MAP_X, RuleMap, measure_row
+from ...studies.contours.schemes import CONTOURS
+from ...studies.contours.study import TOLERANCE_RANGE
+from ...tables.distribution import Evolved
+from ..controls.widgets import row, select
+from ..exports.snippet import judging_lines, script
+from ..serving.worker import Task
 from ..style import paragraph
 from ..view import Shown, View, notify
-from ..widgets import row, select
-from ..worker import Task
 
 _MEASURES = {"nodes": "nodes needed", "error": "error with the nodes chosen"}
 _OF_CONTOURS = ("nodes", "q1", "map_contour", "map_shows")

@@ -5,11 +5,11 @@ from typing import ClassVar
 from ... import checks
 from ...evolution.operators.chain import OPERATORS
 from ...models.settings import PHYSICS_NAMES, Settings
-from ...plots.steps import operator_errors, running_errors
-from ...studies.integrand import REFERENCE_RTOL, X_RANGE
-from ...studies.steps import COUNTS, coupling_errors, limit_of, step_errors
-from ...tables.evolved import Evolved
-from ..snippet import source_lines, theories_code
+from ...plots.evolution.steps import operator_errors, running_errors
+from ...studies.contours.integrand import REFERENCE_RTOL, X_RANGE
+from ...studies.evolution.steps import COUNTS, coupling_errors, limit_of, step_errors
+from ...tables.distribution import Evolved
+from ..exports.snippet import source_lines, theories_code
 from ..style import paragraph
 from ..view import Shown, View, notify
 

@@ -3,9 +3,14 @@
 from typing import ClassVar
 
 from ...models.settings import PHYSICS_NAMES, Settings
-from ...plots.variants import coupling_ratios, variant_couplings, variant_ratios, variant_values
-from ...studies.variants import PLOT_RTOL, compare_variants
-from ..snippet import points_code, source_lines, theories_code
+from ...plots.evolution.variants import (
+    coupling_ratios,
+    variant_couplings,
+    variant_ratios,
+    variant_values,
+)
+from ...studies.evolution.variants import PLOT_RTOL, compare_variants
+from ..exports.snippet import points_code, source_lines, theories_code
 from ..style import paragraph
 from ..view import Shown, View, notify
 

@@ -16,9 +16,9 @@ from ...evolution.theory import ORDERS, RUNNINGS, SOLUTIONS, Theory
 from ...inputs.grid import Grid
 from ...inputs.source import Input
 from ...inputs.tabulated import Tabulated, masses_of
-from ...qcd.kinds import KINDS, USUAL_KIND
-from ...studies.diagnosis import Diagnosis
-from ...studies.self_check import usual_start
+from ...qcd.registry import KINDS, USUAL_KIND
+from ...studies.sets.diagnosis import Diagnosis
+from ...studies.sets.self_check import usual_start
 from ..text import decoded
 from .header import DEFAULTS, MASS_KEYS, Header, parse_header
 from .locate import NamedBytes, SetFiles, on_disk

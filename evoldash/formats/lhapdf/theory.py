@@ -10,7 +10,7 @@ from ...cautions import Remedy, advice
 from ...errors import FileError, InputError
 from ...evolution.theory import ORDERS, Theory, with_implied
 from ...inputs.tabulated import Block, heaviest_held
-from ...qcd.kinds import KINDS, USUAL_KIND
+from ...qcd.registry import KINDS, USUAL_KIND
 from .coupling import Coupling, read_coupling, stated_order
 from .header import MASS_KEYS, Header
 

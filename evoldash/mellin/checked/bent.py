@@ -7,7 +7,7 @@ import numpy as np
 from ...arrays import Complex, Function, Real
 from ..contours import BEND, Hyperbola
 from .ladder import Crossing
-from .sums import Estimate, Terms, finite_start, summed
+from .sums import Estimate, ScaledIntegrand, finite_start, summed
 
 LEFT, RIGHT = 1, -1
 _LONGEST = 45.0
@@ -20,11 +20,11 @@ _PROBES = np.pi * np.array([1, 0.9, -0.9, 0.8, -0.8])
 def along_a_hyperbola(
     function: Function, crossing: Crossing, t: Real, side: int, rtol: float
 ) -> Estimate:
-    terms, room = Terms(function, crossing), crossing.room
+    scaled, room = ScaledIntegrand(function, crossing), crossing.room
     path = Hyperbola(-room, room, bend=side * BEND)
 
     def weighted(u: Real) -> Complex:
-        return terms.moments(path.point(u)) * path.velocity(u) / (1j * math.pi)
+        return scaled.moments(path.point(u)) * path.velocity(u) / (1j * math.pi)
 
     stretch = math.ceil(2 - 0.35 * math.log(rtol))
     step = 0.5 / stretch
@@ -41,7 +41,7 @@ def along_a_hyperbola(
         size = step * summed(t, path.point(u).real, abs(more)[None])[0].real
         tails = np.where(size < last, size / (1 - size / last), np.where(size == 0, 0, np.inf))
         first, last = size if first is None else first, size
-        ended = tails <= 1e-3 * rtol * abs(sums) + 0.05 * terms.noise * first
+        ended = tails <= 1e-3 * rtol * abs(sums) + 0.05 * scaled.noise * first
         if (ended | ~(size < _HOPELESS * first)).all():
             break
     if not np.isfinite(tails).any():
@@ -52,12 +52,12 @@ def along_a_hyperbola(
         offsets, weights = path.point(step * j), step * values / (1 + (j == 0))
         spectrum = summed(t, offsets, weights * np.exp(1j * np.outer([0, *_PROBES], j))).real
         unresolved = 2 * abs(spectrum[1:]).max(axis=0)
-        rounding, allowed = terms.rounding(t, offsets, weights), rtol * abs(spectrum[0])
+        rounding, allowed = scaled.rounding(t, offsets, weights), rtol * abs(spectrum[0])
         floor = tails + rounding
         waiting = unresolved > np.maximum(0.3 * allowed, 2 * floor)
         # More nodes average noise away, which is worth it when little is missing.
         waiting |= (rounding > 0.5 * allowed) & (rounding < 4 * allowed)
         if not waiting.any() or 2 * j.size > _MOST_NODES:
-            return terms.estimate(t, spectrum[0], unresolved + floor)
+            return scaled.estimate(t, spectrum[0], unresolved + floor)
         values = np.column_stack([values, weighted(step * (j + 0.5))]).ravel()
         step /= 2

@@ -11,7 +11,7 @@ from scipy.special import erfc
 
 from ...arrays import Complex, Function, Mask, Real
 from .ladder import Crossing
-from .sums import Estimate, Terms, finite_start, summed
+from .sums import Estimate, ScaledIntegrand, finite_start, summed
 
 # The sum may end with the first count if the function has died away, and else with the second.
 _FEWEST, _TALL = 64, 320
@@ -31,12 +31,12 @@ def along_a_line(
     most: int,
 ) -> tuple[Estimate, Mask]:
     """It passes `height`, and tells where `most` nodes were too few. Aliasing is for the caller."""
-    terms, found = Terms(function, crossing), Estimate.none(t.size)
+    scaled, found = ScaledIntegrand(function, crossing), Estimate.none(t.size)
     endless = np.zeros(t.size, dtype=bool)
     tall = max(_TALL, math.ceil(height / (0.6 * step)))
     values, waiting, count = np.empty(0, dtype=complex), np.arange(t.size), _FEWEST
     while waiting.size:
-        values = np.append(values, terms.moments(1j * step * np.arange(values.size, count)))
+        values = np.append(values, scaled.moments(1j * step * np.arange(values.size, count)))
         j = np.arange(finite_start(values))
         if j.size < 16 or ((j.size < count or count >= _TALL) and _diverges(values[j])):
             break
@@ -45,12 +45,12 @@ def along_a_line(
         long, short = summed(t[waiting], offsets, windowed)
         # The imaginary part counts too: at a jump it alone shows that the sum has not settled.
         unsettled = 4 * abs(long - short)
-        rounding = terms.rounding(t[waiting], offsets, windowed[0])
+        rounding = scaled.rounding(t[waiting], offsets, windowed[0])
         enough = np.maximum(0.1 * rtol * abs(long.real), rounding)
         at_end = j.size < count or count >= max(most, min(tall, _MOST_FOR_HEIGHT))
         seen = (count >= tall) | (j.size < count) | (abs(weights[j.size // 2 :]).sum() <= enough)
         done = seen & (at_end | (unsettled <= enough))
-        estimate = terms.estimate(t[waiting], long.real, unsettled + rounding)
+        estimate = scaled.estimate(t[waiting], long.real, unsettled + rounding)
         found.improve(waiting[done], estimate.at(done))
         if at_end:
             endless[waiting] = (j.size == count) & (unsettled > enough)

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Complex, Function, Index, Mask, Real, complex_exp
-from ..inversion import TINY
+from ..banded.inverter import TINY
 from ..strip import Strip
 from .ladder import Crossing, Ladder
 
@@ -49,7 +49,7 @@ def noise_at(function: Function, strip: Strip, x: float) -> float:
     return max((noise_near(function, crossing) for crossing, _ in crossings), default=0.0)
 
 
-class Terms:
+class ScaledIntegrand:
     """The integrand in units of its size at a crossing, so that neither factor overflows."""
 
     def __init__(self, function: Function, crossing: Crossing) -> None:

@@ -7,15 +7,15 @@ from numpy.typing import ArrayLike
 from ... import checks
 from ...cautions import announced
 from ...errors import InputError, collected_warnings
-from ...mellin.inversion import RTOL_RANGE
+from ...mellin.banded.inverter import RTOL_RANGE
 from ...mellin.invert import positive_points
 from ...mellin.moments import Moments
-from ...tables.evolved import Evolved
+from ...tables.distribution import Evolved
+from .advice.limits import x_text
+from .advice.trial import Trial
 from .findings import Finding, findings
 from .given import AnyRule, given
-from .limits import x_text
 from .report import Report
-from .trial import Trial
 from .truth import Truth, truth_of
 
 _MOST_MOMENTS = 200

@@ -9,9 +9,9 @@ import numpy as np
 from ...arrays import Complex, Real
 from ...mellin.contours import Ray, legendre_nodes
 from ...mellin.rule import MOST_POINTS, Panels, Rule
+from .advice.trial import Trial
 from .integrals import EPSILON
 from .path import DIGITS_KEPT, Path
-from .trial import Trial
 
 # What is left of the tolerance is for the x between those that were tried.
 MARGIN = 0.5

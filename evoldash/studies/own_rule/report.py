@@ -10,13 +10,13 @@ from ... import checks
 from ...arrays import Real
 from ...mellin.rule import Rule
 from ...mellin.tune import TunedRule
-from .advice import Adviser
+from .advice.limits import x_text
+from .advice.sentences import Adviser
+from .advice.trial import Trial
 from .causes import OK
 from .conventions import Convention
 from .findings import Finding
 from .given import Given
-from .limits import x_text
-from .trial import Trial
 
 _MOST_ROWS = 12
 

@@ -1,0 +1,1 @@
+"""Widgets that change the settings, and the drawer that holds them."""

@@ -1,0 +1,55 @@
+"""Files from the visitor. They stay in memory, and their names are only labels."""
+
+import base64
+from collections.abc import Callable
+from typing import Any
+
+import param
+from panel.custom import JSComponent
+
+from ...formats.text import too_large
+from ..style import asset, styled
+
+_MOST_FILES = 2000
+
+
+class Upload(JSComponent):
+    """Calls `received` with the files of one choice, or `refused` with a message.
+
+    Panel's FileInput loses the connection on a large file, and its FileDropper keeps every page
+    redrawing while idle and checks sizes only in the browser.
+    """
+
+    prompt = param.String()
+    multiple = param.Boolean(False)
+    most_bytes = param.Integer()
+
+    _esm = asset("upload.js")
+
+    def __init__(
+        self,
+        received: Callable[[dict[str, bytes]], None],
+        refused: Callable[[str], None],
+        **params: Any,
+    ) -> None:
+        super().__init__(margin=(3, 8), align="end", **params)
+        styled(self, asset("fields.css"))
+        # The browser can change a parameter, so the limit that counts is kept apart.
+        self._received, self._refused, self._limit = received, refused, self.most_bytes
+        self._files: dict[str, bytearray] | None = None
+
+    def _handle_msg(self, message: dict[str, Any]) -> None:
+        if "size" in message:
+            self._files = {}
+        if self._files is None:
+            return
+        if "piece" in message:
+            piece = base64.b64decode(message["piece"])
+            self._files.setdefault(str(message["name"])[:200], bytearray()).extend(piece)
+        size = message.get("size") or sum(map(len, self._files.values()))
+        if size > self._limit or len(self._files) > _MOST_FILES:
+            self._files = None
+            self._refused(str(too_large("The upload", self._limit)))
+        elif "done" in message:
+            files, self._files = self._files, None
+            self._received({name: bytes(data) for name, data in files.items()})

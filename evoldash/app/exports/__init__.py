@@ -1,0 +1,1 @@
+"""Taking a view away, as data, figures, a page or code."""

@@ -1,0 +1,1 @@
+"""Many visitors on one server: threads, timers and the server's own set-up."""

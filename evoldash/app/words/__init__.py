@@ -1,0 +1,1 @@
+"""Text on the page: formulae, terms that explain themselves, and the lab's verdict."""

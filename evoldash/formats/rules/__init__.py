@@ -1,0 +1,1 @@
+"""Quadrature rules as files. `reader` and `writer` are the entry points."""

@@ -1,0 +1,1 @@
+"""Charts of integrands, contours and their nodes."""

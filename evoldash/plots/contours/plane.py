@@ -1,0 +1,162 @@
+"""The complex plane: the integrand as a landscape, with the contours on it."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+import numpy as np
+from contourpy import contour_generator
+
+from ...arrays import Complex
+from ...studies.contours.integrand import Integrand
+from ...studies.contours.lab import Lab
+from ...studies.contours.landscape import RIGHT_EDGE, Landscape
+from ...studies.contours.schemes import LABELS
+from ...studies.contours.study import ContourStudy, Sum
+from ..chart import FAINT, INK, Axis, Backdrop, Chart, Line, Marks
+from ..palette import CONTOURS, GREEN, place_of
+
+# Round the circle of phases in quarter turns, from F in step with its value at the saddle.
+_PHASE_COLOURS = np.array([(240, 200, 70), (150, 205, 190), (110, 130, 225), (235, 170, 140)])
+PHASE_KEY = {
+    name: "#{:02x}{:02x}{:02x}".format(*colour)
+    for name, colour in zip(("0", "π/2", "π", "−π/2"), _PHASE_COLOURS, strict=True)
+}
+_LEVELS = (-6, -4, -3, -2, -1, -0.4, 0.4, 1, 2, 3, 5)
+HANDLE = "handle: drag it"
+_SINGULARITIES = {"kernel pole": "asterisk", RIGHT_EDGE: "circle"}
+
+
+def complex_plane(lab: Lab, handles: Mapping[str, complex]) -> Chart:
+    """`handles` gives the place of each handle by the note that its hover shows."""
+    ground = bare_plane(lab.integrand, lab.landscape)
+    places = np.array(list(handles.values()), dtype=complex)
+    grips = Marks(HANDLE, places.real, places.imag, "#CC79A799", 24, "circle", list(handles), True)
+    shown = list(zip(lab.studies, lab.sums, strict=True))[::-1]
+    return replace(
+        ground,
+        guides=[*(ground.guides or ()), *_spare(lab)],
+        lines=[_path(study) for study in lab.studies],
+        marks=[grips, *_saddle(lab), *(ground.marks or ()), *(_nodes(*e, lab) for e in shown)],
+    )
+
+
+def bare_plane(integrand: Integrand, land: Landscape) -> Chart:
+    """The integrand and its singularities, with no contour."""
+    with np.errstate(all="ignore"):
+        relative = land.values / land.saddle_height
+        height = np.log(abs(relative))
+    cut = Line("cut", land.cuts, 0 * land.cuts, INK, width=4)
+    return Chart(
+        f"F(z) for {place_of(integrand)}",
+        Axis("Re z", land.left, land.right),
+        Axis("Im z", -land.top, land.top),
+        backdrop=Backdrop(land.real, land.imaginary, land.values, _tint(relative, height)),
+        guides=[*_level_lines(land, height), *[cut] * bool(np.isfinite(land.cuts).any())],
+        marks=_poles(land),
+        legend="below",
+        legend_columns=3,
+    )
+
+
+def plain_plane(lab: Lab, handles: Mapping[str, complex]) -> Chart:
+    """For a newcomer: one kind of pole, and nothing that is not spoken of."""
+    chart, poles = complex_plane(lab, handles), np.concatenate([*lab.landscape.poles.values()])
+    hidden = {"c0", *lab.landscape.poles}
+    marks = [replace(m, in_legend=False) for m in chart.marks or () if m.label not in hidden]
+    marks.append(Marks("poles", poles, 0 * poles, INK, 11, "x", in_legend=True))
+    levels = [replace(line, in_legend=False) for line in (chart.guides or ())[:2]]
+    return replace(chart, marks=marks, guides=levels)
+
+
+def with_trail(chart: Chart, trail: Mapping[str, float]) -> Chart:
+    """`trail` gives the saddle's earlier places, by a note on each."""
+    if not trail:
+        return chart
+    places, sizes = [*trail.values()], np.linspace(5, 10, len(trail))
+    marks = Marks("trail of the saddle", places, 0 * sizes, GREEN, sizes, "diamond", [*trail], True)
+    return replace(chart, marks=[*(chart.marks or ()), marks])
+
+
+def hues(values: Complex) -> np.ndarray:
+    """Red, green and blue for each phase, on a last axis."""
+    quarter = np.nan_to_num(np.angle(values)) / (np.pi / 2)
+    return np.stack([np.interp(quarter, range(4), rgb, period=4) for rgb in _PHASE_COLOURS.T], -1)
+
+
+def _tint(relative: Complex, height: np.ndarray) -> np.ndarray:
+    """Hue from the phase; the larger the modulus, the stronger the tint."""
+    alpha = np.interp(np.nan_to_num(height, nan=9), [-7, -2, 0, 4], [0, 45, 105, 190])
+    return np.dstack([hues(relative), alpha]).astype(np.uint8)
+
+
+def _level_lines(land: Landscape, height: np.ndarray) -> list[Line]:
+    tracer = contour_generator(land.real, land.imaginary, height, line_type="ChunkCombinedNan")
+
+    def traced(*levels: float) -> np.ndarray:
+        chunks = [tracer.lines(each)[0][0] for each in levels]
+        gap = np.full((1, 2), np.nan)
+        return np.vstack([gap, *(part for c in chunks if c is not None for part in (c, gap))]).T
+
+    # Close up, |F| varies so little that the levels must be closer too.
+    spacing = min(np.nanmax(abs(height), initial=1e-12) / 4, 1)
+    (x, y), (saddle_x, saddle_y) = traced(*spacing * np.array(_LEVELS)), traced(0)
+    return [
+        Line("", x, y, FAINT, width=0.5, in_legend=False),
+        Line(
+            "|F| of the saddle" if land.has_saddle else "a level of |F|",
+            saddle_x,
+            saddle_y,
+            FAINT,
+            width=1.6,
+        ),
+    ]
+
+
+def _path(study: ContourStudy) -> Line:
+    z = study.profile.z[:: study.profile.z.size // 60]
+    both = np.concatenate([z[::-1].conj(), z])
+    style = CONTOURS[study.key]
+    return Line(LABELS[study.key], both.real, both.imag, style.colour, style.dash)
+
+
+def _spare(lab: Lab) -> list[Line]:
+    """The parabola that has the handles, where it is none of those that are shown."""
+    if any(study.scheme.contour == lab.draggable for study in lab.studies):
+        return []
+    z = lab.draggable.point(lab.draggable.c2 * np.linspace(-4, 4, 81))
+    return [Line("a parabola to drag", z.real, z.imag, CONTOURS["custom"].colour, "dotted", 1.5)]
+
+
+def _nodes(study: ContourStudy, applied: Sum, lab: Lab) -> Marks:
+    """The area of a node grows with what it adds to the sum."""
+    shares = applied.terms / lab.exact
+    sizes = 5 + 13 * np.sqrt(np.minimum(np.nan_to_num(abs(shares)), 2))
+    notes = [
+        f"|F| = {abs(value):.4g}; adds {term:.6g}, or {share:.3%} of the result"
+        for value, term, share in zip(applied.integrand, applied.terms, shares, strict=True)
+    ]
+    style = CONTOURS[study.key]
+    z = applied.z
+    return Marks(
+        f"{LABELS[study.key]}: node", z.real, z.imag, style.colour, sizes, style.marker, notes
+    )
+
+
+def _saddle(lab: Lab) -> list[Marks]:
+    start = np.zeros(1)
+    return [
+        Marks("c0", study.scheme.contour.point(start).real, 0, INK, 13, "cross", in_legend=True)
+        for study in lab.studies[:1]
+    ]
+
+
+def _poles(land: Landscape) -> list[Marks]:
+    marks = []
+    for label, poles in land.poles.items():
+        marker = _SINGULARITIES.get(label, "x")
+        # An invisible first mark keeps the legend the same when no pole is in view.
+        x = np.append(np.nan, poles)
+        marks.append(
+            Marks(label, x, 0 * x, INK, 11 if poles.size < 20 else 4, marker, in_legend=True)
+        )
+    return marks

@@ -1,0 +1,1 @@
+"""The study of evolution: what happens to distributions, and by which approximation."""

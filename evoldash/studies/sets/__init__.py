@@ -1,0 +1,1 @@
+"""The study of published sets: their bands, and whether we follow their grids."""
