@@ -11,7 +11,7 @@ import urllib.request
 
 from .support import PATIENCE, ROOT
 
-_DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
+DIRECT = urllib.request.build_opener(urllib.request.ProxyHandler({}))
 _TAB_CLOSED = ("tornado.iostream.StreamClosedError", "tornado.websocket.WebSocketClosedError")
 
 
@@ -22,7 +22,7 @@ def free_port():
 
 
 def fetch(url):
-    with _DIRECT.open(url, timeout=PATIENCE) as response:
+    with DIRECT.open(url, timeout=PATIENCE) as response:
         return response.read().decode()
 
 
@@ -69,7 +69,7 @@ def running(command, url, cwd=ROOT, env=None):
 
 
 @contextlib.contextmanager
-def panel_serve(script="apps/main.py", *options, cwd=ROOT):
+def panel_serve(script="apps/main.py", *options, cwd=ROOT, env=None):
     """Yields the page's address and the process."""
     port = free_port()
     url = f"http://127.0.0.1:{port}/{script.split('/')[-1].removesuffix('.py')}"
@@ -81,15 +81,15 @@ def panel_serve(script="apps/main.py", *options, cwd=ROOT):
     ]
     # A keep-alive ping that meets a closing tab makes Bokeh 3.9 log a traceback of its own.
     command = [sys.executable, "-m", "panel", "serve", *where, *waits, "--keep-alive=0"]
-    with running([*command, script, *options], url, cwd) as process:
+    with running([*command, script, *options], url, cwd, env) as process:
         yield url, process
 
 
 @contextlib.contextmanager
-def evoldash_serve(*options, port=None, path="/"):
+def evoldash_serve(*options, port=None, path="/", env=None):
     port = port or free_port()
     url = f"http://127.0.0.1:{port}{path}"
     with running(
-        [sys.executable, "-m", "evoldash", "serve", f"--port={port}", *options], url
+        [sys.executable, "-m", "evoldash", "serve", f"--port={port}", *options], url, env=env
     ) as process:
         yield url, process

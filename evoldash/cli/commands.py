@@ -129,6 +129,7 @@ def serve(args: argparse.Namespace) -> int:
             websocket_origin=origins,
             num_procs=checks.integer("--num-procs", args.num_procs, 1, 256),
             http_server_kwargs={"max_header_size": _LONGEST_LINK},
+            compress_response=True,
             show=args.show,
             verbose=True,
         )

@@ -1,17 +1,15 @@
 """Charts as HoloViews objects."""
 
 import threading
-from collections import defaultdict
 from collections.abc import Callable
-from copy import copy
 from functools import lru_cache
 from typing import Any
 
 import holoviews as hv
 import holoviews.plotting.bokeh
 import numpy as np
-from bokeh.model import Model
 
+from .. import shortcuts
 from .canvas import UNUSED_GLYPHS, Canvas, Structure, structure
 from .chart import Axis, Backdrop, Chart
 from .columns import KINDS
@@ -46,16 +44,16 @@ def copy_of_rendering(chart: Chart, theme: Theme, magnify: float = 1.0) -> Canva
     """A plot that fills its container, from any thread.
 
     HoloViews takes a fifth of a second over a plot, and every visitor needs the same ones. So it
-    renders each structure once, and the result is copied.
+    renders each structure once, and the result is copied, if this release of Bokeh allows it.
     """
     with _ONE_AT_A_TIME:
-        figure, renderers = _rendering(structure(chart))
-        copies: dict[int, Any] = {}
-        figure, renderers = _copied(figure, copies), _copied(renderers, copies)
+        if shortcuts.can_copy_models():
+            figure, renderers = shortcuts.copied(list(_shared_rendering(structure(chart))))
+        else:
+            figure, renderers = _rendering(structure(chart))
     return Canvas(figure, renderers, chart, theme, magnify)
 
 
-@lru_cache(maxsize=64)
 def _rendering(shape: Structure) -> tuple[Any, dict[str, Any]]:
     """Of a chart with nothing in it."""
     x, y = (Axis("", 1, 2, log) for log, _ in shape[:2])
@@ -77,27 +75,7 @@ def _rendering(shape: Structure) -> tuple[Any, dict[str, Any]]:
     return figure, renderers
 
 
-def _copied(value: Any, copies: dict[int, Any]) -> Any:
-    """A model is copied attribute by attribute: its constructor would take ten times as long.
-
-    A copy's lists and dicts are plain ones, so in a document they must be replaced, not changed.
-    """
-    if isinstance(value, Model):
-        if id(value) not in copies:
-            new = copies[id(value)] = Model.__new__(type(value))
-            vars(new).update(_copied(vars(value), copies) | vars(new))  # which holds its own id
-            # Bokeh makes these afresh. As plain ones it would send them, and BokehJS refuse some.
-            defaults = vars(new)["_unstable_default_values"]
-            for name in [n for n, each in defaults.items() if each in ([], {}, set())]:
-                del defaults[name]
-        return copies[id(value)]
-    if isinstance(value, defaultdict):
-        return copy(value)
-    if isinstance(value, set):
-        return set(value)
-    if isinstance(value, dict):
-        return {key: _copied(each, copies) for key, each in value.items()}
-    return [_copied(each, copies) for each in value] if isinstance(value, list) else value
+_shared_rendering = lru_cache(maxsize=64)(_rendering)
 
 
 def _overlay(

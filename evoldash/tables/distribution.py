@@ -72,7 +72,7 @@ class Evolved(Moments):
     def is_observable(self) -> bool:
         return self.quantity in OBSERVABLES
 
-    @property
+    @cached_property
     def reading(self) -> Reading:
         name = self.quantity if self.is_observable else self.name
         return only(reading_of(self.quantity, self.theory), name)

@@ -7,12 +7,13 @@ import sys
 from functools import cache
 from importlib.resources import files
 
-from bokeh.server.tornado import BokehTornado
 from bokeh.settings import settings
 from threadpoolctl import threadpool_limits
 from tornado.ioloop import PeriodicCallback
 from tornado.process import task_id
 from tornado.web import RequestHandler
+
+from ... import shortcuts
 
 _SCRIPTS = {
     r".*/static/js/(bokeh(?:-gl|-widgets|-tables)?\.min\.js)": ("bokeh", "server/static/js"),
@@ -50,8 +51,7 @@ class _Script(RequestHandler):
 
 @cache
 def prepare_process() -> None:
-    """`panel serve` offers an app no way to its server, so that is looked for."""
-    for server in (each for each in gc.get_objects() if type(each) is BokehTornado):
+    for server in shortcuts.running_servers():
         routes = [(pattern, _Script, {"place": place}) for pattern, place in _SCRIPTS.items()]
         server.add_handlers(".*", routes)
     # The event loop gives up the interpreter at every read and write, and must get it back soon.

@@ -35,13 +35,13 @@ class StepsView(View):
         ]
 
     def _compute(self, s: Settings) -> Shown:
+        source, theory = s.source(), s.theory_at("NLO")
         headline = (
             "Can many small NLO steps reach the untruncated solution? The lambda operators are "
             "measured against the x-space variant, the others against the exact one."
-        ) + " They act on a fit to the grid." * bool(s.source().grid)
-        theory = s.theory_at("NLO")
+        ) + " They act on a fit to the grid." * bool(source.grid)
         evolved = Evolved(
-            s.source().analytic_at(checks.number("x", s.x, *X_RANGE)), theory, s.distribution, s.q
+            source.analytic_at(checks.number("x", s.x, *X_RANGE)), theory, s.distribution, s.q
         )
         notify(*evolved.cautions_at(s.x))
         charts = {
