@@ -15,21 +15,9 @@ from bokeh.model import Model
 from bokeh.plotting import figure
 from bokeh.server.tornado import BokehTornado
 
-# BokehJS asks for the computed style of every line and text at each paint, to find CSS variables
-# that the page never sets.
-_NO_CSS_VARIABLES = """try {
-  const { prototype } = Bokeh.require("core/visuals/visual").VisualProperties;
-  if (prototype._get_css_value) prototype._get_css_value = () => "";
-} catch {}"""
-
 
 def _wanted() -> bool:
     return os.environ.get("EVOLDASH_SHORTCUTS") != "off"
-
-
-def faster_painting() -> str:
-    """A script for the page's head."""
-    return _NO_CSS_VARIABLES if _wanted() else ""
 
 
 def running_servers() -> list[BokehTornado]:

@@ -7,7 +7,6 @@ from urllib.parse import parse_qsl, quote
 import panel as pn
 from panel.io.resources import LOCAL_DIST
 
-from .. import shortcuts
 from ..models.history import History
 from ..models.lessons import LESSON_KEYS
 from ..models.link import NAMES, address_of, from_query
@@ -183,8 +182,6 @@ def _prepare_document(document: Any) -> None:
     # then take its stylesheets from a CDN.
     here = pn.state.rel_path
     document.template_variables["dist_url"] = f"{here}/{LOCAL_DIST}" if here else LOCAL_DIST
-    document.template_variables.update(
-        app_favicon=_ICON, apple_icon=_ICON, shortcut=shortcuts.faster_painting()
-    )
+    document.template_variables.update(app_favicon=_ICON, apple_icon=_ICON)
     # The page comes back by loading its address again, since the old session may be gone.
     document.config.update(reconnect_session=False, notify_connection_status=False)

@@ -16,8 +16,3 @@ test_exports = test_lab.test_data_image_and_code_can_be_taken_away
 def server():
     with panel_serve(env=os.environ | {"EVOLDASH_SHORTCUTS": "off"}) as served:
         yield served
-
-
-def test_the_page_holds_no_patch(visitor):
-    visitor.open().sees("A good contour")
-    assert "Bokeh.require" not in visitor.page.evaluate("document.head.innerHTML")
