@@ -21,10 +21,11 @@ SHRINKS = {"min-width": "0"}
 @cache
 def asset(name: str) -> str:
     """A stylesheet is sent with every component that has it, and so loses its spaces."""
-    text = files(__package__).joinpath("assets", name).read_text(encoding="utf-8")
-    if name.endswith(".css"):
-        text = re.sub(r"/\*.*?\*/|\s+(?=[{}])|(?<=[{};,])\s+|(?<=:) ", "", text, flags=re.DOTALL)
-    return text
+    folder = files(__package__) / "assets"
+    if not name.endswith(".css"):
+        return (folder / name).read_text(encoding="utf-8")
+    text = (folder / "styles" / name).read_text(encoding="utf-8")
+    return re.sub(r"/\*.*?\*/|\s+(?=[{}])|(?<=[{};,])\s+|(?<=:) ", "", text, flags=re.DOTALL)
 
 
 def served() -> bool:

@@ -59,4 +59,4 @@ def test_evoldash_serve_runs_when_installed(origin, tmp_path):
         sockets = psutil.Process(process.pid).net_connections()
         assert {each.laddr.ip for each in sockets if each.status == "LISTEN"} == {"127.0.0.1"}
         assert "Traceback" not in process.log()
-    assert (packages / "evoldash/app/assets/components.css").exists()
+    assert (packages / "evoldash/app/assets/styles/components.css").exists()
