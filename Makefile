@@ -2,7 +2,12 @@ PYTHON ?= python3
 # .ci/run keeps a second environment, for another Python.
 VENV := .venv$(VENV_SUFFIX)
 BIN := $(VENV)/bin
-PYTEST := $(BIN)/pytest -W error::evoldash.AccuracyWarning -W error::RuntimeWarning
+# How many processes run the tests. Each may start a browser, a server and their threads.
+JOBS ?= logical --maxprocesses 8
+# Idle BLAS threads would spin on the others' cores. Without bytecode, each compiles the package anew.
+PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= \
+  $(BIN)/pytest -n $(JOBS) --dist worksteal \
+  -W error::evoldash.AccuracyWarning -W error::RuntimeWarning
 
 OLDEST := $(shell sed -n 's/^requires-python = ">=\(.*\)"/\1/p' pyproject.toml)
 NEW_ENOUGH := -c 'import sys; sys.exit(sys.version_info < tuple(map(int, "$(OLDEST)".split("."))))'
