@@ -7,8 +7,8 @@ import numpy as np
 
 import evoldash as ed
 from evoldash.evolution.theory import ORDERS
-from tests import hoppet_peer
 from tests.awkward import KINDS, awkward_case
+from tests.independent import hoppet_peer
 from tests.support import distance, scale_of, stacked
 
 X = np.array([*np.geomspace(1e-9, 0.1, 9), 0.3, 0.5, 0.7, 0.9, 0.97, 0.99, 0.999])

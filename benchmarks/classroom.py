@@ -113,7 +113,7 @@ def main() -> None:
     with unpacked() as release:
         plain = None
         for name, server in (
-            ("plain Panel", panel_serve("benchmarks/plain_page.py")),
+            ("plain Panel", panel_serve("benchmarks/pages/plain_page.py")),
             ("evoldash", panel_serve()),
             (RELEASE, panel_serve(cwd=release)),
         ):

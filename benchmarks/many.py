@@ -15,7 +15,7 @@ import numpy as np
 import evoldash as ed
 from evoldash.formats.lhapdf.whole import read_whole
 from evoldash.tables.ensemble import ErrorType, evolve_members
-from tests import hoppet_peer
+from tests.independent import hoppet_peer
 from tests.support import FLAVOURS, MASSES
 
 from .speed import FEW, ONE_THREAD, Q0, fresh_terms

@@ -9,7 +9,7 @@ import numpy as np
 
 import evoldash as ed
 from evoldash.formats.lhapdf.reader import read_set
-from tests import hoppet_peer
+from tests.independent import hoppet_peer
 from tests.support import distance, stacked
 
 PEER_X = [1e-5, 1e-4, 1e-3, 0.01, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5]

@@ -19,7 +19,7 @@ from pathlib import Path
 import numpy as np
 
 import evoldash as ed
-from tests import hoppet_peer
+from tests.independent import hoppet_peer
 from tests.support import FLAVOURS, LES_HOUCHES, MASSES, ROOT, distance
 
 from .release import RELEASE, unpacked

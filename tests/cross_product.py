@@ -15,7 +15,7 @@ from evoldash.qcd.registry import KINDS
 from evoldash.tables.readings import PARTONS, reading_of
 from evoldash.tables.table import yardstick
 
-from .quadrature import reference
+from .independent.quadrature import reference
 
 
 class Draw(NamedTuple):

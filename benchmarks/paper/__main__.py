@@ -14,7 +14,7 @@ from evoldash.studies.contours.paper_table import paper_table
 from evoldash.studies.contours.schemes import DIAGONAL, on_ray
 from evoldash.studies.contours.study import ContourStudy, first_that_stays, study_contour
 from evoldash.tables.distribution import Evolved
-from tests import odes, printed
+from tests.independent import odes, printed
 from tests.support import PAPER, TOY
 
 X = np.array([1e-5, 1e-4, 1e-3, 1e-2, 0.1, 0.3, 0.7])

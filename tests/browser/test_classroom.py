@@ -29,7 +29,7 @@ def test_a_lost_server_is_said_and_the_page_comes_back_with_its_settings(browser
 def test_nobody_waits_for_a_job_that_is_stuck(browser, tmp_path, monkeypatch):
     go_on = tmp_path / "go on"
     monkeypatch.setenv("EVOLDASH_GO_ON", str(go_on))
-    with panel_serve("tests/browser/stalled.py") as (url, _):
+    with panel_serve("tests/browser/pages/stalled.py") as (url, _):
         mapper, slow, other = (Visitor(browser, url).open(q) for q in ("?view=map", "", ""))
         try:
             mapper.unfold("Export")

@@ -224,7 +224,7 @@ def test_at_tablet_width_the_plots_stack(visitor):
 
 
 def test_a_session_is_released_when_its_tab_closes(browser):
-    pages = "benchmarks/census.py", "tests/browser/short_lived.py"
+    pages = "benchmarks/pages/census.py", "tests/browser/pages/short_lived.py"
     with panel_serve(*pages, "--check-unused-sessions=1000") as (url, _):
         tab = Visitor(browser, url.replace("/census", "/short_lived")).open()
         tab.type("x", 0.2)

@@ -19,8 +19,8 @@ from evoldash.studies.contours.integrand import Integrand
 from evoldash.studies.contours.study import study_contour
 from evoldash.tables.distribution import Evolved
 
-from .. import hoppet_peer, odes
 from ..awkward import awkward_case
+from ..independent import hoppet_peer, odes
 from ..support import (
     FLAVOURS,
     LES_HOUCHES,

@@ -9,7 +9,7 @@ from evoldash.evolution.operators.series import Series
 from evoldash.evolution.operators.truncated import Truncated
 from evoldash.qcd.splitting import Nodes
 
-from .. import odes
+from ..independent import odes
 
 Z = np.array([1.4 + 0.2j, 3 + 2j, -2 + 5j, 40 + 30j])
 KERNELS = Nodes(Z, 2).kernels(4)

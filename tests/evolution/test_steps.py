@@ -11,7 +11,7 @@ from evoldash.qcd.splitting import Nodes
 from evoldash.studies.evolution.steps import step_errors
 from evoldash.tables.distribution import Evolved
 
-from .. import odes, printed
+from ..independent import odes, printed
 from ..support import PAPER, TOY, distance, read_reference, stacked
 from .test_operators import z_where_gap_is
 

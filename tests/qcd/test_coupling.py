@@ -5,7 +5,7 @@ import evoldash as ed
 from evoldash.evolution.theory import ORDERS
 from evoldash.qcd.constants import beta
 
-from .. import odes
+from ..independent import odes
 from ..support import MASSES, PAPER
 
 

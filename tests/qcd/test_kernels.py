@@ -10,7 +10,7 @@ from evoldash.qcd.splitting import Nodes
 
 from ..support import REFERENCE
 
-LINES = (REFERENCE / "moments.txt").read_text().splitlines()
+LINES = (REFERENCE / "moments" / "unpolarised.txt").read_text().splitlines()
 POINTS = [0.3 + 0.1j, 2.5, -0.6 + 0.01j, -3.4 + 0.3j, -7.5, -40.2 - 2j, -300 + 500j, 1e4 + 3e4j]
 
 

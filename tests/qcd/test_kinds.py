@@ -14,7 +14,7 @@ PARTS = {"ns": "plus", "ns+": "plus", "ns-": "minus", "ps": "pure singlet", "g":
 
 
 def listed(name):
-    lines = (REFERENCE / "beyond" / f"moments_{name}.txt").read_text().splitlines()
+    lines = (REFERENCE / "moments" / f"{name}.txt").read_text().splitlines()
     rows = [line.split() for line in lines if not line.startswith("#")]
     return [(complex(z), name, complex(value)) for z, name, value in rows]
 

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 import evoldash as ed
 from evoldash.inputs.presets import PRESET_KINDS
 
-from .. import hoppet_peer, precise
 from ..awkward import KINDS, awkward_case
+from ..independent import hoppet_peer, precise
 from ..support import LES_HOUCHES, PAPER, TOY, distance, integration_grid, scale_of, stacked
 
 X = np.array([1e-9, 1e-6, 1e-3, 0.05, 0.3, 0.7, 0.95, 0.999])

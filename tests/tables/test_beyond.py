@@ -10,8 +10,8 @@ import pytest
 
 import evoldash as ed
 
-from .. import hoppet_peer
 from ..awkward import awkward_case
+from ..independent import hoppet_peer
 from ..support import (
     LES_HOUCHES,
     MASSES,

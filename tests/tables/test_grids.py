@@ -10,7 +10,8 @@ from benchmarks.published_sets import against_hoppet
 from benchmarks.speed import fresh_terms
 from evoldash.inputs.grid import Grid
 
-from .. import hoppet_peer, sets
+from .. import sets
+from ..independent import hoppet_peer
 from ..inputs.test_functions import as_function
 from ..support import FLAVOURS, LES_HOUCHES, MASSES, PAPER, TOY, distance, scale_of, stacked
 

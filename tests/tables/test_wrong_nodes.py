@@ -16,7 +16,7 @@ from evoldash.mellin.banded.inverter import Inverter
 from evoldash.qcd.splitting import Nodes
 from evoldash.tables.table import yardstick
 
-from ..quadrature import reference
+from ..independent.quadrature import reference
 from ..support import LES_HOUCHES, MASSES
 
 X, Q = [1e-6, 1e-3, 0.1, 0.5, 0.9], [100.0]

@@ -3,7 +3,7 @@
 import mpmath as mp
 import numpy as np
 
-from .support import FLAVOURS
+from ..support import FLAVOURS
 
 
 def evolved(source, theory, x, q):

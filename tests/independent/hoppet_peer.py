@@ -14,7 +14,7 @@ from pathlib import Path
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from .support import FLAVOURS, ROOT
+from ..support import FLAVOURS, ROOT
 
 
 def input_function(terms):
