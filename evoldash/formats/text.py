@@ -7,6 +7,7 @@ from pathlib import Path, PurePath
 from ..errors import FileError, MissingFileError
 
 MEGABYTE = 1_000_000
+_LONGEST_LABEL = 60
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -65,6 +66,12 @@ def quoted(text: str) -> str:
 
     plain = re.sub(r'(["\\])', r"\\\1", text.encode(errors="replace").decode())
     return '"' + re.sub("[^ -~]", escape, plain) + '"'
+
+
+def as_label(text: str) -> str:
+    """Somebody's name for a thing, on one short line, with nothing in it that does not print."""
+    plain = " ".join("".join(c if c.isprintable() else " " for c in text[:1000]).split())
+    return plain[:_LONGEST_LABEL].rstrip()
 
 
 def is_hidden(name: str) -> bool:

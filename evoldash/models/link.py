@@ -8,13 +8,14 @@ import param
 
 from .. import checks, typed
 from ..errors import InputError
+from ..formats.text import as_label
 from ..inputs.presets import PRESET_KINDS
 from ..inputs.source import MOST_TERMS
 from ..qcd.flavours import FLAVOURS
 from .fields import names_of
 from .rule import edges_from
 from .settings import Settings
-from .source import CUSTOM, Row
+from .source import CUSTOM, INPUT_NAMES, Row
 
 _LONGEST = 2000
 NAMES = names_of(Settings)
@@ -22,7 +23,7 @@ NAMES = names_of(Settings)
 
 def changed(settings: Settings) -> dict[str, Any]:
     """The least that gives these settings again."""
-    derived = {"variant", "tour", *(() if settings.input == CUSTOM else ("q0", "terms", "x_min"))}
+    derived = {"variant", "tour", *(() if settings.input == CUSTOM else INPUT_NAMES[1:])}
     values = {name: getattr(settings, name) for name in NAMES if name not in derived}
     # Either of these alone would bring the other's usual value.
     unusual = PRESET_KINDS.get(settings.input, settings.kind) != settings.kind
@@ -78,6 +79,8 @@ def parsed(name: str, text: str) -> Any:
         if len(rows) > MOST_TERMS:
             raise InputError(f"terms has too many entries: the limit is {MOST_TERMS}.")
         return [_row(row) for row in rows]
+    if name == "set_name":
+        return as_label(text)
     if name == "ray_edges":
         return edges_from(text.replace("e ", "e+"))
     if isinstance(parameter, param.ListSelector):

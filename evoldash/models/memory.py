@@ -31,7 +31,7 @@ def _card_of(adopted: Adopted) -> str:
 def recall(settings: Settings, text: str) -> None:
     """Raises a ValueError, TypeError or AttributeError if `text` is no memory."""
     memory: Mapping[str, str] = json.loads(text)
-    values: dict[str, Any] = {"x_min": None, "adopted": None}
+    values: dict[str, Any] = {"x_min": None, "set_name": "", "adopted": None}
     values |= {
         n: parsed(checks.choice("memory", n, NAMES), t) for n, t in memory.items() if n != _CARD
     }

@@ -76,9 +76,12 @@ class Settings(TheorySettings, ContourSettings, RuleSettings, InputSettings, Dis
         adopted = self.in_force()
         return adopted.theory.cautions if adopted and adopted.theory else ()
 
-    def use(self, source: Input | None = None, theory: Theory | None = None) -> None:
-        """Adopt an input, a theory or both, in one change."""
-        stated, earlier = self.stated() if source is None else stated_for(source), self.in_force()
+    def use(
+        self, source: Input | None = None, theory: Theory | None = None, *, name: str = ""
+    ) -> None:
+        """Adopt an input, a theory or both, in one change. A grid goes by its set's `name`."""
+        stated = self.stated() if source is None else stated_for(source, name)
+        earlier = self.in_force()
         kept = earlier.theory if earlier else None
         adopted = Adopted(stated, source or self.source(), theory or kept)
         values = stated | {"terms": list(stated["terms"]), "adopted": adopted}

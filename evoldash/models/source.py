@@ -1,5 +1,6 @@
 """The input."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 from typing import Any
@@ -9,13 +10,15 @@ import param
 from ..cautions import Caution
 from ..checks import SCALE_RANGE
 from ..evolution.theory import Theory
+from ..formats.text import as_label
 from ..inputs.presets import PRESETS
 from ..inputs.source import Input
 from ..studies.sets.bands import Members
 from .fields import choice, number
 
 CUSTOM = "custom"
-INPUT_NAMES = ("input", "q0", "terms", "x_min")
+INPUT_NAMES = ("input", "q0", "terms", "x_min", "set_name")
+_NOT_THE_GRID = "The input is not the original grid"
 
 Row = tuple[str, float, float, float]
 
@@ -37,6 +40,7 @@ class InputSettings(param.Parameterized):
     )
 
     x_min = number(None, "Known from x", (1e-30, 0.1))
+    set_name = param.String("", label="Set", doc="That of the set whose grid the terms stand for.")
     adopted = param.Parameter(precedence=-1, doc="The input and theory that were last handed over.")
     first_set = param.Parameter(precedence=-1, doc="The members of the set that was uploaded.")
     second_set = param.Parameter(precedence=-1, doc="Those of a set to compare it with.")
@@ -73,7 +77,21 @@ class InputSettings(param.Parameterized):
         return first if first and adopted and adopted.source == first.own.source else None
 
     def stated(self) -> dict[str, Any]:
-        return {"input": self.input, "q0": self.q0, "terms": list(self.terms), "x_min": self.x_min}
+        return {name: getattr(self, name) for name in INPUT_NAMES} | {"terms": list(self.terms)}
+
+    def input_name(self) -> str:
+        """A preset's key, a set's name, or else "custom". A set's name is a user's text."""
+        return self.loaded_name() or self.input
+
+    def loaded_name(self) -> str:
+        """That of the set that the input comes from, if it does."""
+        return _name_of(self.stated() | {"adopted": self.in_force()})
+
+    def custom_name(self) -> str:
+        """The name of the input that choosing "custom" gives."""
+        if self.input == CUSTOM or not self.last_custom:
+            return self.loaded_name() or CUSTOM
+        return _name_of(self.last_custom) or CUSTOM
 
     def _remembered(self) -> dict[str, Any]:
         return self.stated() | {"adopted": self.in_force()}
@@ -92,9 +110,9 @@ class InputSettings(param.Parameterized):
         chosen = given == {"input"} and self.input == CUSTOM and self._is_a_preset()
         if chosen and self.last_custom:
             return self._bring_back(self.last_custom)
-        # Terms that are edited, or a preset's, are no longer a fit.
-        if self.input != CUSTOM or not (self.in_force() or "x_min" in given):
-            self.x_min = None
+        # Terms that are edited, or a preset's, are no longer a fit to any set.
+        if self.input != CUSTOM or not (self.x_min and (self.in_force() or "x_min" in given)):
+            self.param.update(x_min=None, set_name="")
         self._remember()
 
     def _is_a_preset(self) -> bool:
@@ -119,16 +137,24 @@ class InputSettings(param.Parameterized):
 @lru_cache(maxsize=32)
 def _remade(fit: Input, x_min: float) -> Input:
     caution = Caution(
-        f"The input is not the original grid, which a link cannot hold, but is remade from a fit "
+        f"{_NOT_THE_GRID}, which a link cannot hold, but is remade from a fit "
         f"to it for x ≥ {x_min:g} only. Its results differ, and the grid's cautions are lost: "
         "upload the set, or load its card, again."
     )
     return fit.on_grid(x_min).with_cautions([caution])
 
 
-def stated_for(source: Input) -> dict[str, Any]:
+def _name_of(values: Mapping[str, Any]) -> str:
+    name, adopted = values.get("set_name", ""), values["adopted"]
+    is_whole = adopted and not any(_NOT_THE_GRID in each.text for each in adopted.source.cautions)
+    return name if is_whole or not name else f"fit to {name}"
+
+
+def stated_for(source: Input, name: str = "") -> dict[str, Any]:
+    """Only a grid can be a set, and have its `name`."""
     x_min = min(float(source.grid.x[0]), 0.1) if source.grid else None
-    return {"input": CUSTOM, "q0": source.q0, "terms": rows_of(source), "x_min": x_min}
+    of_grid = {"x_min": x_min, "set_name": as_label(name) if x_min else ""}
+    return {"input": CUSTOM, "q0": source.q0, "terms": rows_of(source), **of_grid}
 
 
 def rows_of(source: Input) -> list[Row]:

@@ -145,7 +145,8 @@ class PublishedView(View):
         else:
             self._loaded, (source, own) = found, found.members.own
             with self.settings.batched():
-                self.settings.use(source, replace(theory or own, cautions=own.cautions))
+                theory = replace(theory or own, cautions=own.cautions)
+                self.settings.use(source, theory, name=found.members.label)
                 self.settings.first_set = found.members
 
     def _compute(self, s: Settings) -> Shown:

@@ -20,7 +20,7 @@ from ..evolution.variants import PLOT_RTOL
 
 _KEPT = 4
 _BAND_RTOL = 1e-4
-_LONGEST_LABEL = 40
+_LONGEST_LABEL = 50
 # The published grid is read at every so many of a curve's points.
 _THINNING = 4
 
