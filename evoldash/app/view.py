@@ -50,7 +50,8 @@ class View(pn.viewable.Viewer):
     label: ClassVar[str]
     reads: ClassVar[tuple[str, ...]] = ()
     captions: ClassVar[dict[str, str]] = {}  # as HTML
-    # A CSS grid template, with the figures' keys as its areas.
+    # A CSS grid template, with the figures' keys as its areas. A figure that has no area is not on
+    # the page, but can be taken away.
     grid: ClassVar[str] = ""
     # Of its areas, when they are stacked on a narrow screen.
     heights: ClassVar[dict[str, str]] = {}
@@ -108,6 +109,14 @@ class View(pn.viewable.Viewer):
         if chart is None:
             raise InputError(" ".join(self.notices.texts) or f"{name} has nothing to show yet.")
         return to_holoviews(chart, THEMES[self.settings.theme])
+
+    def on_the_page(self) -> list[str]:
+        """The figures that have both a chart and a place."""
+        charts, areas = self.shown.charts, self._areas()
+        places = self.template(charts).replace('"', " ").split()
+        return [
+            key for key in self.figures if key in charts and (key in places or key not in areas)
+        ]
 
     def finish(self) -> None:
         """Do now whatever is being done bit by bit, for someone who takes a plot away."""
@@ -194,7 +203,8 @@ class View(pn.viewable.Viewer):
         if not self.active:
             return
         charts, look = self.shown.charts, Look(*(getattr(self.settings, name) for name in _LOOKS))
-        keys = [key for key in self._areas() if key in charts or key not in self.figures]
+        placed = self.on_the_page()
+        keys = [key for key in self._areas() if key in placed or key not in self.figures]
         heights = dict.fromkeys(self.figures, "400px") | self.heights
         narrow = " ".join(f'"{key}" {heights.get(key, "max-content")}' for key in keys) or "auto"
         wide = self.template(charts or self.figures)
@@ -205,7 +215,7 @@ class View(pn.viewable.Viewer):
         # A widget's callback does not hold the document's lock, which Bokeh's models need.
         with pn.io.hold():
             for key, figure in self.figures.items():
-                figure.show(charts.get(key), look)
+                figure.show(charts.get(key), look, key in placed)
 
     def _pin(self, _event: Any) -> None:
         for figure in self.figures.values():

@@ -140,7 +140,7 @@ class Canvas:
     def _new_legend(self, chart: Chart) -> Any:
         outside = chart.legend in ("below", "right")
         legend = Legend(
-            location="top_left" if outside else chart.legend,
+            location="top_left" if outside or not chart.legend else chart.legend,
             ncols=chart.legend_columns,
             label_text_font_size=self._font(12),
             label_text_color=self._theme.ink,

@@ -118,7 +118,7 @@ class Chart:
     texts: Sequence[Text] | None = None
     patches: Sequence[Patch] | None = None
     backdrop: Backdrop | None = None
-    legend: str = "top_right"
+    legend: str | None = "top_right"  # or "below", "right" or another corner
     legend_columns: int = 1
     caption: str = ""  # in place of the figure's usual one
     # Numbers that are shown as colour: (series, x, y, value).

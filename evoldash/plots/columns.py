@@ -40,7 +40,7 @@ def columns(chart: Chart, theme: Theme) -> dict[str, Columns]:
 def legend_entries(chart: Chart) -> list[tuple[str, str, int]]:
     """(label, kind, row) for each series that the legend names."""
     entries = []
-    for kind in ("lines", "guides", "patches", "marks"):
+    for kind in ("lines", "guides", "patches", "marks") if chart.legend else ():
         every = getattr(chart, kind) or ()
         for row, series in enumerate(_named(every) if kind == "marks" else every):
             if series.in_legend:

@@ -169,9 +169,9 @@ class Export:
     async def _page_data(self) -> io.BytesIO:
         view = await self._finished()
         figures = {
-            key: (_without_handles(chart), figure.caption)
-            for key, figure in view.figures.items()
-            if (chart := figure.as_zoomed())
+            key: (_without_handles(chart), view.figures[key].caption)
+            for key in view.on_the_page()
+            if (chart := view.figures[key].as_zoomed())
         }
         parts = view.label, view.shown, figures, view.template(figures), self._settings.snapshot()
         return io.BytesIO((await asyncio.wrap_future(REDRAWS.submit(saved_page, *parts))).encode())

@@ -40,7 +40,7 @@ class Figure(pn.viewable.Viewer):
         self.key, self.caption = key, caption
         self.chart: Chart | None = None
         self.on_render: Callable[[Canvas], None] = lambda _canvas: None
-        self._usual_caption, self._look = caption, Look()
+        self._usual_caption = caption
         self._pinned: Chart | None = None
         self._built_for: tuple[Any, ...] = ()
         self._canvases: list[Canvas] = []
@@ -63,9 +63,9 @@ class Figure(pn.viewable.Viewer):
             styles={"grid-area": key, "min-width": "0", "min-height": "0"},
         )
 
-    def show(self, chart: Chart | None, look: Look) -> None:
+    def show(self, chart: Chart | None, look: Look, placed: bool = True) -> None:
         """None leaves no curve that the present settings did not make."""
-        earlier, self._look, self._layout.visible = self.chart, look, chart is not None
+        earlier, self._layout.visible = self.chart, placed and chart is not None
         if chart and earlier and look.locked and structure(chart)[:2] == structure(earlier)[:2]:
             x, y = (
                 replace(new, low=old.low, high=old.high)
@@ -76,6 +76,8 @@ class Figure(pn.viewable.Viewer):
         if chart is None:
             return
         self.caption = html.escape(chart.caption) or self._usual_caption
+        if not placed:
+            return
         self._caption.object = f'{_MAXIMISE}<div class="caption">{self.caption}</div>'
         if self._built_for == (wanted := (look.theme, look.mode, *structure(chart))):
             return self._draw(chart)
@@ -97,7 +99,7 @@ class Figure(pn.viewable.Viewer):
         self._pinned = self.chart if wanted else None
 
     def as_zoomed(self) -> Chart | None:
-        if not (self.chart and self._canvases):
+        if not (self.chart and self._canvases and self._layout.visible):
             return self.chart
         figure = self._canvases[-1].figure
         x, y = (
