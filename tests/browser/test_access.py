@@ -23,7 +23,7 @@ def findings(visitor):
 @pytest.mark.parametrize("theme", ["light", "dark"])
 def test_axe_finds_nothing_serious(visitor, theme):
     visitor.open(f"?theme={theme}").series("convergence", "lines", "Kosower")
-    for title in ("Contours", "Theory", "Compare and play", "Export"):
+    for title in ("Contours", "Theory", "Rules and functions", "Compare and play", "Export"):
         visitor.unfold(title)
     visitor.sees("Show the Python")
     for kind in VIEW_CLASSES.values():

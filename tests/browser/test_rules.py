@@ -12,7 +12,8 @@ from .test_files import upload
 
 
 def test_a_code_is_chosen_mapped_and_left_for_the_contours(visitor):
-    visitor.open("?order=LO").choose("rule", "PEGASUS")
+    visitor.open("?order=LO").unfold("Rules and functions")
+    visitor.choose("rule", "PEGASUS")
     visitor.sees("A. Vogt")
     re, im = visitor.series("plane", "marks", "PEGASUS: node")
     assert (re.size, re + im) == (64, pytest.approx(1.9))
@@ -30,7 +31,8 @@ def test_a_code_is_chosen_mapped_and_left_for_the_contours(visitor):
 
 
 def test_a_ray_is_typed_linked_mended_and_saved(visitor, browser, tmp_path):
-    visitor.open("?x=0.05&x_from=0.01&x_to=0.1").choose("function", "Mellin-Barnes")
+    visitor.open("?x=0.05&x_from=0.01&x_to=0.1").unfold("Rules and functions")
+    visitor.choose("function", "Mellin-Barnes")
     visitor.choose("rule", "your ray")
     visitor.sees("right of the singularity at z = 1")
     visitor.type("ray_edges", "0, 1, <b>")

@@ -5,46 +5,19 @@ from typing import Any
 
 import panel as pn
 
-from ...mellin.codes import CODES
-from ...models.contour import EVOLVED, OWN_CONTOUR
+from ...models.contour import OWN_CONTOUR
 from ...models.link import NAMES
-from ...models.rule import FILE, RAY
-from ...models.settings import Settings
-from ...models.source import CUSTOM
-from ...models.theory import OTHER, VARIABLE
-from ...plots.palette import observable_name
-from ...studies.contours.gallery import GALLERY
-from ...studies.contours.schemes import CONTOURS
-from ...tables.readings import OBSERVABLES
-from ..style import Notices, markup, paragraph
+from ...models.settings import THEORY_NAMES, Settings
+from ...models.theory import VARIABLE
+from ..style import Notices
 from .rule import RuleControls
+from .section import Section
 from .slider import NODE_STOPS, Q_STOPS, X_STOPS, slider
-from .widgets import bound, fold, number_box, play_button, row, select
+from .widgets import bound, number_box, play_button, row, select
 
-_INPUTS = {
-    "toy": "toy (the paper's)",
-    "polarised": "polarised (Δf)",
-    "pion": "pion (fragmentation)",
-    CUSTOM: "custom (edited or loaded)",
-}
-_DISTRIBUTIONS = {"uv": "uv (up valence)", "dv": "dv (down valence)", "g": "g (gluon)"}
-_VARIANTS = {
-    "truncated": "truncated (the paper's table)",
-    "exact": "exact (as HOPPET)",
-    "x-space": "x-space (codes of 1997)",
-    OTHER: "other (see Theory)",
-}
-_QUANTITIES = {"f": "f, the distribution", "A": "A, crossing", "B": "B, crossing"}
-_QUANTITIES |= {name: observable_name(name) for name in OBSERVABLES}
-_FUNCTIONS = {EVOLVED: "evolved f"} | {key: each.title for key, each in GALLERY.items()}
-_RULES = {RAY: "your ray", FILE: "your CSV"}
-_RULES |= {key: code.label for key, code in CODES.items()}
-_RUNNINGS = {"exact": "exact 8.3", "newton": "newton 8.2", "lambda": "Λ 8.1"}
-_ABOUT_CONTOURS = (
-    "The verdict is on your own contour, or else on the first one shown. GRV is Glück, Reya and "
-    "Vogt; the hyperbola is that of evoldash's default method. Except for unpolarised valence, "
-    "Kosower's parabola for an evolved distribution is made at Q1."
-)
+_SUBJECTS = ("rule", "function")
+_SWITCHES = ("pinned", "locked")
+_FILL = {"sizing_mode": "stretch_width"}
 
 
 class Controls(pn.viewable.Viewer):
@@ -52,47 +25,66 @@ class Controls(pn.viewable.Viewer):
 
     def __init__(self, settings: Settings, *more: Any) -> None:
         super().__init__()
-        self.settings = settings
+        self.settings = s = settings
         self._notices = Notices()
-        beside = {"shows_value": False, "align": "end"}
+        beside = {"shows_value": False, "align": "end", "margin": (3, 8, 3, 0)}
         self._everyday = {
-            "input": select(settings, "input", _INPUTS),
-            "distribution": select(settings, "distribution", _DISTRIBUTIONS),
-            "x": row(self._box("x", width=76), slider(settings, "x", X_STOPS, **beside)),
-            "q": row(self._box("q", width=76), slider(settings, "q", Q_STOPS, **beside)),
-            "nodes": slider(settings, "nodes", NODE_STOPS),
-            "solution": self._below_nnlo(select(settings, "variant", _VARIANTS)),
+            "input": select(s, "input"),
+            "distribution": select(s, "distribution"),
+            "x": row(self._box("x", width=72), slider(s, "x", X_STOPS, **beside)),
+            "q": row(self._box("q", width=72), slider(s, "q", Q_STOPS, **beside)),
+            "nodes": slider(s, "nodes", NODE_STOPS),
         }
-        self._subjects = {
-            "function": select(settings, "function", _FUNCTIONS, width=124, margin=(3, 0, 3, 8)),
-            "rule": select(settings, "rule", _RULES),
-        }
-        self._rule: RuleControls | None = None
-        settings.param.watch(lambda _event: self.show_only(self._used), "rule")
-        settings.param.watch(lambda *_events: self._notices.show(), list(NAMES))
-        # Each is under the name of a setting that a view must use, for it to be shown.
-        self._folds = {
-            "tolerance": fold("Contours", self._contours),
-            "coupling": fold("Theory", self._theory),
-            "terms": fold("Compare and play", self._lecture),
-        }
-        self._of_the_lab: list[Any] = []
-        self._playable: dict[str, Any] = {}
-        self._q1: dict[str, Any] = {}
+        # Each with the setting that a view must use, for it to be shown.
+        self._optional = list(self._everyday.items())
         self._used: Collection[str] = NAMES
+        self._rule: RuleControls | None = None
+        self._subjects = Section(s, "Rules and functions", _SUBJECTS, self._rules_and_functions)
+        self._sections = [
+            Section(s, "Theory", THEORY_NAMES, self._theory),
+            Section(s, "Contours", ("quantity", "tolerance", "q1", *OWN_CONTOUR), self._contours),
+            self._subjects,
+            Section(s, "Compare and play", _SWITCHES, self._lecture),
+        ]
         self._layout = pn.Column(
             *self._everyday.values(),
             self._notices,
-            row(*self._subjects.values()),
-            *self._folds.values(),
+            *(section.layout for section in self._sections),
             *more,
             sizing_mode="stretch_width",
-            styles={"flex": "none", "min-width": "230px", "max-width": "440px"},
+            styles={"flex": "none", "min-width": "190px", "max-width": "440px"},
         )
-        self.show_only(NAMES)
+        s.param.watch(lambda *_events: self._notices.show(), list(NAMES))
+        s.param.watch(self._follow_subjects, list(_SUBJECTS))
+        self._follow_subjects()
+
+    def show_only(self, names: Collection[str]) -> None:
+        self._used = names
+        for name, control in self._optional:
+            control.visible = name in names
+        has_plots = "terms" in names or "x" in names
+        for section in self._sections:
+            section.show_only({*names, *(_SWITCHES if has_plots else ())})
+        has_rule = "rule" in names and self.settings.has_rule
+        if has_rule and not self._rule and self._subjects.fold.objects:
+            self._rule = RuleControls(self.settings)
+            self._subjects.fold.insert(1, self._rule.layout)
+        if self._rule:
+            self._rule.layout.visible, self._rule.range.visible = has_rule, "x_from" in names
+
+    def _follow_subjects(self, *_events: Any) -> None:
+        """A rule or a function replaces what the page is about, and so comes into sight."""
+        if any(getattr(self.settings, n) != Settings.param[n].default for n in _SUBJECTS):
+            self._subjects.fold.collapsed = False
+        self.show_only(self._used)
 
     def _box(self, setting: str, **options: Any) -> Any:
         return number_box(self.settings, setting, self._notices.show, **options)
+
+    def _if_used(self, setting: str, control: Any) -> Any:
+        self._optional.append((setting, control))
+        control.visible = setting in self._used
+        return control
 
     def _when(self, setting: str, value: Any, component: Any) -> Any:
         """`component`, shown only while `setting` has `value`."""
@@ -104,62 +96,42 @@ class Controls(pn.viewable.Viewer):
         widget.disabled = self.settings.param.order.rx() == "NNLO"
         return widget
 
-    def show_only(self, names: Collection[str]) -> None:
-        self._used = names
-        for name, control in (
-            *self._everyday.items(),
-            *self._subjects.items(),
-            *self._folds.items(),
-            *self._q1.items(),
-            *self._playable.items(),
-        ):
-            control.visible = name in names or (name == "terms" and "x" in names)
-        for control in self._of_the_lab:
-            control.visible = "contours" in names
-        has_rule = "rule" in names and self.settings.has_rule
-        if has_rule and not self._rule:
-            self._rule = RuleControls(self.settings)
-            self._layout.insert(self._layout.index(self._folds["tolerance"]), self._rule.layout)
-        if self._rule:
-            self._rule.layout.visible, self._rule.range.visible = has_rule, "x_from" in names
+    def _rules_and_functions(self) -> list[Any]:
+        return [self._if_used(name, select(self.settings, name)) for name in _SUBJECTS]
 
     def _contours(self) -> list[Any]:
-        s, options = self.settings, {label: key for key, label in CONTOURS.items()}
-        first, *last = self._of_the_lab = [
-            bound(pn.widgets.CheckBoxGroup, s, "contours", options=options),
-            markup(paragraph("caption", _ABOUT_CONTOURS)),
-            *(self._box(name, placeholder="as it starts") for name in OWN_CONTOUR),
+        return [
+            select(self.settings, "quantity"),
+            row(self._box("tolerance"), self._if_used("q1", self._box("q1"))),
+            *(self._if_used(n, self._box(n, placeholder="as it starts")) for n in OWN_CONTOUR),
         ]
-        self._q1 = {"q1": self._box("q1")}
-        self.show_only(self._used)
-        shared = select(s, "quantity", _QUANTITIES), row(self._box("tolerance"), self._q1["q1"])
-        return [first, *shared, *last]
 
     def _theory(self) -> list[Any]:
-        settings = self.settings
+        s = self.settings
         return [
-            select(settings, "kind"),
-            row(select(settings, "order"), select(settings, "nf")),
-            self._when("nf", VARIABLE, row(*map(self._box, ("mc", "mb", "mt")))),
-            row(
-                select(settings, "solution"),
-                self._below_nnlo(select(settings, "running", _RUNNINGS)),
-            ),
-            select(settings, "coupling", {"lambda_qcd": "Λ, through eq. 8.1", "alpha_s": "αs"}),
+            select(s, "order"),
+            self._below_nnlo(select(s, "variant")),
+            select(s, "solution"),
+            self._below_nnlo(select(s, "running")),
+            select(s, "nf"),
+            self._when("nf", VARIABLE, pn.Column(*map(self._box, ("mc", "mb", "mt")), **_FILL)),
+            select(s, "coupling"),
             row(
                 self._when("coupling", "lambda_qcd", self._box("lambda_qcd")),
                 self._when("coupling", "alpha_s", self._box("alpha_s")),
                 self._box("q_ref"),
             ),
             self._box("mu_r_ratio"),
+            select(s, "kind"),
         ]
 
     def _lecture(self) -> list[Any]:
-        s, fill = self.settings, {"sizing_mode": "stretch_width"}
-        self._playable = {n: play_button(s, n, f"Play {s.param[n].label[0]}", **fill) for n in "xq"}
-        self.show_only(self._used)
-        switches = (bound(pn.widgets.Toggle, s, name) for name in ("pinned", "locked"))
-        return [*switches, row(*self._playable.values())]
+        s = self.settings
+        play = (
+            self._if_used(n, play_button(s, n, f"Play {s.param[n].label[0]}", **_FILL))
+            for n in "xq"
+        )
+        return [*(bound(pn.widgets.Toggle, s, name) for name in _SWITCHES), row(*play)]
 
     def __panel__(self) -> Any:
         return self._layout

@@ -32,7 +32,7 @@ class RuleControls:
         upload = Upload(self.receive, self.notices.show, prompt="", most_bytes=LARGEST_RULE_FILE)
         upload.param.update(sizing_mode="stretch_width", css_classes=["set-rule_file"])
         self._parts = {
-            RAY: _column(row(crossing, angle, points), edges, _caption(_ABOUT_RAY)),
+            RAY: _column(row(crossing, angle), edges, points, _caption(_ABOUT_RAY)),
             FILE: _column(upload, _caption(_ABOUT_FILE)),
         }
         self.range = row(*(number_box(settings, name, self.notices.show) for name in RANGE_NAMES))

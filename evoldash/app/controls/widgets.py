@@ -11,6 +11,7 @@ from ... import typed
 from ...errors import InputError
 from ...models.settings import Settings
 from ..style import SHRINKS, styled
+from .labels import option_label
 
 _MARGIN = (3, 8)
 
@@ -40,7 +41,8 @@ def select(
     settings: Settings, setting: str, names: Mapping[Any, str] | None = None, **options: Any
 ) -> Any:
     labelled = {
-        (names or {}).get(each, str(each)): each for each in settings.param[setting].objects
+        (names or {}).get(each) or option_label(setting, each): each
+        for each in settings.param[setting].objects
     }
     return bound(pn.widgets.Select, settings, setting, options=labelled, **options)
 
@@ -119,19 +121,27 @@ def fold(title: str, contents: Callable[[], Iterable[Any]]) -> Any:
         title=title,
         collapsed=True,
         sizing_mode="stretch_width",
-        margin=(4, 8),
-        header_background="var(--ed-grid, #e3e6ea)",
+        margin=0,
+        header_background="transparent",
         header_color="var(--ed-ink, #1b1f24)",
-        styles={"box-shadow": "none", "outline": "none", "flex": "none"},
+        styles={"box-shadow": "none", "outline": "none", "flex": "none", "background": "none"},
+    )
+
+    # Its own title is as large as a page's heading.
+    card.header = pn.pane.HTML(
+        f'<h3 style="margin: 0; font-size: 13px; font-weight: 600">{title}</h3>', margin=(7, 0)
     )
 
     def fill(_event: Any) -> None:
         if not card.objects:
-            card.objects = list(contents())
+            card.objects = [*contents(), pn.Spacer(height=6)]
 
     card.param.watch(fill, "collapsed")
     return styled(
         card,
-        ".card-header { box-shadow: none; outline: none; color: inherit; }"
+        ".card-header { box-shadow: none !important; outline: none; color: inherit; }"
+        ".card-header:focus-visible { outline: 2px solid; outline-offset: -2px; }"
+        ".card-header:hover { background: var(--ed-grid, #e3e6ea) !important; }"
+        ".card-header { border-top: 1px solid var(--ed-grid, #e3e6ea); border-radius: 0; }"
         ".card-button svg { stroke: currentColor; }",
     )

@@ -13,8 +13,6 @@ from ..exports.snippet import physics, points_code, theories_code
 from ..style import paragraph
 from ..view import Shown, View, notify
 
-_COMPARISONS = {"orders": "the orders", "variants": "the NLO variants"}
-
 
 class ObservablesView(View):
     label = "Observables"
@@ -47,7 +45,7 @@ class ObservablesView(View):
         s = self.settings
         energy = slider(s, "sqrt_s", decades(100, 1e5), shows_value=False, align="end")
         box = number_box(s, "sqrt_s", self._complaints.show, width=80)
-        return [row(select(s, "compare", _COMPARISONS, width=140), box, energy)]
+        return [row(select(s, "compare", width=140), box, energy)]
 
     def _compute(self, s: Settings) -> Shown:
         rungs = ladder(s.source(), s.theory_at("NLO"), s.compare, s.x)

@@ -17,7 +17,6 @@ from ...plots.contours.rule_map import about_the_map, rule_map
 from ...plots.palette import label_of
 from ...studies.contours.quality import MAP_X, Cell, QualityMap, map_cautions, map_scales, measure
 from ...studies.contours.rule_map import RULE_MAP_X, RuleMap, measure_row
-from ...studies.contours.schemes import CONTOURS
 from ...studies.contours.study import TOLERANCE_RANGE
 from ...tables.distribution import Evolved
 from ..controls.widgets import row, select
@@ -26,7 +25,6 @@ from ..serving.worker import Task
 from ..style import paragraph
 from ..view import Shown, View, notify
 
-_MEASURES = {"nodes": "nodes needed", "error": "error with the nodes chosen"}
 _OF_CONTOURS = ("nodes", "q1", "map_contour", "map_shows")
 _OF_EVOLUTION = (*PHYSICS_NAMES, "distribution")
 _OF_RULES = ("function", "moments")
@@ -73,8 +71,8 @@ class QualityView(View):
         self.figures["map"].on_render = self._make_clickable
         self._task = Task(self._complaints.show)
         self.param.watch(lambda _event: self._task.pause(not self.active), "active")
-        contour = select(self.settings, "map_contour", CONTOURS, width=200)
-        shows = select(self.settings, "map_shows", _MEASURES, width=230)
+        contour = select(self.settings, "map_contour", width=200)
+        shows = select(self.settings, "map_shows", width=230)
         self._of_contours = contour, shows
         return [row(contour, shows, self._task, wrap=True)]
 
