@@ -17,6 +17,9 @@ class DisplaySettings(param.Parameterized):
     mode = choice("normal", "Mode", ("normal", "present"))
     lesson = choice(None, "Lesson", (None, *LESSON_KEYS))  # shown in place of the view
     tour = param.Integer(0, bounds=(0, len(NUMBERED) - 1), doc="The lesson, by its number.")
+    slide = param.Integer(1, bounds=(1, 9), label="Plot", doc="The one that is presented.")
+    focus = choice(None, "Contour in focus", (None, *CONTOURS))  # else one's own, or the first
+    along = choice("integrand", "Along the contour", ("integrand", "bracket"))
     map_contour = choice("kosower", "Contour", CONTOURS)
     map_shows = choice("nodes", "Showing", ("nodes", "error"))
     against = choice("x", "Against", ("x", "q"))
@@ -27,6 +30,7 @@ class DisplaySettings(param.Parameterized):
     pinned = param.Boolean(False, label="Pin these curves", precedence=-1)
     locked = param.Boolean(False, label="Lock the axes", precedence=-1)
     knobs = param.Dict({}, precedence=-1, doc="Those of each lesson that have been moved.")
+    resets = param.Integer(0, precedence=-1, doc="Counts them, for what a view keeps itself.")
     playing = param.Selector(default=None, objects=[None, "x", "q"], precedence=-1)
 
     def __init__(self) -> None:

@@ -117,7 +117,8 @@ class Settings(TheorySettings, ContourSettings, RuleSettings, InputSettings, Dis
         defaults = {name: copy(self.param[name].default) for name in _WORK if name not in kept}
         if self.adopted and self.adopted.stated["input"] != CUSTOM:
             defaults["adopted"] = None
-        self._bring_back(defaults | values | {"pinned": False, "locked": False, "playing": None})
+        cleared = {"pinned": False, "locked": False, "playing": None, "resets": self.resets + 1}
+        self._bring_back(defaults | values | cleared)
 
     def evolved(self, x: float) -> Evolved:
         """For use at `x`, on which a grid's fit depends."""
