@@ -99,7 +99,7 @@ def _overlay(
         rendered(plot.state, dict(zip(kinds, parts, strict=True)))
 
     return hv.Overlay([_element(kind, chart).opts(**frame) for kind in kinds]).opts(
-        title=chart.title,
+        title=chart.title.replace("{", "{{").replace("}", "}}"),  # HoloViews formats it
         xlabel=chart.x.label,
         ylabel=chart.y.label,
         shared_axes=False,
