@@ -8,6 +8,9 @@ from typing import NamedTuple
 
 from .. import typed
 
+COMMENT = re.compile(
+    r"""^[\s,;"']*(?:#(?![A-Z/0]+[!?]|N/A|##+[,;\t])|[!%]|//).*|\s(?:#\s|!|//).*"""
+)
 _MANTISSA = r"(?:\d+(?:[.,]\d*)?|[.,]\d+)"
 _REAL = re.compile(rf"[+-]?(?:{_MANTISSA}(?:e[+-]?\d+)?|nan|inf|infinity)", re.ASCII)
 _PART = rf"{_MANTISSA}(?:e[+-]?\d+)?"
@@ -76,6 +79,47 @@ def layout_of(lines: Sequence[str], least: int) -> Layout:
         return sum(count >= least for count in counts), sum(min(count, least) for count in counts)
 
     return max(LAYOUTS, key=merit)
+
+
+class DecimalMarks:
+    """The numbers of one file must have one decimal mark."""
+
+    def __init__(self) -> None:
+        self._first_lines: dict[str, int] = {}
+
+    def note(self, line: int, numbers: str) -> None:
+        for mark in ".,":
+            if mark in numbers:
+                self._first_lines.setdefault(mark, line)
+
+    def clash(self) -> tuple[int, str] | None:
+        """A line, and what is wrong with it."""
+        if len(lines := self._first_lines) < 2:
+            return None
+        return max(lines.values()), (
+            f"line {lines['.']} has a decimal point and line {lines[',']} a comma in a number, "
+            "so one may group thousands. Use the same decimal mark throughout."
+        )
+
+
+def is_cut_short(column: Sequence[str]) -> bool:
+    """Whether the last of these numbers has lost digits that those above it have."""
+    *others, last = column
+    if len(others) < 2 or not last:
+        return False
+    shapes = {_shape(cell) for cell in others}
+    (digits, exponent), fewest = _shape(last), min(shapes)[0]
+    # Many writers drop zeros at the end, and the last few of seventeen digits.
+    slack = 4 if fewest > 13 else 1 if len(shapes) == 1 and len(others) > 4 else 2
+    lost_digits = fewest > 4 and digits < fewest - slack
+    lost_exponent = exponent < min(length for _, length in shapes) and last.lstrip("+-")[:1] != "0"
+    return lost_digits or lost_exponent
+
+
+def _shape(cell: str) -> tuple[int, int]:
+    """How many digits a number has after its decimal mark, and in its exponent."""
+    found = re.search(r"[.,](\d*)(?:[eEdD]?[+-]?(\d+))?", cell)
+    return (len(found[1]), min(len(found[2] or ""), 2)) if found else (0, 0)
 
 
 def _float(text: str) -> float:

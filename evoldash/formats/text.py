@@ -57,6 +57,13 @@ def decoded(data: bytes, name: str, *, keep_tabs: bool = False) -> str:
     return re.sub(r"\r+\n?", "\n", text if keep_tabs else text.replace("\t", " "))
 
 
+def table_text(data: bytes, name: str, most: int, advice: str, what: str = "table") -> str:
+    """With its tabs, which may part the cells."""
+    if data.startswith((b"PK\3\4", b"\xd0\xcf\x11\xe0", b"\x1f\x8b")):
+        raise FileError(f"{name}: this is a workbook or an archive. Save the {what} as CSV.")
+    return decoded(within_limit(data, most, name, advice), name, keep_tabs=True)
+
+
 def quoted(text: str) -> str:
     """As a string of TOML or YAML, in ASCII, on one line. Half a surrogate pair becomes "?"."""
 

@@ -12,14 +12,11 @@ from ... import checks
 from ...arrays import Real
 from ...errors import FileError
 from ...mellin.rule import MOST_RULE_NODES
-from ..cells import Layout, layout_of, numbers_in
+from ..cells import COMMENT, DecimalMarks, Layout, layout_of, numbers_in
 from .columns import COLUMNS, are_placeholders, is_whole, names_in
 
 WANTED = f"A rule has a line for each node, with the four numbers {', '.join(COLUMNS)}."
 
-_COMMENT = re.compile(
-    r"""^[\s,;"']*(?:#(?![A-Z/0]+[!?]|N/A|##+[,;\t])|[!%]|//).*|\s(?:#\s|!|//).*"""
-)
 _STARTS_WITH_A_NUMBER = re.compile(r"""^[ \t,;|"'(\[{]*[+-]?[.,]?\d""", re.MULTILINE)
 # A cell of text, but not one of those that programs put for a missing number.
 _WORD = re.compile(r"(?!n/?a|null|none|missing|inf)[^\W\d]\D*", re.IGNORECASE)
@@ -57,9 +54,9 @@ class RuleTable:
         """From the first line that is mostly numbers to the last, so that none is lost."""
         filled = []
         for number, line in enumerate(lines, 1):
-            if len(line) > _LONGEST_LINE and not _COMMENT.match(line[:100]):
+            if len(line) > _LONGEST_LINE and not COMMENT.match(line[:100]):
                 raise self.fault(number, f"{len(line):,} characters are too many. {WANTED}")
-            if re.search(r"[^\s,;|\"'=:+\-\[\]{}]", bare := _COMMENT.sub("", line)):
+            if re.search(r"[^\s,;|\"'=:+\-\[\]{}]", bare := COMMENT.sub("", line)):
                 filled.append((number, bare))
         if len(filled) > MOST_RULE_NODES + _MOST_OTHER_LINES:
             raise too_many_nodes(self._name)
@@ -98,7 +95,7 @@ class RuleTable:
             known = [name for name in names if name and name != "x"]
             if sorted(known) == ["w", "z"] and len(cells) <= 3:
                 return number, known
-            is_plain = self._layout.keeps_empty_cells and not _COMMENT.match(line)
+            is_plain = self._layout.keeps_empty_cells and not COMMENT.match(line)
             if len(set(known) & set(COLUMNS)) > 1 or (
                 is_plain and len(cells) == width and not are_placeholders(cells)
             ):
@@ -167,22 +164,16 @@ class RuleTable:
 
     def _values(self, places: Sequence[int]) -> Real:
         values: list[float] = []
-        marks: dict[str, int] = {}
+        marks = DecimalMarks()
         for row in self.rows:
             if re.match(r"(?:total|sum|mean|average)\b", row.cells[0], re.IGNORECASE):
                 raise self.fault(row.line, f"{checks.shown(row.cells[0])} is no node: remove it.")
             cells = [_cell(row, place) for place in places]
             for k, cell in enumerate(cells):
                 values += self._numbers(row.line, COLUMNS[k] if cells[2:] else "zw"[k], cell)
-            for mark in ".,":
-                if mark not in marks and any(mark in cell for cell in cells):
-                    marks[mark] = row.line
-        if len(marks) > 1:
-            raise self.fault(
-                max(marks.values()),
-                f"line {marks['.']} has a decimal point and line {marks[',']} a comma in a number, "
-                "so one may group thousands. Use the same decimal mark throughout.",
-            )
+            marks.note(row.line, "".join(cells))
+        if clash := marks.clash():
+            raise self.fault(*clash)
         return np.reshape(values, (-1, 4))
 
     def _numbers(self, line: int, column: str, cell: str) -> tuple[float, ...]:

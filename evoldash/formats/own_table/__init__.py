@@ -1,0 +1,1 @@
+"""Somebody's own table of distributions, to compare with ours."""
