@@ -22,7 +22,7 @@ from ..qcd.flavours import FLAVOURS
 from ..qcd.registry import KINDS, USUAL_KIND
 from ..typed import with_e_exponents
 from .placing import check_free, placed
-from .text import MEGABYTE, decoded, quoted, read_bytes, within_limit
+from .text import MEGABYTE, as_label, decoded, quoted, read_bytes, within_limit
 
 # Version 2 adds grids and kinds, and 3 cautions. A card is written as the lowest that holds it.
 FORMAT_VERSIONS = (1, 2, 3)
@@ -30,6 +30,7 @@ LARGEST_CARD = MEGABYTE
 _SETTINGS = [field.name for field in dataclasses.fields(Theory) if field.compare]
 _THEORY_KEYS = (*_SETTINGS, "lambda_qcd")
 _BOUNDS = ("q_above", "q_below", "x_below", "q0_below")
+_NAMED = "# The grid is from the set "
 _SENTENCE = re.compile(r' *text *= *(".*)', re.IGNORECASE)
 
 
@@ -54,12 +55,14 @@ def write_card(
         new.write_text(text, encoding="utf-8", newline="\n")
 
 
-def card_text(source: Input, theory: Theory) -> str:
+def card_text(source: Input, theory: Theory, set_name: str = "") -> str:
+    """The name of a grid's set goes in a comment, so that every release can read the card."""
     checks.instance("source", source, Input)
     checks.instance("theory", theory, Theory)
     usual = theory.physics is USUAL_KIND
     version = 3 if source.cautions or theory.cautions else 1 if usual and not source.grid else 2
-    lines = ["# An evoldash card", f"format_version = {version}", ""]
+    named = [f"{_NAMED}{quoted(set_name)}"] * bool(set_name)
+    lines = ["# An evoldash card", *named, f"format_version = {version}", ""]
     lines += ["[input]", f"q0 = {source.q0!r}"]
     lines += _grid_lines(source.grid) if source.grid else _term_lines(source)
     lines += [*_caution_lines("input", source.cautions), *_caution_lines("theory", theory.cautions)]
@@ -113,6 +116,14 @@ def _normalised(line: str) -> str:
 
 def parse_card(data: bytes, name: str) -> Card:
     return _Reader(decoded(within_limit(data, LARGEST_CARD, name), name), name).card()
+
+
+def set_name_in(data: bytes) -> str:
+    """Of a card that has been read. It is empty if the card names no set."""
+    found = re.search(rf'^{_NAMED}(".*")', decoded(data, "card"), re.MULTILINE)
+    with contextlib.suppress(ValueError):
+        return as_label(tomllib.loads(f"name = {found[1]}")["name"]) if found else ""
+    return ""
 
 
 class _Reader:

@@ -1,5 +1,6 @@
 """The one state object that all views read."""
 
+import os
 from collections.abc import Mapping
 from contextlib import AbstractContextManager
 from copy import copy
@@ -11,6 +12,7 @@ import param
 from .. import checks
 from ..cautions import Caution
 from ..evolution.theory import Theory
+from ..formats.own_table.reader import read_table
 from ..inputs.presets import PRESET_KINDS
 from ..inputs.source import Input
 from ..mellin.contours import Parabola
@@ -18,6 +20,7 @@ from ..mellin.moments import Moments
 from ..studies.contours.gallery import GALLERY
 from ..studies.contours.integrand import X_RANGE, Integrand
 from ..studies.contours.schemes import starting_parabola
+from ..studies.evolution.overlay import OwnTable
 from ..tables.distribution import Evolved
 from .contour import OWN_CONTOUR, ContourSettings
 from .display import DisplaySettings
@@ -30,7 +33,7 @@ from .theory import TheorySettings
 THEORY_NAMES = tuple(name for name in names_of(TheorySettings) if name != "variant")
 PHYSICS_NAMES = (*INPUT_NAMES, "adopted", *THEORY_NAMES)
 # Part of the visitor's work, though no link holds it.
-HANDED_OVER = ("adopted", "rule_file")
+HANDED_OVER = ("adopted", "rule_file", "own_table")
 
 
 class Settings(TheorySettings, ContourSettings, RuleSettings, InputSettings, DisplaySettings):
@@ -87,6 +90,13 @@ class Settings(TheorySettings, ContourSettings, RuleSettings, InputSettings, Dis
         values = stated | {"terms": list(stated["terms"]), "adopted": adopted}
         self.param.update(values | ({} if theory is None else self._adopting_theory(theory)))
 
+    def overlay(self, path: str | os.PathLike[str]) -> None:
+        """Lays a file's table of x, Q and flavours over the distributions."""
+        self.show_table(read_table(path))
+
+    def show_table(self, table: OwnTable) -> None:
+        self.param.update(own_table=table, **table.in_view(self.against, self.x, self.q))
+
     def batched(self) -> AbstractContextManager[None]:
         """Changes made within it are heard of together."""
         return param.parameterized.batch_call_watchers(self)
@@ -118,7 +128,7 @@ class Settings(TheorySettings, ContourSettings, RuleSettings, InputSettings, Dis
         if self.adopted and self.adopted.stated["input"] != CUSTOM:
             defaults["adopted"] = None
         cleared = {"pinned": False, "locked": False, "playing": None, "resets": self.resets + 1}
-        self._bring_back(defaults | values | cleared)
+        self._bring_back(defaults | {"own_table": None} | values | cleared)
 
     def evolved(self, x: float) -> Evolved:
         """For use at `x`, on which a grid's fit depends."""

@@ -44,6 +44,7 @@ class InputSettings(param.Parameterized):
     adopted = param.Parameter(precedence=-1, doc="The input and theory that were last handed over.")
     first_set = param.Parameter(precedence=-1, doc="The members of the set that was uploaded.")
     second_set = param.Parameter(precedence=-1, doc="Those of a set to compare it with.")
+    own_table = param.Parameter(precedence=-1, doc="An `OwnTable` to compare its evolution with.")
 
     def __init__(self) -> None:
         super().__init__()

@@ -1,20 +1,29 @@
 """Uploaded sets: what is drawn of them, their cautions, and the remedies."""
 
+import asyncio
 import io
 import zipfile
 from dataclasses import replace
+from html import unescape
+from urllib.parse import parse_qsl
 
+import holoviews as hv
 import numpy as np
 import pytest
 
 import evoldash as ed
 from evoldash import app
+from evoldash.app.exports.menu import Export
 from evoldash.app.exports.saved_page import saved_page
 from evoldash.app.views import VIEW_CLASSES as VIEWS
 from evoldash.formats.card import parse_card
+from evoldash.models.history import History
+from evoldash.models.link import from_query, to_query
+from evoldash.models.memory import memory_of, recall
 
 from ..formats.test_whole_sets import THEORY, Q, X
 from ..support import LES_HOUCHES, PAPER, TOY
+from .test_exports import run
 from .uploads import WITH_ALPHA_S, exported, files_of, named_set, offers, uploaded
 
 
@@ -175,3 +184,63 @@ def test_what_is_taken_away_holds_the_cautions():
     ):
         assert "My input." in text
         assert "My theory." in text
+
+
+def test_a_set_goes_by_its_name_until_it_is_edited(tmp_path):
+    view = uploaded(named_set(tmp_path, "One", factors=[1, 1.1, 0.9]))
+    settings, history = view.settings, History(view.settings)
+
+    def names_after(change):
+        change()
+        history.record()
+        return settings.input_name(), settings.custom_name()
+
+    assert names_after(lambda: setattr(view._member, "value", "2")) == ("One/2", "One/2")
+    two = files_of(named_set(tmp_path, "Two", factors=[1.2]))
+    view._member.value = "0"
+    history.record()
+    assert names_after(lambda: view._receive("second", two)) == ("One", "One")
+    assert names_after(lambda: view._receive("first", two)) == ("Two", "Two")
+    assert names_after(history.undo) == ("One", "One")
+    assert names_after(lambda: setattr(settings, "order", "LO")) == ("One", "One")
+    assert names_after(settings.reset) == ("toy", "One")
+    assert names_after(lambda: setattr(settings, "input", "custom")) == ("One", "One")
+    assert names_after(lambda: setattr(settings, "q0", 3.0)) == ("custom", "custom")
+    assert "set_name" not in to_query(settings)
+    assert names_after(history.undo) == ("One", "One")
+    assert names_after(lambda: settings.use(TOY, name="One")) == ("custom", "custom")
+
+
+@pytest.mark.parametrize("name", ["CT18NLO", '<b>"{0}" & \\ é'])
+def test_the_name_outlives_a_reload_and_a_card_and_a_link_says_fit(tmp_path, name):
+    settings = app.Settings()
+    settings.use(ed.Input.from_lhapdf(named_set(tmp_path, "One")), THEORY, name=f" {name}\n")
+    linked, problems = from_query(dict(parse_qsl(to_query(settings))))
+    assert (linked.input, linked.input_name(), problems) == ("custom", f"fit to {name}", [])
+    linked.use(theory=PAPER)
+    for original, wanted in ((linked, f"fit to {name}"), (settings, name)):
+        editor = app.InputEditor()
+        editor._load({"card.toml": app.InputEditor(original)._card().getvalue()})
+        assert editor.settings.input_name() == wanted
+    recall(linked, memory_of(settings))
+    assert linked.input_name() == name
+    for key in ("distributions", "variants", "input", "lhapdf"):
+        view = VIEWS[key](linked)
+        first = next(iter(view.shown.charts), None)
+        assert name in (view.shown.charts[first].title if first else unescape(view.shown.headline))
+    view = app.DistributionsView(linked)
+    assert name in hv.render(view.plot("flavours")).title.text
+    assert run(view)[0]["settings"].input_name() == name
+
+
+def test_exports_are_named_after_the_set_if_they_show_it(tmp_path):
+    settings = uploaded(named_set(tmp_path, "My set")).settings
+    for key, stem in (("crossing", "evoldash-My_set-crossing"), ("table", "evoldash-table")):
+        settings.view, view = key, VIEWS[key](settings)
+        export = Export(settings, lambda view=view: view)
+        export.controls.collapsed = False
+        assert export._page.filename == f"{stem}.html"
+        page = asyncio.run(export._page_data()).getvalue().decode()
+        assert ("My set</title>" in page) == (key != "table")
+        if view.figures:
+            assert asyncio.run(export._data()).readline().endswith(b": My set\n")

@@ -55,7 +55,7 @@ def test_variants_speak_of_nnlo_only_where_it_is_drawn():
     assert "NNLO" not in words_of(view)
     assert [band.label for band in view.shown.charts["ratios"].patches] == ["NLO, μR/2 to 2μR"]
     view.settings.nf = 4
-    assert "NNLO is drawn" in words_of(view)
+    assert "NNLO" in words_of(view)
     assert len(view.shown.charts["values"].lines) == 4
 
 

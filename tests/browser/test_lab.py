@@ -124,6 +124,10 @@ def test_bad_link_parameters_are_reported_and_the_rest_apply(visitor):
 
 def test_data_image_and_code_can_be_taken_away(visitor):
     visitor.open("?view=variants&distribution=g&q=30").unfold("Export")
+    visitor.choose("plot", "values plot")
+    visitor.page.wait_for_function(
+        "[...Bokeh.documents[0].all_models].some(each => each.filename === 'evoldash-values.csv')"
+    )
     lines = visitor.download("Data (CSV)").decode().splitlines()
     assert "# q = 30" in lines
     rows = [row for row in csv.reader(lines) if row[0].startswith("truncated")]

@@ -14,7 +14,7 @@ export function render({ model }) {
   const label = document.createElement("label");
   const input = Object.assign(document.createElement("input"), { type: "file" });
   input.multiple = model.multiple;
-  label.className = "upload";
+  Object.assign(label, { className: "upload", title: model.hint });
   label.append(model.prompt, input);
   input.onclick = () => (input.value = ""); // so that the same file can be chosen again
   input.onchange = async () => {

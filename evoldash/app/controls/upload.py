@@ -21,6 +21,7 @@ class Upload(JSComponent):
     """
 
     prompt = param.String()
+    hint = param.String()
     multiple = param.Boolean(False)
     most_bytes = param.Integer()
 

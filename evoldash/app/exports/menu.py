@@ -4,6 +4,7 @@ import asyncio
 import html
 import io
 import itertools
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
@@ -23,6 +24,7 @@ from ...plots.contours.plane import HANDLE
 from ...plots.palette import THEMES
 from ...plots.render import copy_of_rendering
 from ..controls.widgets import button, download, fold, row
+from ..parts.naming import file_name, titled
 from ..serving.worker import REDRAWS
 from ..style import asset, markup, paragraph, styled
 from ..view import View
@@ -34,16 +36,24 @@ _PLANE_SIDE = 1000
 _LONGEST_CODE_LINE = 4000
 
 
-def chart_csv(chart: Chart, settings: Settings, cautions: Sequence[str] = ()) -> str:
+def chart_csv(
+    chart: Chart, settings: Settings, cautions: Sequence[str] = (), about: Sequence[str] = ()
+) -> str:
+    """`about` holds lines on what the plot was made from."""
     unused = () if settings.input == CUSTOM else ("q0", "terms")
     values = {name: getattr(settings, name) for name in NAMES if name not in unused}
     comments = [
         f"evoldash {__version__}: {chart.title}",
         *([chart.caption] if chart.caption else []),
+        *about,
         *caution_lines(cautions),
         *([FIT_IN_LINK] if settings.x_min else []),
         f"link: ?{to_query(settings)}",
-        *(f"{name} = {as_text(value)}" for name, value in values.items() if value is not None),
+        *(
+            f"{name} = {as_text(value)}"
+            for name, value in values.items()
+            if value not in (None, "")
+        ),
     ]
     return csv_text(comments, ("series", chart.x.label, chart.y.label, "value"), chart.rows())
 
@@ -54,6 +64,17 @@ def _code_line(line: str) -> str:
     return (
         f'<span style="white-space: pre">{text}</span>' if len(line) > _LONGEST_CODE_LINE else text
     )
+
+
+def _set_of(view: View) -> str:
+    """The name of the set that it shows, if any."""
+    return view.settings.loaded_name() if "input" in view.uses else ""
+
+
+def _on_the_table(view: View) -> list[str]:
+    """The sentence on an overlaid table."""
+    has_one = "overlay" in view.shown.charts
+    return [html.unescape(re.sub("<.*?>", "", view.shown.headline))] if has_one else []
 
 
 def _without_handles(chart: Chart) -> Chart:
@@ -121,7 +142,8 @@ class Export:
         if not self._built:
             return
         view = self._current()
-        plots = {f"{key} plot": key for key, figure in view.figures.items() if figure.chart}
+        keys = (*view.on_the_page(), *view.figures)
+        plots = {f"{key} plot": key for key in keys if view.figures[key].chart}
         rules = {name: name for name in view.rules()}
         for menu, options in ((self._plot, plots), (self._rule, rules)):
             if menu.options != options:
@@ -131,9 +153,10 @@ class Export:
         for widget in (self._csv, *self._images):
             widget.disabled = not plots
         self._rules.visible = bool(rules)
-        self._csv.filename = f"evoldash-{self._plot.value}.csv"
-        self._page.filename = f"evoldash-{self._settings.view}.html"
-        self._rule_file.filename = f"evoldash_rule.{LANGUAGES[self._language.value][1]}"
+        name = _set_of(view)
+        self._csv.filename = file_name(name, self._plot.value, "csv")
+        self._page.filename = file_name(name, self._settings.view, "html")
+        self._rule_file.filename = file_name(name, "rule", LANGUAGES[self._language.value][1], "_")
         self.code.visible = self._python.value
         if self._python.value and not view.busy:
             try:
@@ -151,20 +174,25 @@ class Export:
         return self._current()
 
     async def _chart(self) -> Chart | None:
-        figure = (await self._finished()).figures.get(self._plot.value)
-        return figure.as_zoomed() if figure else None
+        """Taken out of its view, it needs the set's name, and a legend of its own."""
+        view = await self._finished()
+        figure = view.figures.get(self._plot.value)
+        chart = figure.as_zoomed() if figure else None
+        return chart and replace(titled(chart, _set_of(view)), legend=chart.legend or "below")
 
     async def _data(self) -> io.BytesIO:
         chart = await self._chart()
-        context = self._settings.snapshot(), self._current().shown.notices
+        view = self._current()
+        context = self._settings.snapshot(), view.shown.notices, _on_the_table(view)
         job = REDRAWS.submit(chart_csv, chart, *context) if chart else None
         return io.BytesIO((await asyncio.wrap_future(job)).encode() if job else b"")
 
     async def _rule_data(self) -> io.BytesIO:
-        found = (await self._finished()).rules().get(self._rule.value)
-        return io.BytesIO(
-            rule_text(found[0], self._language.value, found[1]).encode() if found else b""
-        )
+        view = await self._finished()
+        if not (found := view.rules().get(self._rule.value)):
+            return io.BytesIO()
+        about = [*found[1], *[f"The input is {_set_of(view)}."] * bool(_set_of(view))]
+        return io.BytesIO(rule_text(found[0], self._language.value, about).encode())
 
     async def _page_data(self) -> io.BytesIO:
         view = await self._finished()
@@ -173,18 +201,20 @@ class Export:
             for key in view.on_the_page()
             if (chart := view.figures[key].as_zoomed())
         }
-        parts = view.label, view.shown, figures, view.template(figures), self._settings.snapshot()
+        label = ", ".join(filter(None, (view.label, _set_of(view))))
+        parts = label, view.shown, figures, view.template(figures), self._settings.snapshot()
         return io.BytesIO((await asyncio.wrap_future(REDRAWS.submit(saved_page, *parts))).encode())
 
     async def _draw_slide(self, kind: str) -> None:
         if self._file_name.value or not (chart := await self._chart()):
             return
+        view = self._current()
         canvas = copy_of_rendering(_without_handles(chart), THEMES[self._settings.theme], 2.2)
         # The browser finds the figure by its name, and may still hold earlier ones.
-        name = f"{next(self._slide_numbers)}/evoldash-{self._plot.value}.{kind}"
+        name = f"{next(self._slide_numbers)}/{file_name(_set_of(view), self._plot.value, kind)}"
         canvas.figure.update(name=name, toolbar_location=None)
         canvas.fix_size(chart, *((_PLANE_SIDE, _PLANE_SIDE) if chart.backdrop else _SLIDE))
-        canvas.add_notices(self._current().shown.notices)
+        canvas.add_notices([*_on_the_table(view), *view.shown.notices])
         self._slide.object = canvas.figure
         self._file_name.value = name
 

@@ -54,17 +54,17 @@ def saved_page(
 <style>{asset("text.css")}{asset("notice.css")}{style}</style></head><body>
 {"".join(paragraph("notice", text) for text in shown.notices)}{shown.headline}
 {f"<main>{''.join(places)}</main>" if places else ""}
-<footer style="overflow-wrap: anywhere">{_credit(s)}</footer>
+<footer style="overflow-wrap: anywhere">{_credit(label, s)}</footer>
 <script>{script}</script>
 <script>for (const item of {data}) Bokeh.embed.embed_item(item)</script>
 </body></html>
 """
 
 
-def _credit(s: Settings) -> str:
+def _credit(label: str, s: Settings) -> str:
     """A fit's terms would fill the page, so they are folded away."""
     query = to_query(s)
     link = paragraph("caption", f"Settings: ?{query}" + f" {FIT_IN_LINK}" * bool(s.x_min))
     if len(query) > _LONGEST_OPEN_QUERY:
         link = f'<details><summary class="caption">Settings</summary>{link}</details>'
-    return paragraph("caption", f"Made by evoldash {__version__}. {THE_PAPER}") + link
+    return paragraph("caption", f"{label}. Made by evoldash {__version__}. {THE_PAPER}") + link

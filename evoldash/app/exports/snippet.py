@@ -75,13 +75,16 @@ def source_lines(s: Settings, fit: Input | None = None) -> list[str]:
     if s.input != CUSTOM:
         return [f"source = ed.Input.preset({s.input!r})"]
     source = fit or s.source()
+    name = s.loaded_name()
     if not source.grid:
-        remark = "  # a fit to the grid, for the x below" if s.source().grid else ""
+        grid = f"the grid of {name!r}" if name else "the grid"
+        remark = f"  # a fit to {grid}, for the x below" if s.source().grid else ""
         return [f"source = ed.Input(q0={source.q0!r}, terms={source.terms!r}){remark}"]
     if members := s.set_in_use():
         read = _from_set("path", members, repr(source.q0))
         return [f"path = {members.name!r}  # {_WHERE}", f"source = {read}"]
     return [
+        *[f"# The input is {name!r}."] * bool(name),
         'card = pathlib.Path(tempfile.mkdtemp(), "grid.toml")',
         f'card.write_text({card_text(source, Theory())!r}, encoding="utf-8")',
         "source = ed.read_card(card).source",
@@ -176,9 +179,13 @@ def _set_lines(
 def view_lines(name: str, s: Settings, reads: Collection[str]) -> list[str]:
     """They give the view itself, once `source` is defined."""
     own = {n: value for n, value in changed(s).items() if n in reads and n not in INPUT_NAMES}
+    table = s.own_table if "own_table" in reads else None
+    in_view = f"against={s.against!r}, x={s.x!r}, q={s.q!r}"  # which a table would move
     return [
         "pn.extension(inline=True)",
         f"settings = {_call('app.Settings', own)}",
-        "settings.use(source)",
+        f"settings.use(source{f', name={s.set_name!r}' * bool(s.set_name)})",
+        *([f"settings.overlay({table.path!r})  # the table's file"] if table else []),
+        *([f"settings.param.update({in_view})"] if table else []),
         f"app.{name}(settings).servable()  # in a notebook, or by panel serve",
     ]

@@ -5,13 +5,19 @@ from typing import Any, ClassVar
 
 from ...errors import InputError
 from ...models.settings import PHYSICS_NAMES, Settings
+from ...plots.chart import Chart
 from ...plots.evolution.distributions import budget_chart, flavours
+from ...plots.evolution.overlay import summary, table_ratios, table_sizes, with_table
 from ...qcd.registry import KINDS
-from ...studies.evolution.distributions import against_q, against_x, budget
+from ...studies.evolution.distributions import Curves, against_q, against_x, budget
+from ...studies.evolution.overlay import compare
 from ...tables.cautions import cautions_for
+from ..controls.table_upload import TableControls
 from ..controls.widgets import play_button, row, select
 from ..exports.snippet import flavour_lines
+from ..parts.naming import titled
 from ..parts.sets import set_charts, sets_of
+from ..style import paragraph
 from ..view import Shown, View, notify
 
 
@@ -26,14 +32,16 @@ class DistributionsView(View):
         "distribution",
         "first_set",
         "second_set",
+        "own_table",
     )
     captions: ClassVar = {
         "flavours": "As Q grows, partons split into partons of smaller x. Antiquarks are dashed, "
         "and may lie under their quarks. Zero flavours are left out.",
         "momentum": "",
         "ratio": "",
+        "overlay": "",
+        "difference": "",
     }
-    grid = '"flavours momentum" minmax(0, 1fr) / 3fr 2fr'
 
     @property
     def uses(self) -> Collection[str]:
@@ -41,14 +49,20 @@ class DistributionsView(View):
         return [name for name in self.reads if not unused.get(name)]
 
     def template(self, shown: Collection[str]) -> str:
-        with_ratio = '"flavours momentum" minmax(0, 3fr) "ratio momentum" minmax(0, 2fr) / 3fr 2fr'
-        return with_ratio if "ratio" in shown else self.grid
+        """A table's two plots take the place of the shares."""
+        below = "ratio" if "ratio" in shown else "flavours"
+        if "overlay" in self.shown.charts:
+            return (
+                f'"flavours overlay" minmax(0, 1fr) "{below} difference" minmax(0, 1fr) / 1fr 1fr'
+            )
+        return f'"flavours momentum" minmax(0, 3fr) "{below} momentum" minmax(0, 2fr) / 3fr 2fr'
 
     def _tools(self) -> Iterable[Any]:
         self._play = play_button(self.settings, "q", "Play", color="primary", align="end", width=90)
         against = select(self.settings, "against", {"q": "Q"}, width=100)
         self._scale = select(self.settings, "y_scale", width=110)
-        return [row(self._play, against, self._scale)]
+        self._table = TableControls(self.settings, self._complaints.show)
+        return [row(self._play, against, self._scale, *self._table.items, wrap=True)]
 
     def _present(self) -> None:
         self._scale.visible = not KINDS[self.settings.kind].signed
@@ -68,10 +82,26 @@ class DistributionsView(View):
             notify(f"Negative in places, which only the linear scale shows: {', '.join(negative)}.")
         sets = sets_of(s, curves)
         charts = set_charts("flavours", flavours(curves, log, s.q), sets, curves, s.distribution)
+        charts["flavours"] = titled(charts["flavours"], s.loaded_name())
+        headline = _overlaid(s, curves, charts) if s.own_table else ""
         try:
             shares = budget(source, theory, s.q)
             charts["momentum"] = budget_chart(shares, s.q, s.x_min)
             notify(*cautions_for(source, theory, 1, shares.points))
         except InputError as error:
             notify(f"{theory.physics.budget.title} cannot be drawn. {error}")
-        return Shown("", charts, (curves, sets))
+        return Shown(headline, charts, (curves, sets))
+
+
+def _overlaid(s: Settings, curves: Curves, charts: dict[str, Chart]) -> str:
+    """Adds the table to `charts`, and gives the sentence on it."""
+    try:
+        result = compare(s.own_table, s.source(), s.theory(), s.q)
+    except InputError as error:
+        notify(f"{s.own_table.name} cannot be compared with ours. {error}")
+        return ""
+    notify(*result.cautions, *[f"{result.name}: {' '.join(result.remarks)}"] * bool(result.remarks))
+    charts["flavours"] = with_table(charts["flavours"], result, curves)
+    charts["overlay"] = table_ratios(result, curves)
+    charts["difference"] = table_sizes(result, curves)
+    return paragraph("heading", summary(result, curves.kind))

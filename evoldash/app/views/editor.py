@@ -11,7 +11,7 @@ from panel.custom import JSComponent
 
 from ... import typed
 from ...errors import collected_warnings
-from ...formats.card import LARGEST_CARD, Card, card_text, parse_card
+from ...formats.card import LARGEST_CARD, Card, card_text, parse_card, set_name_in
 from ...inputs.source import Input
 from ...inputs.sum_rules import GRID_PRECISION, Balance, balance, restored
 from ...models.settings import PHYSICS_NAMES, Settings
@@ -25,6 +25,7 @@ from ...tables.cautions import cautions_for
 from ..controls.upload import Upload
 from ..controls.widgets import button, download, number_box, row
 from ..exports.snippet import points_code, source_lines
+from ..parts.naming import file_name, titled
 from ..serving.worker import Task
 from ..style import asset, paragraph, styled
 from ..view import Shown, View, notify
@@ -71,9 +72,7 @@ class InputEditor(View):
     def _tools(self) -> Iterable[Any]:
         self._table = TermsTable(self._edited)
         self._task = Task(self._complaints.show)
-        self._save = download(
-            "Save card", self._card, filename="evoldash.toml", width=100, align="end"
-        )
+        self._save = download("Save card", self._card, width=100, align="end")
         load = Upload(
             self._load, self._complaints.show, prompt="Load a card", most_bytes=LARGEST_CARD
         )
@@ -118,26 +117,28 @@ class InputEditor(View):
             self.settings.use(restored(self.settings.typed_source()))
 
     def _card(self) -> io.BytesIO:
-        return io.BytesIO(card_text(self.settings.source(), self.settings.theory()).encode())
+        s = self.settings
+        return io.BytesIO(card_text(s.source(), s.theory(), s.set_name).encode())
 
     def _load(self, files: dict[str, bytes]) -> None:
-        def steps() -> Generator[float, None, Card]:
+        def steps() -> Generator[float, None, tuple[Card, str]]:
             yield 0
             name, data = next(iter(files.items()))
             card = parse_card(data, name)
             with collected_warnings():  # of a grid's fit, which is not what is evolved
                 assert card.source.terms is not None
-            return card
+            return card, set_name_in(data)
 
         if files:
             self._complaints.show()
-            self._task.start(steps(), lambda card: self.settings.use(*card))
+            self._task.start(steps(), lambda found: self.settings.use(*found[0], name=found[1]))
             self._task.finish()
 
     def _present(self) -> None:
         terms = self.settings.terms
         self._table.rows = [[name, *(f"{n:.10g}" for n in numbers)] for name, *numbers in terms]
         self._save.disabled = not self.shown.charts
+        self._save.filename = file_name(self.settings.loaded_name(), "", "toml")
         self._restorer.visible = _can_be_restored(KINDS[self.settings.kind])
 
     def _numbers(self, s: Settings) -> list[str]:
@@ -154,16 +155,19 @@ class InputEditor(View):
         notify(*cautions_for(source, s.theory(), 1, source.q0), *source.cautions_of_fit)
         if source.grid:
             restoring = ", or restoring the sum rules," * _can_be_restored(kind)
+            named = f" ({s.loaded_name()})" * bool(s.set_name)
             notify(
-                "This input is a grid, and is evolved as such. The terms are a fit to it: editing "
-                f"them or Q0{restoring} puts the fit in the grid's place."
+                f"This input is a grid{named}, and is evolved as such. The terms are a fit to it: "
+                f"editing them or Q0{restoring} puts the fit in the grid's place."
             )
         caption = (
             f"Each row adds A x^a (1−x)^b to x·{kind.symbol} of its flavour; type in a cell to "
             "edit it. Every view but the paper's table uses this input."
         ) + _RESTORING * _can_be_restored(kind)
         curves = input_curves(source, kind)
-        chart = replace(flavours(curves, False, source.q0), caption=caption)
+        chart = replace(
+            titled(flavours(curves, False, source.q0), s.loaded_name()), caption=caption
+        )
         return Shown(_sum_rules(source, kind), {"input": chart}, curves)
 
 

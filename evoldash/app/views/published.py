@@ -23,6 +23,7 @@ from ..controls.set_upload import Choice, Loaded, loading
 from ..controls.upload import Upload
 from ..controls.widgets import button, row
 from ..exports.snippet import flavour_lines, script
+from ..parts.naming import titled
 from ..parts.sets import set_charts, sets_of
 from ..serving.worker import Task
 from ..style import paragraph, styled
@@ -34,7 +35,7 @@ _INVITATION = (
     f"{LARGEST_UNPACKED_UPLOAD // MEGABYTE} MB unpacked). Its grid at Q0 becomes the input, with "
     "the set's order, coupling and masses."
 )
-_ONLY_A_GRID = " The present input is a grid, but bands and comparisons need the whole set."
+_ONLY_A_GRID = " The present input is {}, but bands and comparisons need the whole set."
 
 Offers = list[tuple[str, Callable[[], None]]]
 
@@ -153,11 +154,13 @@ class PublishedView(View):
         source, theory, loaded = s.source(), s.theory(), self._loaded
         if loaded is None:
             notify(*cautions_for(source, theory, 1, s.q))
-            return Shown(paragraph("heading", _INVITATION + _ONLY_A_GRID * bool(source.grid)))
+            grid = _ONLY_A_GRID.format(f"the grid “{s.loaded_name()}”" if s.set_name else "a grid")
+            return Shown(paragraph("heading", _INVITATION + grid * bool(source.grid)))
         published, own = loaded.published, loaded.members.own.source
         ours = "Our evolution" if s.set_in_use() else "Your input, evolved,"
         if not s.set_in_use():
-            notify("The input is no longer this set: the comparison is with your input.")
+            now = s.loaded_name() or "your input"
+            notify(f"The input is no longer this set: the comparison is with {now}.")
         compared, curves = (
             against_grid(source, theory, published.grid, s.q),
             against_x(source, theory, s.q),
@@ -166,15 +169,16 @@ class PublishedView(View):
         assert own.fit
         residuals = Curves("x", own.fit.x, own.q0, dict(own.fit.residuals), theory.physics)
         charts = set_charts("band", flavours(curves, False, s.q), sets, curves, s.distribution)
+        charts["band"] = titled(charts["band"], s.loaded_name())
         charts["grid"] = differences(
-            f"{ours} against the published grid, at {compared.fixed:g} GeV",
+            f"{ours} against the grid of {loaded.members.label}, at {compared.fixed:g} GeV",
             compared,
             "At the grid's knot nearest Q."
             + " What is left comes from the set's own evolution code, or from a different theory."
             * bool(sets),
         )
         charts["fit"] = differences(
-            f"The fit against the grid, at Q0 = {own.q0:g} GeV",
+            f"The fit against the grid of {loaded.members.label}, at Q0 = {own.q0:g} GeV",
             residuals,
             "Evolution needs no fit. A link and the Input view hold this one for the set, and the "
             "contour lab makes its own for each x.",

@@ -1,31 +1,48 @@
 """The three NLO variants side by side."""
 
+from collections.abc import Collection
 from typing import ClassVar
 
+from ...errors import InputError
 from ...models.settings import PHYSICS_NAMES, Settings
 from ...plots.evolution.variants import (
     coupling_ratios,
     variant_couplings,
+    variant_differences,
+    variant_growth,
     variant_ratios,
     variant_values,
 )
-from ...studies.evolution.variants import PLOT_RTOL, compare_variants
+from ...studies.evolution.variants import PLOT_RTOL, along_q, compare_variants
 from ..exports.snippet import points_code, source_lines, theories_code
+from ..parts.legend import legend
+from ..parts.naming import titled
 from ..style import paragraph
 from ..view import Shown, View, notify
+
+_ABOUT = (
+    "The NLO variants differ in whether the solution is expanded in αs, and in how αs runs. The "
+    "legend gives the paper's equations for each."
+)
 
 
 class VariantsView(View):
     label = "Variants"
-    reads = (*PHYSICS_NAMES, "distribution", "q")
+    reads = (*PHYSICS_NAMES, "distribution", "x", "q")
     captions: ClassVar = {
-        "values": "",
         "ratios": "",
+        "differences": "Where in x the choice of variant matters most.",
+        "growth": "All start from the same input, and part as they evolve.",
+        "drift": "All have the same αs at Q ref. The truncated and x-space variants share the Λ "
+        "formula, eq. 8.1, which drifts from the exact solution, eq. 8.3.",
+        # Their curves lie on each other, so these two are only for taking away.
+        "values": "",
         "couplings": "All have the same αs at Q ref.",
-        "drift": "The truncated and x-space variants share the Λ formula, eq. 8.1, so their "
-        "curves coincide. It drifts from the exact solution, eq. 8.3.",
     }
-    grid = '"values ratios" minmax(0, 3fr) "couplings drift" minmax(0, 2fr) / 2fr 3fr'
+
+    def template(self, shown: Collection[str]) -> str:
+        below = "growth" if "growth" in shown else "drift"
+        return f'"ratios differences" minmax(0, 1fr) "{below} drift" minmax(0, 1fr) / 1fr 1fr'
 
     def _numbers(self, s: Settings) -> list[str]:
         result = self.shown.result
@@ -42,14 +59,15 @@ class VariantsView(View):
     def _compute(self, s: Settings) -> Shown:
         result = compare_variants(s.source(), s.theory_at("NLO"), s.distribution, s.q)
         notify(*result.problems)
-        headline = (
-            "The NLO variants differ in whether the solution is expanded in αs, and in how αs "
-            "runs; the legend gives the paper's equations for each."
-        ) + " NNLO is drawn beside them." * ("NNLO" in result.values)
         charts = {
-            "values": variant_values(result),
-            "ratios": variant_ratios(result),
-            "couplings": variant_couplings(result),
+            "ratios": titled(variant_ratios(result), s.loaded_name()),
+            "differences": variant_differences(result),
             "drift": coupling_ratios(result),
+            "values": titled(variant_values(result), s.loaded_name()),
+            "couplings": variant_couplings(result),
         }
-        return Shown(paragraph("heading", headline), charts, result)
+        try:
+            charts["growth"] = variant_growth(result, s.x, along_q(s.source(), result, s.x))
+        except InputError as error:
+            notify(f"The ratios against Q are left out: {error}")
+        return Shown(paragraph("heading", _ABOUT) + legend(charts["ratios"]), charts, result)

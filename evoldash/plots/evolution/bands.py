@@ -47,7 +47,7 @@ def with_sets(chart: Chart, sets: Sequence[SetCurves], curves: Curves) -> Chart:
             y = on_axis(each.published[name], name, kind, log)
             marks.append(Marks(theirs, each.points[each.marked], y, colour, 4, style.marker))
     if len(sets) > 1:
-        lines.append(key("set 2", FAINT, "dotted", 2))
+        lines.append(key(sets[1].name, FAINT, "dotted", 2))
     at = f"to Q = {curves.fixed:g} GeV" if curves.against == "x" else f"at x = {curves.fixed:g}"
     return replace(
         chart,
@@ -65,7 +65,7 @@ def _about(sets: Sequence[SetCurves]) -> str:
     if not first.marked:
         text = "Lines are our evolution from Q0. The published grid does not reach here."
     for second in others:
-        text += f" Set 2, {second.name}, has dotted lines{' and triangles' * bool(second.marked)}."
+        text += f" {second.name} has dotted lines{' and triangles' * bool(second.marked)}."
     if banded := [each.name for each in sets if each.edges]:
         text += f" Shades are 68% bands{f' of {banded[0]}' * (len(banded) < len(sets))}."
     return text
@@ -89,7 +89,7 @@ def ratios(sets: Sequence[SetCurves], name: str, axis: Axis, kind: Kind) -> Char
     subject = times_x(name, kind=kind)
     caption = "With the present theory."
     if len(sets) > 1:
-        caption = "Set 2 keeps its own theory."
+        caption = f"{sets[1].name} keeps its own theory."
     if patches:
         caption += " Shades are 68% bands; for replicas, about their mean."
     return Chart(
@@ -99,6 +99,7 @@ def ratios(sets: Sequence[SetCurves], name: str, axis: Axis, kind: Kind) -> Char
         lines,
         [*_key_of_marks("published grid", sets), *marks],
         patches=patches,
-        legend="top_left",
+        legend="below",
+        legend_columns=3,
         caption=caption if first.evolved[name].any() else f"{subject} is zero, and has no ratio.",
     )

@@ -1,6 +1,6 @@
 """The NLO variants side by side."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 import numpy as np
 
@@ -58,6 +58,12 @@ def _about_the_ratios(result: Variants) -> str:
     )
 
 
+def _within_reach(ratios: Iterable[Real], exact: Real) -> list[Real]:
+    """A ratio blows up where a distribution changes sign; that must not flatten the rest."""
+    reach = 0.2 if (exact > 0).any() and (exact <= 0).any() else 1.0
+    return [np.clip(y, 1 - reach, 1 + reach) for y in ratios]
+
+
 def variant_ratios(result: Variants) -> Chart:
     def ratio(y: Real) -> Real:
         with np.errstate(all="ignore"):
@@ -70,10 +76,8 @@ def variant_ratios(result: Variants) -> Chart:
         )
         for order, (low, high) in result.bands.items()
     ]
-    # A ratio blows up where a distribution changes sign; that must not flatten the rest.
-    reach = 0.2 if np.ptp(np.sign(result.values["exact"])) else 1.0
     drawn = (*ratios.values(), *(np.asarray(band.y) for band in bands))
-    visible = [np.clip(y, 1 - reach, 1 + reach) for y in drawn]
+    visible = _within_reach(drawn, result.values["exact"])
     y_axis = fitted_axis("ratio to exact NLO", [1, *visible], least=0.01)
     lines = _lines(result.x, ratios)
     title = f"Ratios of {times_x(result.name, kind=result.kind)} at Q = {result.q:g} GeV"
@@ -83,10 +87,36 @@ def variant_ratios(result: Variants) -> Chart:
         y_axis,
         lines,
         patches=bands,
-        legend="below",
+        legend=None,
         legend_columns=3,
         caption=_about_the_ratios(result),
     )
+
+
+def variant_differences(result: Variants) -> Chart:
+    label, exact = times_x(result.name, kind=result.kind), result.values["exact"]
+    gaps = {key: y - exact for key, y in result.values.items()}
+    return Chart(
+        f"Differences at Q = {result.q:g} GeV",
+        x_axis(result.x),
+        fitted_axis(f"{label} less exact NLO", list(gaps.values()), least=1e-6 * abs(exact).max()),
+        _lines(result.x, gaps),
+        legend=None,
+        legend_columns=2,
+    )
+
+
+def _ratios_against_q(title: str, label: str, q: Real, curves: Mapping[str, Real]) -> Chart:
+    exact = np.where(curves["exact"] == 0, np.nan, curves["exact"])
+    ratios = {key: y / exact for key, y in curves.items()}
+    y_axis = fitted_axis(label, [1, *_within_reach(ratios.values(), exact)], least=0.002)
+    return Chart(title, q_axis(q), y_axis, _lines(q, ratios), legend=None, legend_columns=2)
+
+
+def variant_growth(result: Variants, x: float, curves: Mapping[str, Real]) -> Chart:
+    """`curves` are at `x`, against the result's scales."""
+    title = f"Ratios of {times_x(result.name, kind=result.kind)} at x = {x:g}"
+    return _ratios_against_q(title, "ratio to exact NLO", result.scales, curves)
 
 
 def variant_couplings(result: Variants) -> Chart:
@@ -97,14 +127,5 @@ def variant_couplings(result: Variants) -> Chart:
 
 
 def coupling_ratios(result: Variants) -> Chart:
-    ratios = {key: y / result.couplings["exact"] for key, y in result.couplings.items()}
-    y_axis = fitted_axis("αs / exact NLO αs", list(ratios.values()), least=0.01)
-    lines = _lines(result.scales, ratios)
-    return Chart(
-        "Ratios of the couplings",
-        q_axis(result.scales),
-        y_axis,
-        lines,
-        legend="below",
-        legend_columns=2,
-    )
+    title, label = "Ratios of the couplings", "αs / exact NLO αs"
+    return _ratios_against_q(title, label, result.scales, result.couplings)

@@ -75,3 +75,11 @@ def compare_variants(source: Input, theory: Theory, name: str, q: float) -> Vari
     return Variants(
         name, q, x, theories, values, scales, couplings, bands, tuple(problems), theory.physics
     )
+
+
+def along_q(source: Input, result: Variants, x: float) -> dict[str, Real]:
+    """By variant, x·f at one x and at the result's `scales`."""
+    return {
+        key: evolve(source, theory, x, result.scales, PLOT_RTOL)[result.name][0]
+        for key, theory in result.theories.items()
+    }
