@@ -33,8 +33,8 @@ class RuleSettings(param.Parameterized):
     ray_edges = param.List([0.0, 0.5, 1.0, 2.0, 4.0, 8.0, 16.0, 32.0], label="Edges")
     ray_points = param.Integer(8, label="Points", bounds=(1, MOST_POINTS))
     rule_file = param.Parameter(precedence=-1, doc="The `RuleFile` that was last uploaded.")
-    x_from = number(1e-5, "For x from", X_RANGE)
-    x_to = number(0.95, "to", X_RANGE)
+    x_from = number(1e-5, "Lowest x", X_RANGE)
+    x_to = number(0.95, "Highest x", X_RANGE)
 
     @property
     def has_rule(self) -> bool:
@@ -49,7 +49,7 @@ class RuleSettings(param.Parameterized):
         if self.rule == RAY:
             return ChosenRule(self.ray().rule(), "Your ray")
         if not (file := self.rule_file):
-            raise InputError(f"Choose the file with the rule, under Controls. {NOT_IN_LINK}")
+            raise InputError(f"Choose the rule's file, under Rules and functions. {NOT_IN_LINK}")
         return ChosenRule(file.rule, "Your file", f"It was read from “{file.name}”. {NOT_IN_LINK}")
 
 

@@ -72,7 +72,7 @@ class Settings(TheorySettings, ContourSettings, RuleSettings, InputSettings, Dis
         return super()._remembered() | theory
 
     def _bring_back(self, values: dict[str, Any]) -> None:
-        self._running_below_nnlo = None
+        self.running_below_nnlo = None
         super()._bring_back(values)
 
     def _cautions(self) -> tuple[Caution, ...]:
@@ -107,6 +107,18 @@ class Settings(TheorySettings, ContourSettings, RuleSettings, InputSettings, Dis
         values = {name: getattr(self, name) for name in self.param if name != "name"}
         param.Parameterized.__init__(frozen, **values)
         return frozen
+
+    def trial(
+        self, changes: Mapping[str, Any] | None = None, scratch: "Settings | None" = None
+    ) -> "Settings":
+        """A copy with `changes`, and all that follows from them. It overwrites any `scratch`."""
+        trial = scratch or Settings()
+        values = {name: getattr(self, name) for name in (*_WORK, *_BESIDE_LINKS)}
+        with param.parameterized.discard_events(trial):
+            trial.param.update({n: v for n, v in values.items() if v is not getattr(trial, n)})
+        trial.last_custom, trial.running_below_nnlo = self.last_custom, self.running_below_nnlo
+        trial.param.update(changes or {})
+        return trial
 
     def state(self) -> dict[str, Any]:
         """The visitor's work, for `restore`."""
@@ -161,3 +173,4 @@ class Settings(TheorySettings, ContourSettings, RuleSettings, InputSettings, Dis
 
 
 _WORK = tuple(name for name in names_of(Settings) if name not in ("theme", "mode"))
+_BESIDE_LINKS = tuple(name for name in Settings.param if name not in ("name", *names_of(Settings)))

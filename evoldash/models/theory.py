@@ -27,14 +27,14 @@ class TheorySettings(param.Parameterized):
     alpha_s = number(paper_theory().alpha_s, "αs at Q ref", (1e-4, 10))
     q_ref = number(2.0, "Q ref (GeV)", SCALE_RANGE)
     nf = choice(4, "Flavours nf", (3, 4, 5, 6, VARIABLE))
-    mc = number(LES_HOUCHES_MASSES[0], "mc", (SCALE_RANGE[0], float("inf")))
-    mb = number(LES_HOUCHES_MASSES[1], "mb", (SCALE_RANGE[0], float("inf")))
-    mt = number(LES_HOUCHES_MASSES[2], "mt", (SCALE_RANGE[0], float("inf")))
+    mc = number(LES_HOUCHES_MASSES[0], "mc (GeV)", (SCALE_RANGE[0], float("inf")))
+    mb = number(LES_HOUCHES_MASSES[1], "mb (GeV)", (SCALE_RANGE[0], float("inf")))
+    mt = number(LES_HOUCHES_MASSES[2], "mt (GeV)", (SCALE_RANGE[0], float("inf")))
     mu_r_ratio = number(1.0, "μR / μF", MU_R_RANGE)
 
     def __init__(self) -> None:
         super().__init__()
-        self._running_below_nnlo: str | None = None
+        self.running_below_nnlo: str | None = None
         self.param.watch(self._follow_order, ["order", "running", "variant"])
 
     def theory(self) -> Theory:
@@ -56,7 +56,7 @@ class TheorySettings(param.Parameterized):
         return ()
 
     def _adopting_theory(self, theory: Theory) -> dict[str, Any]:
-        self._running_below_nnlo = None
+        self.running_below_nnlo = None
         names = ("kind", "order", "solution", "running", "alpha_s", "q_ref", "mu_r_ratio")
         values = {name: getattr(theory, name) for name in names}
         values |= {"coupling": "alpha_s", "nf": theory.nf or VARIABLE}
@@ -66,9 +66,9 @@ class TheorySettings(param.Parameterized):
         names = {event.name for event in events}
         # NNLO has the exact running only; the earlier one comes back afterwards.
         if "order" in names and self.order == "NNLO":
-            self._running_below_nnlo, self.running = self.running, "exact"
-        elif "order" in names and self._running_below_nnlo:
-            earlier, self._running_below_nnlo = self._running_below_nnlo, None
+            self.running_below_nnlo, self.running = self.running, "exact"
+        elif "order" in names and self.running_below_nnlo:
+            earlier, self.running_below_nnlo = self.running_below_nnlo, None
             self.running = self.running if names & {"running", "variant"} else earlier
 
     @param.depends("variant", watch=True)

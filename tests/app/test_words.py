@@ -45,7 +45,7 @@ def test_steps_state_the_trends_that_are_drawn():
 @pytest.mark.parametrize("nf", [4, "variable"])
 def test_no_advice_is_given_for_an_order_that_g1_lacks(nf):
     view = app.ObservablesView(app.Settings(kind="polarised", nf=nf))
-    assert view.notices.texts == ["xg1 is available up to NLO only."]
+    assert view.notices.texts == ["x·g1 is available up to NLO only."]
     assert ("above its mass" in words_of(view)) == (nf == "variable")
 
 

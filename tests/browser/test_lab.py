@@ -200,7 +200,7 @@ def test_a_complaint_goes_when_the_settings_change(visitor):
     visitor.sees("is not a number")
     visitor.choose("order", "NNLO")
     visitor.page.get_by_text("is not a number").wait_for(state="hidden")
-    visitor.page.locator(".set-variant select:disabled").wait_for()
+    visitor.page.locator(".set-running select:disabled").wait_for()
     visitor.type("mt", "inf")
     visitor.page.wait_for_url("**mt=inf")
 

@@ -146,5 +146,29 @@ def test_observables_follow_the_energy_and_the_kind(visitor):
     visitor.eventually(check)
     visitor.choose("input", "polarised (Δf)")
     visitor.page.wait_for_function("figure('ladder').title.text.startsWith('x·g1')")
-    visitor.choose("input", "pion (fragmentation)")
-    visitor.sees("not available for kind='time-like'")
+    pion = visitor.page.locator(".set-input option:disabled", has_text="pion")
+    pion.wait_for(state="attached")
+    assert "F2 is not available for Kind “time-like”" in pion.text_content()
+
+
+def test_a_refused_link_is_mended_by_a_button_and_undone(visitor):
+    visitor.open("?view=observables&input=pion").sees("not available for Kind “time-like”")
+    visitor.click("Set Input to toy")
+    visitor.series("luminosities", "lines", "gg")
+    visitor.page.get_by_role("button", name="Set Input to toy").wait_for(state="hidden")
+    visitor.page.locator(".set-input option:disabled", has_text="pion").wait_for(state="attached")
+    visitor.page.keyboard.press("Control+z")
+    visitor.sees("not available for Kind “time-like”")
+    assert visitor.page.locator(".set-input select").input_value() == "pion"
+
+
+def test_a_choice_that_cannot_work_is_disabled_with_its_reason(visitor):
+    visitor.open().unfold("Theory")
+    visitor.choose("nf", "5")
+    visitor.choose("distribution", "b")
+    visitor.page.locator(".set-nf option:disabled", has_text="4 — b is not active").wait_for(
+        state="attached"
+    )
+    visitor.choose("order", "LO")
+    visitor.page.locator(".set-mu_r_ratio input:disabled").wait_for()
+    visitor.sees("no meaning with Order “LO”")

@@ -8,8 +8,11 @@ import panel as pn
 from ...models.contour import OWN_CONTOUR
 from ...models.link import NAMES
 from ...models.settings import THEORY_NAMES, Settings
+from ...models.source import INPUT_NAMES
 from ...models.theory import VARIABLE
+from ..refusals.availability import Availability
 from ..style import Notices
+from .restricted import Menu, Restricted
 from .rule import RuleControls
 from .section import Section
 from .slider import NODE_STOPS, Q_STOPS, X_STOPS, slider
@@ -26,11 +29,12 @@ class Controls(pn.viewable.Viewer):
     def __init__(self, settings: Settings, *more: Any) -> None:
         super().__init__()
         self.settings = s = settings
-        self._notices = Notices()
+        self._notices, self._availability = Notices(), Availability(s)
+        self._inputs = Menu(s, "input")
         beside = {"shows_value": False, "align": "end", "margin": (3, 8, 3, 0)}
         self._everyday = {
-            "input": select(s, "input"),
-            "distribution": select(s, "distribution"),
+            "input": self._availability.guard(self._inputs),
+            "distribution": self._menu("distribution"),
             "x": row(self._box("x", width=72), slider(s, "x", X_STOPS, **beside)),
             "q": row(self._box("q", width=72), slider(s, "q", Q_STOPS, **beside)),
             "nodes": slider(s, "nodes", NODE_STOPS),
@@ -55,11 +59,14 @@ class Controls(pn.viewable.Viewer):
             styles={"flex": "none", "min-width": "190px", "max-width": "440px"},
         )
         s.param.watch(lambda *_events: self._notices.show(), list(NAMES))
+        s.param.watch(self._inputs.show, [*INPUT_NAMES, "adopted"], precedence=4)
         s.param.watch(self._follow_subjects, list(_SUBJECTS))
         self._follow_subjects()
 
     def show_only(self, names: Collection[str]) -> None:
         self._used = names
+        self._availability.use(names)
+        self._inputs.show()  # a tab's memory brings a set's name with no event
         for name, control in self._optional:
             control.visible = name in names
         has_plots = "terms" in names or "x" in names
@@ -91,17 +98,15 @@ class Controls(pn.viewable.Viewer):
         component.visible = self.settings.param[setting].rx() == value
         return component
 
-    def _below_nnlo(self, widget: Any) -> Any:
-        """For a choice of running, of which NNLO has one only."""
-        widget.disabled = self.settings.param.order.rx() == "NNLO"
-        return widget
+    def _menu(self, setting: str) -> Any:
+        return self._availability.guard(Menu(self.settings, setting))
 
     def _rules_and_functions(self) -> list[Any]:
         return [self._if_used(name, select(self.settings, name)) for name in _SUBJECTS]
 
     def _contours(self) -> list[Any]:
         return [
-            select(self.settings, "quantity"),
+            self._menu("quantity"),
             row(self._box("tolerance"), self._if_used("q1", self._box("q1"))),
             *(self._if_used(n, self._box(n, placeholder="as it starts")) for n in OWN_CONTOUR),
         ]
@@ -109,20 +114,20 @@ class Controls(pn.viewable.Viewer):
     def _theory(self) -> list[Any]:
         s = self.settings
         return [
-            select(s, "order"),
-            self._below_nnlo(select(s, "variant")),
-            select(s, "solution"),
-            self._below_nnlo(select(s, "running")),
-            select(s, "nf"),
+            self._menu("order"),
+            self._menu("variant"),
+            self._menu("solution"),
+            self._menu("running"),
+            self._menu("nf"),
             self._when("nf", VARIABLE, pn.Column(*map(self._box, ("mc", "mb", "mt")), **_FILL)),
-            select(s, "coupling"),
+            self._menu("coupling"),
             row(
                 self._when("coupling", "lambda_qcd", self._box("lambda_qcd")),
                 self._when("coupling", "alpha_s", self._box("alpha_s")),
                 self._box("q_ref"),
             ),
-            self._box("mu_r_ratio"),
-            select(s, "kind"),
+            self._availability.guard(Restricted(s, "mu_r_ratio", self._box("mu_r_ratio"))),
+            self._menu("kind"),
         ]
 
     def _lecture(self) -> list[Any]:

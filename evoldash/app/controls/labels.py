@@ -1,5 +1,6 @@
 """Settings and their values, as the page calls them."""
 
+from collections.abc import Mapping
 from typing import Any
 
 from ...mellin.codes import CODES
@@ -34,6 +35,7 @@ _OPTIONS: dict[str, dict[Any, str]] = {
     "rule": {RAY: "your ray", FILE: "your CSV"} | {key: code.label for key, code in CODES.items()},
     "running": {"exact": "exact 8.3", "newton": "newton 8.2", "lambda": "Λ 8.1"},
     "coupling": {"lambda_qcd": "Λ, through eq. 8.1", "alpha_s": "αs"},
+    "contours": dict(CONTOURS),
     "map_contour": dict(CONTOURS),
     "map_shows": {"nodes": "nodes needed", "error": "error with the nodes chosen"},
     "compare": {"orders": "the orders", "variants": "the NLO variants"},
@@ -43,6 +45,10 @@ _OPTIONS: dict[str, dict[Any, str]] = {
 def option_label(setting: str, value: Any) -> str:
     if isinstance(value, float):
         return f"{value:.4g}"
+    if isinstance(value, list):
+        return ", ".join(option_label(setting, each) for each in value) or "none"
+    if value is None:
+        return "as it starts"
     return _OPTIONS.get(setting, {}).get(value, str(value))
 
 
@@ -55,12 +61,29 @@ def setting_label(setting: str) -> str:
     return _plain(Settings.param[setting].label)
 
 
+def _with_unit(setting: str, value: Any) -> str:
+    unit = Settings.param[setting].label.partition(" (")[2].removesuffix(")")
+    return f"{_plain(option_label(setting, value))} {unit}".strip().replace(" °", "°")
+
+
 def stated(setting: str, value: Any) -> str:
     """Such as "Order: LO" or "Q = 10 GeV"."""
-    label, shown = setting_label(setting), _plain(option_label(setting, value))
+    label = setting_label(setting)
     if isinstance(value, bool):
         return label if value else f"{label}: off"
-    if not isinstance(value, float):
-        return f"{label}: {shown}"
-    unit = Settings.param[setting].label.partition(" (")[2].removesuffix(")")
-    return f"{label} = {shown} {unit}".strip().replace(" °", "°")
+    return f"{label}{' =' if isinstance(value, float) else ':'} {_with_unit(setting, value)}"
+
+
+def input_label(settings: Settings) -> str:
+    """Of the Input menu's entry for the user's own. A set may have the name of a preset."""
+    name = settings.custom_name()
+    if name == CUSTOM:
+        return option_label("input", CUSTOM)
+    is_taken = name in (option_label("input", each) for each in Settings.param.input.objects)
+    return f"{name} (loaded)" if is_taken else name
+
+
+def change_label(changes: Mapping[str, Any]) -> str:
+    """Such as "Set Order to NLO, and Q to 10 GeV"."""
+    parts = [f"{setting_label(name)} to {_with_unit(name, v)}" for name, v in changes.items()]
+    return "Set " + ", ".join([*parts[:-1], "and " * (len(parts) > 1) + parts[-1]])

@@ -14,11 +14,11 @@ from ..style import SHRINKS, styled
 from .labels import option_label
 
 _MARGIN = (3, 8)
+FILL = {"margin": _MARGIN, "sizing_mode": "stretch_width"}
 
 
 def _fill(options: Mapping[str, Any]) -> dict[str, Any]:
-    size = {} if "width" in options else {"sizing_mode": "stretch_width"}
-    return {"margin": _MARGIN, **size, **options}
+    return {**({"margin": _MARGIN} if "width" in options else FILL), **options}
 
 
 def bound(kind: Any, settings: Settings, setting: str, **options: Any) -> Any:

@@ -15,12 +15,22 @@ from ...plots.canvas import Canvas
 from ...plots.contours.quality import quality_map
 from ...plots.contours.rule_map import about_the_map, rule_map
 from ...plots.palette import label_of
-from ...studies.contours.quality import MAP_X, Cell, QualityMap, map_cautions, map_scales, measure
+from ...studies.contours.quality import (
+    MAP_X,
+    Cell,
+    QualityMap,
+    check_rows,
+    map_cautions,
+    map_scales,
+    measure,
+)
 from ...studies.contours.rule_map import RULE_MAP_X, RuleMap, measure_row
 from ...studies.contours.study import TOLERANCE_RANGE
 from ...tables.distribution import Evolved
+from ...tables.readings import OBSERVABLES
 from ..controls.widgets import row, select
 from ..exports.snippet import judging_lines, script
+from ..refusals.wording import in_page_words
 from ..serving.worker import Task
 from ..style import paragraph
 from ..view import Shown, View, notify
@@ -53,10 +63,11 @@ class QualityView(View):
     @property
     def uses(self) -> Collection[str]:
         s = self.settings
+        used = set(self.reads) - ({"distribution"} if s.quantity in OBSERVABLES else set())
         if not s.has_rule:
-            return set(self.reads) - {*_OF_RULES}
+            return used - {*_OF_RULES}
         is_evolved = s.moments is None and s.function == EVOLVED
-        return set(self.reads) - {*_OF_CONTOURS, *(() if is_evolved else _OF_EVOLUTION)}
+        return used - {*_OF_CONTOURS, *(() if is_evolved else _OF_EVOLUTION)}
 
     def python(self, rule: str | None = None) -> list[str]:
         s = self.settings
@@ -84,6 +95,7 @@ class QualityView(View):
         source, theory = s.source(), s.theory()
         scales = map_scales(source.q0)
         rows = [Evolved(source, theory, s.distribution, q, s.quantity) for q in scales]
+        check_rows(rows)
         notify(*map_cautions(rows))
         empty = QualityMap(s.map_contour, rows[0], s.nodes, s.tolerance, scales, ())
         headline = f"How well does the contour serve {label_of(rows[0])}?"
@@ -96,6 +108,7 @@ class QualityView(View):
             return _showing(s, RuleMap(s.chosen_rule(), (function,), s.tolerance))
         evolved = s.evolved(RULE_MAP_X[0])
         rows = tuple(replace(evolved, q=q) for q in map_scales(evolved.source.q0))
+        check_rows(rows)
         notify(*map_cautions(rows, RULE_MAP_X))
         return _showing(s, RuleMap(s.chosen_rule(), rows, s.tolerance))
 
@@ -127,7 +140,8 @@ class QualityView(View):
 
         def steps() -> Generator[float, None, None]:
             for evolved, x in itertools.product(rows, MAP_X):
-                cells.append(measure(evolved, x, s.map_contour, s.nodes, s.q1, s.tolerance))
+                cell = measure(evolved, x, s.map_contour, s.nodes, s.q1, s.tolerance)
+                cells.append(replace(cell, problem=cell.problem and in_page_words(cell.problem)))
                 yield len(cells) / (len(rows) * len(MAP_X))
 
         def show(*_result: Any) -> None:

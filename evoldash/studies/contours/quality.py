@@ -10,7 +10,7 @@ from ...errors import InputError
 from ...tables.cautions import cautions_for
 from ...tables.distribution import Evolved
 from .fitted import against_the_contour, against_the_values, error_of, study_or_blame
-from .integrand import Integrand
+from .integrand import Integrand, reference_value
 
 MAP_X = (1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.1, 0.3, 0.5, 0.7, 0.9)
 _SCALES = (1.5, 3.0, 10.0, 30.0, 100.0, 1e3, 1e4, 1e5)
@@ -41,6 +41,18 @@ class QualityMap:
 def map_scales(q0: float) -> tuple[float, ...]:
     """Q0 takes the place of any round scale near it."""
     return tuple(sorted({q0, *(q for q in _SCALES if abs(math.log(q / q0)) > 0.35)}))
+
+
+def check_rows(rows: Sequence[Evolved], x: float = 0.1) -> None:
+    """Refuses a map of which no row has an integral, with the reason of the highest."""
+    refusals = []
+    for row in reversed(rows):
+        try:
+            reference_value(Integrand(replace(row, source=row.source.analytic_at(x)), x))
+            return
+        except InputError as refusal:
+            refusals.append(refusal)
+    raise refusals[0]
 
 
 def map_cautions(rows: Iterable[Evolved], x: Sequence[float] = MAP_X) -> tuple[str, ...]:

@@ -1,0 +1,80 @@
+"""The engine's messages, which name Python's arguments, in the labels of the page."""
+
+import re
+from collections.abc import Callable
+
+from ...models.link import NAMES
+from ...models.settings import Settings
+from ...qcd.registry import KINDS
+from ...tables.readings import OBSERVABLES
+from ..controls.labels import option_label, setting_label
+
+# The engine's names for what the settings hold under others.
+_ALIASES = {
+    "masses": ("mc", "mb", "mt"),
+    "degrees": ("ray_angle",),
+    "edges": ("ray_edges",),
+    "rtol": ("tolerance",),
+    "Q": ("q",),
+}
+_ANY = "|".join(name for name in (*NAMES, "degrees", "edges", "rtol") if name != "nf")
+# Those that are no English words, and so are names wherever they stand.
+_CODED = "|".join(name for name in NAMES if re.fullmatch(r"q\d?|.*_.*", name))
+_NUMBER = r"-?(?:inf|\d+(?:\.\d+)?(?:e[-+]?\d+)?)"
+_QUOTED = re.compile("(“[^”]*”)")
+
+
+def _label(name: str) -> str:
+    return setting_label(_ALIASES.get(name, (name,))[0])
+
+
+_REWRITES: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
+    (r" \(--[a-z][^()]*\)", ""),
+    (r", or leave out `\w+`", ""),
+    (r" Its observables here are: none\.", ""),
+    (r"^(Crossing functions .*\.) Its observables .*", r"\1"),
+    (r"available for kind='([^']*)'", lambda found: f"{found[0]} ({KINDS[found[1]].meaning})"),
+    (r"^terms: in term", "In term"),
+    (r"^terms has", "The input has"),
+    (r"\bmasses = \((\S+), (\S+), (\S+)\)", r"The masses mc = \1, mb = \2 and mt = \3"),
+    (r"\bmasses = ", "A quark's mass of "),
+    (r"\bwith masses\b", "with a variable nf"),
+    (rf"a number in \[({_NUMBER}), inf\]", r"at least \1"),
+    (rf"a number in \[({_NUMBER}), ({_NUMBER})\]", r"a number from \1 to \2"),
+    (rf"a number in \(({_NUMBER}), ({_NUMBER})\]", r"above \1, and at most \2"),
+    (r"\b\d+\.\d{9,}\b(?!e)", lambda found: f"{float(found[0]):.6g}"),
+    (
+        rf"\b({_ANY})='([^']*)'",
+        lambda found: f"{_label(found[1])} “{option_label(found[1], found[2])}”",
+    ),
+    (r"\bnf='?(\w+)'?", r"nf = \1"),
+    (rf"\b({_ANY})(?:=| = )(?=[-\[\d]|inf|nan)", lambda found: f"{_label(found[1])} = "),
+    (rf"(?<![\w./'-])({_CODED})(?![\w/\u0304]|\.\w| [-+−] q)", lambda found: _label(found[1])),
+    (
+        rf"(?<![\w./])({'|'.join(name for name in OBSERVABLES if not name.isalpha())})\b",
+        lambda found: option_label("quantity", found[1]),
+    ),
+    ("α_s", "αs"),
+)
+
+
+def in_page_words(text: str) -> str:
+    """What stands in “quotes” is a user's own text, and is left alone."""
+    for pattern, replacement in _REWRITES:
+        parts = _QUOTED.split(text)
+        parts[::2] = [re.sub(pattern, replacement, part) for part in parts[::2]]
+        text = "".join(parts)
+    return text
+
+
+def named_in(text: str, settings: Settings) -> list[str]:
+    """The settings that an engine's message speaks of, or with whose value it opens."""
+    words = re.findall(r"\w+", text)
+    names = [name for name in NAMES if [getattr(settings, name)] == words[:1]]
+    names += [name for word in words for name in _ALIASES.get(word, (word,))]
+    return list(dict.fromkeys(name for name in names if name in NAMES))
+
+
+def gist(text: str) -> str:
+    """The first clause, which names the fault."""
+    return re.split(r"[,:.] |(?<=”) \(", in_page_words(text))[0].removesuffix(".")
