@@ -21,6 +21,8 @@ from ..plots.render import to_holoviews
 from .controls.player import Player
 from .exports.snippet import script, source_lines, view_lines
 from .parts.figure import Figure, Look
+from .refusals.mender import Mender
+from .refusals.wording import in_page_words
 from .serving.worker import Newest, explained
 from .style import SHRINKS, Notices, asset, filling, markup
 
@@ -61,6 +63,7 @@ class View(pn.viewable.Viewer):
         self.settings = Settings() if settings is None else settings
         self.notices = Notices()
         self._complaints = Notices()  # about what was typed into the view's own controls
+        self._mender = Mender(self)
         self.figures = {key: Figure(key, caption) for key, caption in self.captions.items()}
         self.shown = Shown()
         self._headline = markup()
@@ -77,6 +80,7 @@ class View(pn.viewable.Viewer):
             *tools,
             self._complaints,
             self.notices,
+            self._mender,
             *([] if "heading" in self._areas() else [self._headline]),
             *([self._grid] if self._grid.objects else []),
             self._stale,
@@ -117,6 +121,11 @@ class View(pn.viewable.Viewer):
         return [
             key for key in self.figures if key in charts and (key in places or key not in areas)
         ]
+
+    def try_out(self, settings: Settings) -> None:
+        """Raises if these settings would give no plot. It changes nothing, on any thread."""
+        if not self._compute(settings).charts:
+            raise InputError("There is nothing to show.")
 
     def finish(self) -> None:
         """Do now whatever is being done bit by bit, for someone who takes a plot away."""
@@ -164,7 +173,7 @@ class View(pn.viewable.Viewer):
             self._complaints.show()
             yield
         except InputError as error:
-            self._complaints.show(str(error))
+            self._complaints.show(in_page_words(str(error)))
 
     def _activated(self, _event: Any) -> None:
         self.settings.playing = None
@@ -176,6 +185,7 @@ class View(pn.viewable.Viewer):
         if self.active and now != self._drawn_for:
             self._drawn_for = now
             self._complaints.show()
+            self._mender.withdraw()
             job = partial(self._computed, self.settings.snapshot())
             self._work.run(job, 0 if self.drawn else _FIRST_PATIENCE)
 
@@ -185,7 +195,8 @@ class View(pn.viewable.Viewer):
                 shown = self._compute(settings)
             except Exception as error:  # the last plots must not pass for those of these settings
                 shown = Shown(notices=[explained(error)])
-        return replace(shown, notices=[*dict.fromkeys([*shown.notices, *texts])])
+        notices = map(in_page_words, [*shown.notices, *texts])
+        return replace(shown, notices=[*dict.fromkeys(notices)])
 
     def _deliver(self, shown: Shown) -> None:
         self.shown = shown
@@ -198,6 +209,8 @@ class View(pn.viewable.Viewer):
             self._present()
             self._draw()
             self.drawn += 1
+        if not self._work.busy:
+            self._mender.follow()
 
     def _draw(self, *_events: Any) -> None:
         if not self.active:
