@@ -9,6 +9,7 @@ import pytest
 
 import evoldash as ed
 from evoldash import app
+from evoldash.app.controls.labels import option_label
 from evoldash.app.controls.restricted import Menu
 from evoldash.app.refusals.wording import in_page_words
 from evoldash.app.view import Shown, View
@@ -226,8 +227,7 @@ def test_every_disabled_option_is_one_that_the_view_refuses(query):
         assert why
         assert not PYTHON.search(why)
         menu = page._controls._availability.controls[name].widget
-        assert str(value) in menu.disabled_options
-        assert any(label.endswith(why) for label in menu.options)
+        assert f"{option_label(name, value)} — {why}" in menu.disabled_options
         if value != "other" and (name in page.view.uses or name == "variant"):
             with pytest.raises(ed.InputError):
                 page.view.try_out(page.settings.trial({name: value}))
@@ -242,7 +242,7 @@ def test_disabling_follows_the_settings_and_locks_nobody_in():
     s.param.update(mu_r_ratio=2.0, input="pion")  # as a link would
     assert (controls["mu_r_ratio"].widget.disabled, controls["input"].widget.value) == (
         False,
-        "pion",
+        "pion (fragmentation)",
     )
     assert not disabled(page).keys() & {("order", "NLO"), ("input", "toy")}
 
@@ -255,7 +255,7 @@ def test_the_input_menu_has_a_set_under_its_name(name, label):
     settings = app.Settings()
     menu = app.Controls(settings)._inputs.widget
     settings.use(GRID, name=name)
-    assert (menu.options[label], menu.value) == ("custom", "custom")
+    assert menu.value == label
     menu.value = "les-houches"
-    menu.value = menu.options[label]
+    menu.value = label
     assert settings.source() == GRID

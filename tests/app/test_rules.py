@@ -277,8 +277,7 @@ def test_the_map_has_the_errors_and_causes_and_a_click_opens_them_in_the_lab():
     assert all(float(t.split()[0].lstrip(">")) > settings.tolerance or ">" in t for t in failing)
 
     settings.distribution = "t"
-    view.finish()
-    assert "No cell can be judged" in view.shown.headline
+    assert "That quark is not active" in view.notices.texts[0]
     settings.function = "mellin-barnes"
     view.finish()
     assert [row[0] for row in view.shown.charts["map"].field] == ["error (singularity)"] * 9

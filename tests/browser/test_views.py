@@ -159,7 +159,7 @@ def test_a_refused_link_is_mended_by_a_button_and_undone(visitor):
     visitor.page.locator(".set-input option:disabled", has_text="pion").wait_for(state="attached")
     visitor.page.keyboard.press("Control+z")
     visitor.sees("not available for Kind “time-like”")
-    assert visitor.page.locator(".set-input select").input_value() == "pion"
+    assert visitor.page.locator(".set-input select").input_value() == "pion (fragmentation)"
 
 
 def test_a_choice_that_cannot_work_is_disabled_with_its_reason(visitor):

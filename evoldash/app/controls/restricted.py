@@ -41,8 +41,8 @@ class Menu(Restricted):
 
     def __init__(self, settings: Settings, setting: str) -> None:
         parameter = settings.param[setting]
-        # The browser knows an option by its text, also in the list of those that are disabled.
-        self._values = {str(value): value for value in parameter.objects}
+        # The widget's values are the texts, as it can disable an option by no other name.
+        self.values: dict[str, Any] = {}
         self.reasons: Mapping[Any, str] = {}
         widget = pn.widgets.Select(label=parameter.label, css_classes=[f"set-{setting}"], **FILL)
         super().__init__(settings, setting, styled(widget))
@@ -51,7 +51,7 @@ class Menu(Restricted):
         settings.param.watch(self.show, setting)
 
     def others(self) -> list[Any]:
-        return [v for v in self._values.values() if v != getattr(self._settings, self.setting)]
+        return [v for v in self.values.values() if v != getattr(self._settings, self.setting)]
 
     def restrict(self, reasons: Mapping[Any, str]) -> None:
         super().restrict(reasons)
@@ -62,15 +62,17 @@ class Menu(Restricted):
         """A link or an Undo can bring an option that was disabled."""
         now = getattr(self._settings, self.setting)
         reasons = {value: why for value, why in self.reasons.items() if value != now}
-        options = {}
-        for key, value in self._values.items():
+        texts = {}
+        for value in self._settings.param[self.setting].objects:
             is_own = (self.setting, value) == ("input", CUSTOM)
             label = input_label(self._settings) if is_own else option_label(self.setting, value)
-            options[f"{label} — {reasons[value]}" if value in reasons else label] = key
-        state = {"options": options, "value": str(now), "disabled_options": [*map(str, reasons)]}
+            texts[value] = f"{label} — {reasons[value]}" if value in reasons else label
+        self.values = {text: value for value, text in texts.items()}
+        disabled = [texts[value] for value in reasons]
+        state = {"options": list(self.values), "value": texts[now], "disabled_options": disabled}
         if any(getattr(self.widget, name) != value for name, value in state.items()):
             self.widget.param.update(state)
 
     def _chosen(self, event: Any) -> None:
-        if self._values[event.new] != getattr(self._settings, self.setting):
-            setattr(self._settings, self.setting, self._values[event.new])
+        if (value := self.values[event.new]) != getattr(self._settings, self.setting):
+            setattr(self._settings, self.setting, value)
