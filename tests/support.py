@@ -8,12 +8,12 @@ import numpy as np
 
 import evoldash as ed
 
+from .independent import FLAVOURS
+
 ROOT = Path(__file__).parent.parent
 REFERENCE = ROOT / "tests" / "reference"
 # Seconds after which any wait counts as a hang. No test has another limit on its time.
 PATIENCE = int(os.environ.get("EVOLDASH_TEST_PATIENCE", 300))
-# In the order of their PDG numbers.
-FLAVOURS = ["tbar", "bbar", "cbar", "sbar", "ubar", "dbar", "g", "d", "u", "s", "c", "b", "t"]
 MASSES = (2**0.5, 4.5, 175.0)
 
 TOY = ed.Input.preset("toy")

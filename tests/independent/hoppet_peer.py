@@ -1,6 +1,7 @@
 """HOPPET as an independent check.
 
 It keeps global state and ends the process on an error, so `evolved` runs it in a subprocess.
+That starts in a fraction of the time if it need not import evoldash or SciPy.
 """
 
 import json
@@ -12,9 +13,10 @@ from dataclasses import asdict
 from pathlib import Path
 
 import numpy as np
-from scipy.interpolate import CubicSpline
 
-from ..support import FLAVOURS, ROOT
+from . import FLAVOURS
+
+ROOT = Path(__file__).parents[2]
 
 
 def input_function(terms):
@@ -28,6 +30,8 @@ def input_function(terms):
 
 def spline_function(x, values):
     """`values` has a row for each of FLAVOURS. SciPy's spline, not ours."""
+    from scipy.interpolate import CubicSpline
+
     spline = CubicSpline(np.log(x), values, axis=1)
     return lambda at, _q: spline(math.log(max(at, x[0]))).tolist()
 

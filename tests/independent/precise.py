@@ -1,9 +1,19 @@
 """Leading-order evolution at fixed nf in 60-digit arithmetic, sharing no code with evoldash."""
 
+import functools
+
 import mpmath as mp
 import numpy as np
 
-from ..support import FLAVOURS
+from . import FLAVOURS
+
+
+def _exponential(matrix):
+    """Of a 2×2 matrix, by Cayley and Hamilton."""
+    mean = (matrix[0, 0] + matrix[1, 1]) / 2
+    rest = matrix - mean * mp.eye(2)
+    root = mp.sqrt(rest[0, 0] ** 2 + rest[0, 1] * rest[1, 0])
+    return mp.exp(mean) * (mp.cosh(root) * mp.eye(2) + mp.sinc(1j * root) * rest)
 
 
 def evolved(source, theory, x, q):
@@ -18,10 +28,15 @@ def evolved(source, theory, x, q):
         )
         length = mp.log(end / start) / beta0
 
+        gamma = functools.cache(mp.gamma)  # many terms have a power in common
+
+        def beta(p, q):
+            return gamma(p) * gamma(q) / gamma(p + q)
+
         def moments(z):
             f = {
                 name: mp.fsum(
-                    size * mp.beta(z + a - 1, mp.mpf(b) + 1)
+                    size * beta(z + a - 1, mp.mpf(b) + 1)
                     for size, a, b in source.terms.get(name, ())
                 )
                 for name in FLAVOURS
@@ -31,7 +46,7 @@ def evolved(source, theory, x, q):
             gg = 12 * (1 / (z * (z - 1)) + 1 / ((z + 1) * (z + 2)) - s1) + beta0
             kernel = mp.matrix([[qq, 2 * nf * shape / (z + 2)], [8 * shape / (3 * (z - 1)), gg]])
             sigma = mp.fsum(f[name] for name in active)
-            new_sigma, f["g"] = mp.expm(kernel * length) * mp.matrix([sigma, f["g"]])
+            new_sigma, f["g"] = _exponential(kernel * length) * mp.matrix([sigma, f["g"]])
             for name in active:
                 f[name] = mp.exp(qq * length) * (f[name] - sigma / (2 * nf)) + new_sigma / (2 * nf)
             return mp.matrix([f[name] for name in FLAVOURS])
