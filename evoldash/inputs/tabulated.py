@@ -121,10 +121,9 @@ class Tabulated:
             for quark, mass in zip(QUARKS[3:], self.masses, strict=True)
             if q <= mass and not block.holds(quark)[nearby]
         ]
-        values = {}
-        for name, grid in block.values.items():
-            if name[0] not in absent:
-                values[name] = scipy.interpolate.CubicSpline(
-                    np.log(block.q[used]), grid[inside][:, used], axis=1
-                )(np.log(q))
-        return block.x[inside], values
+        names = [name for name in block.values if name[0] not in absent]
+        if not names:
+            return block.x[inside], {}
+        grids = np.array([block.values[name][inside][:, used] for name in names])
+        spline = scipy.interpolate.CubicSpline(np.log(block.q[used]), grids, axis=2)
+        return block.x[inside], dict(zip(names, spline(np.log(q)), strict=True))

@@ -8,6 +8,7 @@ from ...arrays import Complex
 
 # Taylor coefficients of cosh r and sinh(r)/r in r², good to rounding for |r| ≤ 1.
 _SERIES = np.array([[1 / math.factorial(2 * k + odd) for k in range(9)] for odd in (0, 1)])
+_FEW_STEPS = 8
 
 
 def identity(like: Complex) -> Complex:
@@ -69,9 +70,14 @@ def hyperbolic(square: Complex) -> Complex:
 
 def running_products(steps: Complex) -> Complex:
     """Along axis 2: the product of the steps so far, later ones to the left (eq. 8.19)."""
-    result = steps.copy()
+    result, count = steps.copy(), steps.shape[2]
+    if count > _FEW_STEPS:
+        # By pairs: two products for each step, where doubling the reach takes log(count).
+        result[:, :, 1::2] = running_products(product(steps[:, :, 1::2], steps[:, :, :-1:2]))
+        result[:, :, 2::2] = product(steps[:, :, 2::2], result[:, :, 1:-1:2])
+        return result
     reach = 1
-    while reach < steps.shape[2]:
+    while reach < count:
         result[:, :, reach:] = product(result[:, :, reach:], result[:, :, :-reach])
         reach *= 2
     return result

@@ -13,7 +13,7 @@ import numpy as np
 
 from ...arrays import Complex, Real, complex_exp
 from ..moments import Size
-from .bands import band_for_range
+from .bands import Band, band_for_range
 
 # Band b serves the τ from _RATIO^b up to _RATIO^(b + 1), and the pieces that end there.
 _RATIO = 8.0
@@ -39,6 +39,12 @@ def _band_of(distance: Real) -> np.ndarray:
     return np.floor(np.log(distance / _TOP) / math.log(_RATIO)).astype(int)
 
 
+def _at_nodes(band: Band) -> tuple[Complex, Complex, Complex]:
+    """s = z − 1, the weights, and the transforms of τ^m for m = 0 to 3."""
+    s = band.z - 1
+    return s, band.weights, _FACTORIALS[:, None] / s ** np.arange(1, 5)[:, None]
+
+
 class SplineRule:
     """x·f = Σ Im(E(z) · weights · coefficients), over the `blocks` of that x.
 
@@ -62,6 +68,7 @@ class SplineRule:
         self.nodes = [slice(*pair) for pair in itertools.pairwise(edges)]
         self.noise = _EPSILON * (8 + 2 * np.log1p(abs(self.z)))
         self.noise[np.array(edges[1:]) - 1] = 1.0  # the last node stands for the tail
+        self._at_nodes = [_at_nodes(band) for band in self.bands]
         self._pieces: dict[int, Complex] = {}
 
     def blocks(self, point: int) -> list[Block]:
@@ -69,27 +76,30 @@ class SplineRule:
         distances = self.t[point] - self._knots[: last + 1]
         long = np.flatnonzero(self._lengths[:last] > _SHORT * distances[1:])
         near = int(long[0]) if long.size else last
-        bands = _band_of(distances) - self._lowest
-        blocks = []
-        for band in np.unique(bands[min(near, 1) :]).tolist():
-            # Piece j ends at knot j + 1, so the knots of a band draw on the pieces before them.
-            knots = np.flatnonzero(bands == band)
-            first, stop = max(int(knots[0]) - 1, 0), int(knots[-1]) + 1
-            s, factor = self.z[self.nodes[band]] - 1, self.bands[band].weights
-            waves = complex_exp(distances[knots, None] * s) * factor
-            weights = np.zeros((stop - first, 4, s.size), dtype=complex)
-            whole = (knots > 0) & (knots <= near)
-            pieces = knots[whole] - 1
-            weights[pieces - first] = self._whole_pieces(band)[pieces] * waves[whole, None]
-            if knots[0] <= near <= knots[-1]:
-                powers = _FACTORIALS[:, None] / s ** np.arange(1, 5)[:, None]
-                weights[near - first] += powers * waves[near - knots[0]]
-            beyond = knots > near
-            jumps = 6 * waves[beyond] / s**4
-            weights[knots[beyond] - first, 3] += jumps
-            weights[knots[beyond] - first - 1, 3] -= jumps
-            blocks.append(Block(band, slice(4 * first, 4 * stop), weights.reshape(-1, s.size)))
-        return blocks
+        bands = (_band_of(distances) - self._lowest).tolist()
+        blocks, stop = [], 0
+        for band, members in itertools.groupby(bands):
+            start, stop = stop, stop + len([*members])
+            if stop > 1 or not near:  # the first knot ends no piece
+                blocks.append(self._block(band, distances, range(start, stop), near))
+        return blocks[::-1]
+
+    def _block(self, band: int, distances: Real, knots: range, near: int) -> Block:
+        """Piece j ends at knot j + 1, so the knots of a band draw on the pieces before them."""
+        start, stop, first = knots.start, knots.stop, max(knots.start - 1, 0)
+        s, factor, powers = self._at_nodes[band]
+        waves = complex_exp(distances[start:stop, None] * s) * factor
+        weights = np.zeros((stop - first, 4, s.size), dtype=complex)
+        if (whole := min(near, stop - 1) - first) > 0:
+            pieces, ends = self._whole_pieces(band)[first:], waves[first + 1 - start :, None]
+            np.multiply(pieces[:whole], ends[:whole], out=weights[:whole])
+        if near in knots:
+            weights[near - first] += powers * waves[near - start]
+        if (beyond := max(near + 1, start)) < stop:
+            jumps = waves[beyond - start :] * powers[3]
+            weights[beyond - first :, 3] += jumps
+            weights[beyond - first - 1 : -1, 3] -= jumps
+        return Block(band, slice(4 * first, 4 * stop), weights.reshape(-1, s.size))
 
     def _whole_pieces(self, band: int) -> Complex:
         """∫ u^m exp(s·(h − u)) du over each piece that is short enough: (pieces, m, nodes)."""
@@ -111,7 +121,8 @@ def _phi(w: Complex) -> Complex:
     near, far = w[small], w[~small]
     down, up = np.zeros_like(near), np.exp(far)
     for k in range(19, 0, -1):
-        down = down * near + 1 / math.factorial(k)
+        down *= near
+        down += 1 / math.factorial(k)
         if k <= 4:
             phi[k - 1][small] = down
     for k in range(4):
