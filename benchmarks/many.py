@@ -29,12 +29,12 @@ def seconds(run: Callable[[], object]) -> float:
     return time.perf_counter() - begin
 
 
-def report(job: str, times: list[tuple[float, float]], target: int) -> None:
+def report(job: str, times: list[tuple[float, float]]) -> None:
     slow, fast = np.array(times).T
     low, ratio, high = np.percentile(slow / fast, [25, 50, 75])
     print(
         f"| {job} | {np.median(slow) * 1e3:.1f} ms | {np.median(fast) * 1e3:.3f} ms | "
-        f"{ratio:.0f} ({low:.0f} to {high:.0f}) | {target} |",
+        f"{ratio:.0f} ({low:.0f} to {high:.0f}) |",
         flush=True,
     )
 
@@ -65,7 +65,7 @@ def analytic() -> None:
             return [[table[name] for name in FLAVOURS] for table in tables]
 
         times.append((theirs([*map(hoppet_peer.input_function, terms[:10])]), seconds(ours) / 100))
-    report("Each of 100 analytic inputs", times, 40)
+    report("Each of 100 analytic inputs", times)
 
 
 def members(path: str) -> None:
@@ -81,7 +81,7 @@ def members(path: str) -> None:
 
     for _ in range(TURNS):
         times.append((theirs(functions), (ours(300) - ours(100)) / 200))
-    report(f"Each further member of {Path(path).name}", times, 30)
+    report(f"Each further member of {Path(path).name}", times)
 
 
 def large_set(path: str, count: int) -> None:
@@ -119,8 +119,8 @@ def main() -> None:
         rows = [line for line in done.stdout.splitlines() if line.startswith("| ")]
         print(*rows or [done.stderr], sep="\n", flush=True)
 
-    print("| NLO, or the set's order | HOPPET | evoldash | times faster (quartiles) | target |")
-    print("|---|---|---|---|---|")
+    print("| NLO, or the set's order | HOPPET | evoldash | times faster (quartiles) |")
+    print("|---|---|---|---|")
     in_new_process("analytic")
     for path in args.sets:
         in_new_process("members", path)

@@ -22,12 +22,10 @@ import evoldash as ed
 from tests.independent import hoppet_peer
 from tests.support import FLAVOURS, LES_HOUCHES, MASSES, ROOT, distance
 
-from .release import RELEASE, unpacked
-
 Q0 = LES_HOUCHES.q0
 TERMS = dict(LES_HOUCHES.terms)
 FEW = [1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 0.1, 0.3, 0.5, 0.7, 0.9], [100.0]
-TARGETS = {"first call": 30, "new input": 25, "new alpha_s": 30, "table": 15}
+JOBS = ("first call", "new input", "new alpha_s", "table")
 # Each has a new input and α_s, on 11 x by 5 Q.
 BEYOND = {"polarised": "NLO", "structure functions": "NNLO"}
 SCALES = [2.0, 10.0, 30.0, 100.0, 1000.0]
@@ -158,19 +156,16 @@ def in_new_process(job: str, order: str) -> tuple[list, list]:
 
 
 def compare(order: str, rounds: int) -> None:
-    jobs = TARGETS | {job: 10 for job, own in BEYOND.items() if own == order}
-    print(f"\n| {order} | HOPPET | evoldash | times faster (quartiles) | target | errors |")
-    print("|---|---|---|---|---|---|")
-    for job, target in jobs.items():
+    print(f"\n| {order} | HOPPET | evoldash | times faster (quartiles) | errors |")
+    print("|---|---|---|---|---|")
+    for job in (*JOBS, *(job for job, own in BEYOND.items() if own == order)):
         turns, errors = zip(*(in_new_process(job, order) for _ in range(rounds)), strict=True)
         slow, fast = np.concatenate(turns).T
         low, ratio, high = np.percentile(slow / fast, [25, 50, 75])
-        aim = target if order == "NLO" or job in BEYOND else "none"
         checked = (f"{e:.1e}" + " (over 1e-6)" * bool(e > 1e-6) for e in np.max(errors, axis=0))
         print(
             f"| {job} | {np.median(slow) * 1e3:.1f} ms | {np.median(fast) * 1e3:.2f} ms | "
-            f"{ratio:.1f} ({low:.1f} to {high:.1f}) | {aim} | "
-            f"{', '.join(checked)} |",
+            f"{ratio:.1f} ({low:.1f} to {high:.1f}) | {', '.join(checked)} |",
             flush=True,
         )
 
@@ -192,13 +187,9 @@ def importing() -> None:
     program = (
         "import time; t = time.perf_counter(); import evoldash; print(time.perf_counter() - t)"
     )
-
-    def seconds(folder: object) -> float:
-        return float(subprocess.check_output([sys.executable, "-c", program], cwd=str(folder)))
-
-    with unpacked() as release:
-        now, before = np.median([[seconds(ROOT), seconds(release)] for _ in range(21)], axis=0)
-    print(f"\nimport evoldash: {now * 1e3:.0f} ms; at {RELEASE}, {before * 1e3:.0f} ms")
+    command = [sys.executable, "-c", program]
+    seconds = np.median([float(subprocess.check_output(command, cwd=ROOT)) for _ in range(21)])
+    print(f"\nimport evoldash: {seconds * 1e3:.0f} ms")
 
 
 def main() -> None:
