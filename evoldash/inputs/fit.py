@@ -16,7 +16,7 @@ import scipy  # which loads a subpackage when it is first used
 
 from ..arrays import Real
 from ..qcd.flavours import FLAVOURS, QUARKS
-from .few_terms import few_terms
+from .formula_search import few_terms
 from .grid import Grid
 from .presets import Term, Terms
 

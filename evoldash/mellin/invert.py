@@ -42,7 +42,7 @@ def invert(moments: Moments, x: ArrayLike, rtol: float = 1e-6) -> Inverted:
     checks.instance("moments", moments, Moments)
     points, rtol = positive_points(x), checks.number("rtol", rtol, *RTOL_RANGE)
     with collected_warnings() as said:
-        result = inverted(moments, points, rtol)
+        result = best_estimate(moments, points, rtol)
     found = Estimate(result.values, result.errors)
     sizes = abs(result.values)
     if (missed := ~found.meets(rtol) & np.isfinite(result.errors)).any():
@@ -61,7 +61,7 @@ def yardstick(moments: Moments, x: Real) -> Real:
     return known.reshape(x.size, -1).max(axis=1)
 
 
-def inverted(moments: Moments, x: Real, rtol: float) -> Inverted:
+def best_estimate(moments: Moments, x: Real, rtol: float) -> Inverted:
     """Warns of what speaks against the strip, and refuses a function that has no result at all."""
     moments.check()
     with collected_warnings() as said, np.errstate(all="ignore"):

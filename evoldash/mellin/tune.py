@@ -13,7 +13,7 @@ from ..cautions import announced
 from ..errors import InputError, collected_warnings, warn_of_accuracy
 from ..progress import stop_if_abandoned
 from .contours import Hyperbola, Quadrature, midpoint
-from .invert import NEIGHBOURS, inverted, positive_points
+from .invert import NEIGHBOURS, best_estimate, positive_points
 from .moments import Moments
 from .saddle import quietest_gaps
 from .search import Goal, Search, SearchBothWays
@@ -104,7 +104,7 @@ class Tuner:
         places = (np.arange(count) + 0.02) / (count - 0.96), np.linspace(0, 1, 5 * count + 2)
         t = _between(low, high, np.concatenate(places))
         found = [
-            inverted(one, np.exp(-np.outer(NEIGHBOURS, t)).ravel(), rtol / 100) for one in each
+            best_estimate(one, np.exp(-np.outer(NEIGHBOURS, t)).ravel(), rtol / 100) for one in each
         ]
         if lost := [one.x[np.isnan(one.values)][0] for one in found if np.isnan(one.values).any()]:
             raise InputError(f"No contour gives a finite result at x = {lost[0]:.6g}.")

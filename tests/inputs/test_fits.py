@@ -7,7 +7,7 @@ import pytest
 
 import evoldash as ed
 from benchmarks import fits
-from evoldash.inputs.few_terms import few_terms
+from evoldash.inputs.formula_search import few_terms
 from evoldash.inputs.sampling import usual_knots
 
 from .. import sets

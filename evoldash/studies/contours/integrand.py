@@ -10,7 +10,7 @@ from ...arrays import Complex
 from ...errors import InputError, collected_warnings
 from ...mellin.banded.inverter import bands_for
 from ...mellin.contours import Hyperbola, Parabola
-from ...mellin.invert import inverted
+from ...mellin.invert import best_estimate
 from ...mellin.moments import Moments
 
 X_RANGE = (1e-12, 0.99999)
@@ -44,7 +44,7 @@ class Integrand:
 @lru_cache(maxsize=64)
 def _reference(integrand: Integrand) -> tuple[float, float, list[str]]:
     with collected_warnings() as cautions:
-        inverse = inverted(integrand.moments, np.array([integrand.x]), REFERENCE_RTOL)
+        inverse = best_estimate(integrand.moments, np.array([integrand.x]), REFERENCE_RTOL)
     value, error = inverse.values.item(), inverse.errors.item()
     if abs(value) > 10 * error:
         return value, error, cautions

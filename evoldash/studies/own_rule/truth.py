@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Index, Mask, Real
-from ...mellin.invert import NEIGHBOURS, inverted
+from ...mellin.invert import NEIGHBOURS, best_estimate
 from ...mellin.moments import Moments
 
 # Less than this is zero, as in `tune`.
@@ -59,7 +59,7 @@ def truth_of(moments: Moments, x: Real, rtol: float) -> Truth:
     with np.errstate(all="ignore"):
         around = (x ** NEIGHBOURS[:, None]).clip(np.minimum(x, 1e-300), 1e300)
     distinct, where = np.unique(around.ravel(), return_inverse=True)
-    found = inverted(moments, distinct, accuracy_for(rtol))
+    found = best_estimate(moments, distinct, accuracy_for(rtol))
     values, errors = (each[where].reshape(around.shape) for each in (found.values, found.errors))
     # What is in doubt at a neighbour must not make an error look small.
     sure = np.nan_to_num(abs(values) - errors, nan=0).clip(0)
