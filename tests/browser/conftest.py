@@ -1,10 +1,9 @@
 import os
-import shutil
 
 import pytest
 
 from ..servers import exceptions_in, panel_serve
-from .driver import Visitor, chromium
+from .driver import CHROMIUM, Visitor, chromium
 
 
 def pytest_itemcollected(item):
@@ -13,7 +12,7 @@ def pytest_itemcollected(item):
 
 @pytest.fixture(scope="package")
 def browser():
-    if not shutil.which("chromium"):
+    if not CHROMIUM:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("chromium is not on PATH")
     with chromium() as running:
         yield running

@@ -14,6 +14,8 @@ from evoldash.models.views import VIEWS
 from ..servers import eventually
 from ..support import PATIENCE
 
+# The shell has no windows of its own to draw, and so opens a page in two thirds of the time.
+CHROMIUM = shutil.which("chromium-headless-shell") or shutil.which("chromium")
 _QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking"]
 _TWO_FRAMES = "new Promise(done => requestAnimationFrame(() => requestAnimationFrame(done)))"
 FIND = """
@@ -28,7 +30,7 @@ window.viewOf = name => Bokeh.index.find_one(figure(name))
 def chromium():
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(
-            executable_path=shutil.which("chromium"), args=_QUIET, timeout=1000 * PATIENCE
+            executable_path=CHROMIUM, args=_QUIET, timeout=1000 * PATIENCE
         )
         yield browser
         browser.close()

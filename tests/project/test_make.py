@@ -49,7 +49,8 @@ def checkout(tmp_path):
     tools.mkdir()
     for name in ("bash", "dirname", "make", "rm", "sed", "sort", "tail", "touch"):
         (tools / name).symlink_to(shutil.which(name))
-    for name in ("chromium", "git", "g++", "gfortran"):  # or .ci/run would install them
+    # Or .ci/run would install them.
+    for name in ("chromium-headless-shell", "git", "g++", "gfortran"):
         (tools / name).symlink_to(shutil.which("true"))
     python(tools / "python3", f"{OLDEST}.0")
     return tmp_path
