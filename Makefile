@@ -5,7 +5,9 @@ BIN := $(VENV)/bin
 # How many processes run the tests. Each may start a browser, a server and their threads.
 JOBS ?= logical --maxprocesses 8
 # Idle BLAS threads would spin on the others' cores. Without bytecode, each compiles the package anew.
+# And glibc would hand every large array back to the system, to fault it in again.
 PYTEST := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1 PYTHONDONTWRITEBYTECODE= \
+  MALLOC_TRIM_THRESHOLD_=268435456 MALLOC_MMAP_THRESHOLD_=33554432 \
   $(BIN)/pytest -n $(JOBS) --dist worksteal \
   -W error::evoldash.AccuracyWarning -W error::RuntimeWarning
 

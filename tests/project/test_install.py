@@ -46,8 +46,10 @@ def test_evoldash_serve_runs_when_installed(origin, tmp_path):
 
     # A new environment that borrows our dependencies, but not our editable install.
     home = tmp_path / "environment"
-    venv.create(home, with_pip=True)
-    run(home / "bin/pip", "install", "--no-deps", target)
+    venv.create(home)
+    run(
+        sys.executable, "-m", "pip", "--python", home / "bin/python", "install", "--no-deps", target
+    )
     packages = next(home.glob("lib/python*/site-packages"))
     (packages / "borrowed.pth").write_text(sysconfig.get_path("purelib"))
     shutil.rmtree(project)
