@@ -94,7 +94,6 @@ def _areas(z: float) -> Real:
     return table["uv"].T @ (table.x ** (z - 1) * (1 - table.x)) * (_ODDS[1] - _ODDS[0])
 
 
-@cache
 def _factors(z: float) -> Real:
     moments = Evolved.together([Evolved(PROTON, _LEADING, "uv", float(q)) for q in SCALES], 1e-8)
     with np.errstate(all="ignore"):

@@ -28,7 +28,6 @@ _AWKWARD = "negative-gluon"
 _AWKWARD_X = (1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.1)
 
 
-@cache
 def _errors(q1: float) -> Real:
     studies = (study_contour(integrand_of("g", _SMALL_X, q), "kosower", q1) for q in _USED_AT)
     return np.array([study.errors([4])[0] for study in studies])

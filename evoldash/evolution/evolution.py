@@ -3,12 +3,13 @@
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
 from ..arrays import Complex, Index, Real
+from ..caches import MOST_POINTS_KEPT, cached_if
 from ..qcd.flavours import PLUS, QUARKS
 from ..qcd.kind import Kind
 from ..qcd.splitting import Nodes
@@ -58,7 +59,7 @@ class Growth(NamedTuple):
         return near_pole * (extents != 0) - extents * np.log1p(c)
 
 
-@lru_cache(maxsize=64)
+@cached_if(lambda packed_z, *_: len(packed_z) <= 16 * MOST_POINTS_KEPT, maxsize=64)
 def _shared_nodes(packed_z: bytes, loops: int, kind: Kind) -> Nodes:
     return Nodes(np.frombuffer(packed_z, dtype=complex), loops, kind)
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
-from functools import cache
 from importlib import import_module
 from typing import Any, NamedTuple
 
@@ -12,7 +11,6 @@ from ..arrays import Real
 from .flavours import GLUON, MINUS, PLUS, QUARKS
 
 LUMINOSITIES = ("gg", "qqbar", "qg")
-_module = cache(import_module)
 
 
 class Singularity(NamedTuple):
@@ -72,7 +70,7 @@ class Kind:
     keywords: str = "(?!)"  # a pattern for sets' descriptions; this one matches none
 
     def formulae(self, module: str) -> Any:
-        return _module(f"{self.package}.{module}")
+        return import_module(f"{self.package}.{module}")
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _of_package, (self.package,)

@@ -2,12 +2,13 @@
 
 import itertools
 from dataclasses import dataclass, field
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
 from ..arrays import Complex
+from ..caches import MOST_POINTS_KEPT, cached_if
 from .constants import beta
 from .harmonic import HarmonicSums, harmonic_sums
 from .kind import Kind
@@ -33,7 +34,11 @@ class Kernels:
         """The series in a(μR) instead of a(μF), with `log_ratio` = ln(μR²/μF²)."""
         return _rescaled(self, log_ratio) if log_ratio else self
 
-    @cached_property
+    @property
+    def is_small(self) -> bool:
+        return self.singlet.shape[-1] <= MOST_POINTS_KEPT
+
+    @property
     def half_traces(self) -> Complex:
         return (self.singlet[:, 0, 0] + self.singlet[:, 1, 1]) / 2
 
@@ -50,7 +55,7 @@ class Kernels:
         return result
 
 
-@lru_cache(maxsize=16)
+@cached_if(lambda kernels, _: kernels.is_small, maxsize=16)
 def _rescaled(kernels: Kernels, log_ratio: float) -> Kernels:
     b0, b1 = (b * log_ratio for b in (*kernels.beta, 0.0)[:2])
     orders = len(kernels.beta)

@@ -9,6 +9,7 @@ import numpy as np
 from scipy.special import betaln
 
 from ..arrays import Complex, Function, Index, Real
+from ..caches import cached_if
 from ..evolution.evolution import Evolution, Growth
 from ..evolution.propagator import Composed
 from ..evolution.state import State, active_columns
@@ -20,6 +21,7 @@ from ..scratch import scratch
 from .readings import PARTONS, Reading
 
 _TIGHTEST_FROM_TABLE = 1e-8
+_MOST_BYTES_OF_MOMENTS = 4_000_000
 
 
 class EvolvedTerms(NamedTuple):
@@ -138,7 +140,7 @@ def _gamma_table(packed_z: bytes) -> GammaTable:
     return GammaTable(np.frombuffer(packed_z, dtype=complex))
 
 
-@lru_cache(maxsize=2)
+@cached_if(lambda a, _, z: len(a) // 8 * len(z) <= _MOST_BYTES_OF_MOMENTS, maxsize=2)
 def _beta_moments(packed_a: bytes, packed_b: bytes, packed_z: bytes) -> Complex:
     """Kept for an input that is evolved again with another theory."""
     return beta_moments(

@@ -5,12 +5,12 @@ The coefficients depend on z and nf alone, so another α_s or scale costs one ma
 """
 
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays import Complex, Real, complex_exp
+from ...caches import cached_if
 from ...qcd.splitting import Kernels
 from .interface import Solver, Span
 from .matrices import eigensystem, inverse_of, product
@@ -68,7 +68,7 @@ def _summed(kernels: Kernels, span: Span) -> Complex | None:
     return product(ends, inverse)[:, :, None]
 
 
-@lru_cache(maxsize=48)
+@cached_if(lambda kernels, _: kernels.is_small, maxsize=48)
 def _solutions(kernels: Kernels, terms: int) -> _Solutions | None:
     """The power a^k of eq. 2.7 reads Σ_j (P_j + β_j·(k − j + r))·W_(k−j) = 0.
 

@@ -2,12 +2,12 @@
 
 import math
 from collections.abc import Callable
-from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from ...arrays import Index, Real, as_slice
+from ...caches import cached_if
 from ...scratch import scratch
 from ..moments import Invertible, Samples, Size
 from .bands import Layout, lay_out
@@ -47,7 +47,7 @@ def bands_for(x: Real, size: Size, rtol: float, attempt: int = 0) -> list[Layout
     return lay_out(x, size, accuracy=rtol * FLOOR / 100**attempt, loss=loss, attempt=attempt)
 
 
-@lru_cache(maxsize=16)
+@cached_if(lambda packed_x, *_: len(packed_x) <= 8 * _MOST_SHARED_X, maxsize=16)
 def _shared_rule(packed_x: bytes, size: Size, rtol: float) -> Trapezoid:
     x = np.frombuffer(packed_x)
     return Trapezoid(bands_for(x, size, rtol), x)
@@ -86,9 +86,8 @@ class Inverter:
     def first_rule(self, size: Size) -> Trapezoid:
         rule = self._rules.get(size)
         if rule is None:
-            make = _shared_rule if self._x.size <= _MOST_SHARED_X else _shared_rule.__wrapped__
             with np.errstate(all="ignore"):
-                rule = make(self._x.tobytes(), size, self._rtol)
+                rule = _shared_rule(self._x.tobytes(), size, self._rtol)
             self._rules = dict([*self._rules.items(), (size, rule)][-_KEPT_RULES:])
         return rule
 

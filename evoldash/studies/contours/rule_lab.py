@@ -2,7 +2,7 @@
 
 import math
 from dataclasses import dataclass
-from functools import cached_property, lru_cache
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
@@ -67,7 +67,7 @@ class RuleLab:
     def path(self) -> Path:
         return path_of(self.finding.rule)
 
-    @cached_property
+    @property
     def profile(self) -> Profile:
         """Along the path, for as long as the integrand matters, and a little beyond its end."""
         path, sizes = self.path, abs(self.finding.rule.weights * self.at_nodes)
@@ -82,7 +82,7 @@ class RuleLab:
         """F(z)"""
         return self.integrand.x ** (1 - self.finding.rule.z) * self.finding.at_nodes
 
-    @cached_property
+    @property
     def verdict(self) -> RuleVerdict:
         found, passed = self.finding, self.finding.cause == OK
         grade, sentence = _graded(found, self.report.rtol, self.report.convention)

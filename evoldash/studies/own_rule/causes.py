@@ -131,7 +131,7 @@ class Inquiry:
         first, last = abs(self._terms[i, ends] / self._rule.weights[ends])
         return bool(last > 10 * first)
 
-    @cached_property
+    @property
     def _outside(self) -> str:
         """If it crosses the real axis outside the strip."""
         c, pole, right = self._path.crossing, self._moments.pole, self._moments.right
@@ -145,7 +145,7 @@ class Inquiry:
                 return f"it crosses the real axis at {round(c, 9):.4g}, {side} at z = {edge:.4g}"
         return ""
 
-    @cached_property
+    @property
     def _enough(self) -> Real:
         """How closely the path's own integral is needed."""
         if not self._outside:
@@ -156,7 +156,7 @@ class Inquiry:
     def _on_path(self) -> Sampled:
         return along(self._function, self._path.corners(), self._x, self._enough / 100)
 
-    @cached_property
+    @property
     def _remainders(self) -> Real:
         return self._truth.values - self._on_path.values
 

@@ -1,7 +1,5 @@
 """How many digits a rule was written down with."""
 
-from functools import lru_cache
-
 import numpy as np
 
 from ...mellin.rule import Rule
@@ -12,7 +10,6 @@ _FEWEST, _MOST = 3, 14
 _SINGLE_PRECISION = 7
 
 
-@lru_cache(maxsize=16)
 def digits_of(rule: Rule) -> int | None:
     """None if it has them all."""
     parts = np.concatenate([rule.z, rule.weights]).view(float)

@@ -122,7 +122,7 @@ class Path:
         )
 
 
-@lru_cache(maxsize=16)
+@lru_cache(maxsize=8)
 def path_of(rule: Rule) -> Path:
     with np.errstate(all="ignore"):
         return Path(rule)

@@ -2,7 +2,6 @@
 
 import itertools
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 
 import numpy as np
 
@@ -47,7 +46,7 @@ class Report:
         self.causes = tuple(tuple(found.cause for found in row) for row in rows)[which]
         self.passed = all(found.cause == OK for row in rows for found in row)
 
-    @cached_property
+    @property
     def advice(self) -> tuple[str, ...]:
         return self._adviser.sentences()
 

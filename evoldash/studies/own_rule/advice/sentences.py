@@ -122,7 +122,7 @@ class Adviser:
             + ". No rule meets a relative tolerance there, so leave such x out."
         )
 
-    @cached_property
+    @property
     def _starts(self) -> dict[Rule, float]:
         """A rule that changes with x is taken at one x, and mended for all."""
         x = self._trial.x
