@@ -110,7 +110,7 @@ def test_a_doubtful_neighbour_does_not_hide_an_error(monkeypatch):
         found.values[x != 0.9] = found.errors[x != 0.9] = 1e9
         return found
 
-    monkeypatch.setattr(truth, "inverted", spoilt)
+    monkeypatch.setattr(truth, "best_estimate", spoilt)
     assert ed.judge(SHORT, BETA.moments, 0.9).causes == ("tail",)
 
 
