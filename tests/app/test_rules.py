@@ -83,6 +83,7 @@ def test_a_code_is_drawn_with_its_credit_and_summed_as_it_sums(code):
         ({"kind": "time-like", "order": "LO", "distribution": "ubar", "x": 0.3}, "ok", "good"),
     ],
 )
+@pytest.mark.slow_after(5)
 def test_a_typed_ray_is_told_its_cause(choices, cause, grade):
     lab = app.ContourLab(app.Settings(rule="ray", **choices))
     assert (lab.verdict.cause, lab.verdict.grade) == (cause, grade)

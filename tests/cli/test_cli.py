@@ -81,6 +81,7 @@ def test_errors_take_one_line(capsys, line, words):
 
 
 @pytest.mark.parametrize("command", ["table", "check", "rule", "export"])
+@pytest.mark.slow_after(3)
 def test_the_examples_in_the_help_run(capsys, command, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     with pytest.raises(SystemExit):

@@ -25,6 +25,7 @@ def numbers_in(key, **knobs):
 
 
 @pytest.mark.parametrize("key", LESSONS)
+@pytest.mark.slow_after(12)
 def test_a_goal_is_open_at_first_and_its_solution_reaches_it(key):
     lesson = LESSONS[key]
     assert not lesson.scene(**lesson.start).reached

@@ -137,6 +137,7 @@ def test_another_input_against_hoppet():
     assert distance(found, hoppet_peer.evolved(source, theory, [1e-4, 0.01, 0.2], q[:2])) < 2e-5
 
 
+@pytest.mark.slow
 def test_up_across_two_masses_and_down_again():
     def at_20_gev(x):
         table = ed.evolve(LES_HOUCHES, NNLO, x, 20, rtol=1e-7)

@@ -69,6 +69,7 @@ def edited(path, change):
     ],
     ids=lambda options: " ".join(options)[-40:],
 )
+@pytest.mark.slow_after(3)
 def test_an_unusual_set_gives_the_usual_numbers(tmp_path, options):
     path = made(tmp_path, **options)
     for q0 in (2.0, 7.0):
@@ -252,6 +253,7 @@ def zipped(contents, method=zipfile.ZIP_DEFLATED):
 
 
 @pytest.mark.parametrize("prefix", ["", "Made/", "sets\\Made\\"])
+@pytest.mark.slow_after(1)
 def test_a_zipped_set_on_disk_and_uploaded(tmp_path, prefix):
     folder = made(tmp_path / "plain", heads=THREE_COUPLINGS, ErrorType="hessian")
     contents = {prefix + file.name: file.read_bytes() for file in folder.iterdir()}

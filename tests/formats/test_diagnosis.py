@@ -39,6 +39,7 @@ def advised_q0(cautions):
 
 
 @pytest.mark.parametrize("small_x_error", [0, 0.12, -0.7])
+@pytest.mark.slow_after(1)
 def test_a_heavy_quarks_own_input_is_found_beside_another_mismatch(tmp_path, small_x_error):
     path = with_bottom_input(tmp_path, small_x_error)
     cautions = evolved(path, 0.3, 100).cautions
@@ -93,6 +94,7 @@ def test_a_mismatch_at_small_x_does_not_hide_one_at_a_threshold(tmp_path):
     assert "confined to small x" in overall
 
 
+@pytest.mark.slow
 def test_a_proton_whose_bottom_has_an_input_of_its_own(tmp_path):
     path = with_bottom_input(tmp_path, theory=NLO)
     (caution,) = evolved(path, 0.3, 100).cautions
@@ -129,6 +131,7 @@ def test_each_parton_that_is_missed_is_named_and_no_cause_is_guessed(tmp_path):
     ],
     ids=["solution and running", "order", "kind and order", "nf"],
 )
+@pytest.mark.slow
 def test_advice_works_in_python_on_the_command_line_and_as_offers(tmp_path, capsys, truth, keys):
     path = made(tmp_path, truth, **keys)
     (source, theory), text = said(
@@ -153,6 +156,7 @@ def test_advice_works_in_python_on_the_command_line_and_as_offers(tmp_path, caps
 
 
 @pytest.mark.parametrize("keys", [{"SetType": "fragfn"}, {}])
+@pytest.mark.slow
 def test_truncation_is_offered_and_not_taken_for_resummation(tmp_path, keys):
     path = made(tmp_path, FF.variant("truncated"), **keys)
     text = " ".join(evolved(path, 0.1, 100).cautions)
@@ -182,6 +186,7 @@ def test_a_truncated_solution_is_told_to_start_where_the_set_did(tmp_path):
         (FF, {"SetType": "fragfn", "OrderQCD": ""}, [{"order": "LO"}, {"order": "NLO"}]),
     ],
 )
+@pytest.mark.slow
 def test_a_refused_set_is_told_what_works(tmp_path, capsys, theory, keys, ways):
     path = made(tmp_path, theory, heads=("", "AlphaS_MZ: 0.12\n"), ErrorType="symmhessian", **keys)
     with pytest.raises(RefusedTheoryError) as refusal:
@@ -211,6 +216,7 @@ def test_our_own_exports_are_silent(tmp_path, theory):
     assert evolved(path, 0.1, [1.4, 100]).cautions == ()
 
 
+@pytest.mark.slow
 def test_a_whole_set_has_the_cautions_of_its_central_member_once(tmp_path):
     path = made(tmp_path, replace(NLO, order="LO"), heads=("",) * 3, ErrorType="replicas")
     band, text = said(lambda: ed.evolve_set(path, 0.1, 10))
@@ -238,6 +244,7 @@ def test_a_quark_that_is_zero_on_the_first_knot_is_no_shifted_threshold(tmp_path
         ("xfitter-N3LO", 2, {"order": "NNLO"}, ["N3LO", "c mass", "b mass", "t mass", "No other"]),
     ],
 )
+@pytest.mark.slow_after(2)
 def test_published_sets(name, q0, changes, expected):
     cautions = evolved(sets.PUBLISHED / name, 0.1, [2, 300], q0, **changes).cautions
     assert all(words in text for words, text in zip(expected, cautions, strict=True))

@@ -53,6 +53,7 @@ def test_a_set_says_its_kind_or_is_found_out(kind, preset, tmp_path):
     ("name", "kind"),
     [("JAMpol25-PPDF_proton_nlo", "polarised"), ("JAM17_FF_pion_nlo", "time-like")],
 )
+@pytest.mark.slow
 def test_published_sets_follow_their_grids_and_the_page_offers_the_kind(name, kind):
     path = sets.PUBLISHED / name
     with pytest.warns(ed.AccuracyWarning, match=f"use kind='{kind}'"):

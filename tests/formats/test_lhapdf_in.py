@@ -29,6 +29,7 @@ def parsed(contents):
 
 
 @pytest.mark.parametrize("form", ["folder", "archive", "name", "archive by name"])
+@pytest.mark.slow_after(1)
 def test_a_set_is_found_in_any_form(form, tmp_path, monkeypatch):
     contents = {"._Small.info": b"\0\5", "SMALL.INFO": CLEAN["Small.info"]}
     contents["small_0003.DAT"] = CLEAN["Small_0000.dat"]

@@ -62,6 +62,7 @@ def test_parton_agrees_between_knots(exported):
     assert distance(values, stacked(table)) < 1e-3
 
 
+@pytest.mark.slow_after(1)
 def test_the_set_is_standard_and_reads_back(exported):
     folder, theory, table = exported
     info = yaml.safe_load((folder / f"{folder.name}.info").read_text())

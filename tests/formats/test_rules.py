@@ -68,6 +68,7 @@ def computed(language, text, folder):
 @pytest.mark.parametrize(
     "chosen", [{"contours": ["tuned"]}, {"c0": 0.7, "c3": -0.4, "nodes": 64}], ids=["tuned", "own"]
 )
+@pytest.mark.slow_after(2)
 def test_each_language_gives_the_number_on_screen(language, chosen, tmp_path):
     lab = app.ContourLab(app.Settings(function="double-logarithms", x=X, **chosen))
     rule, about = next(iter(lab.rules().values()))
@@ -76,6 +77,7 @@ def test_each_language_gives_the_number_on_screen(language, chosen, tmp_path):
 
 
 @pytest.mark.parametrize("key", CONTOURS)
+@pytest.mark.slow_after(1)
 def test_the_python_shown_computes_with_the_contour_shown(key, tmp_path, capsys):
     lab = app.ContourLab(app.Settings(contours=[key], nodes=3, distribution="g", quantity="B"))
     (tmp_path / "shown.py").write_text("\n".join(lab.python()), encoding="utf-8")

@@ -122,6 +122,7 @@ def test_long_work_draws_a_bar_on_a_terminal_only(tmp_path, capsys, monkeypatch)
         ({"AlphaS_Type": "ode", "AlphaS_NumFlavors": 6}, "up to 6 flavours"),
     ],
 )
+@pytest.mark.slow
 def test_a_real_mismatch_gives_one_warning_with_its_cause(tmp_path, options, words):
     path = made(tmp_path, **options)
     (text,) = said(lambda: ed.Theory.from_lhapdf(path))[1]
@@ -241,6 +242,7 @@ def test_export_evolves_all_members_again(tmp_path, capsys):
         ("JAMpol25-PPDF_proton_nlo", "polarised"),
     ],
 )
+@pytest.mark.slow_after(2)
 def test_published_sets_warn_only_when_they_should(name, words):
     table, texts = said(lambda: used(sets.PUBLISHED / name))
     assert words in table.cautions[0] if words else not texts

@@ -25,6 +25,7 @@ def steepest(source, name):
 
 @pytest.mark.parametrize("as_grid", [fits.as_function, fits.as_set])
 @pytest.mark.parametrize("preset", ["les-houches", "toy", "polarised", "pion"])
+@pytest.mark.slow_after(2)
 def test_a_preset_as_a_grid_needs_at_most_one_node_more(preset, as_grid):
     found = fits.keeps_up(preset, as_grid, draws=9, seed=1)
     assert len(found) > 5
@@ -85,6 +86,7 @@ def test_a_fit_is_as_steep_as_the_grid_beyond_the_protons_range():
 
 @sets.needs_published
 @pytest.mark.filterwarnings("ignore:Kosower's rule")  # for the small flavours
+@pytest.mark.slow
 def test_the_polarised_gluon_of_jam_has_no_invented_pole():
     path = sets.PUBLISHED / "JAMpol25-PPDF_proton_nlo"
     source, theory = ed.Input.from_lhapdf(path), ed.Theory.from_lhapdf(path, kind="polarised")

@@ -17,6 +17,7 @@ IGNORING = pytest.mark.filterwarnings("ignore::evoldash.AccuracyWarning")
 
 
 @pytest.mark.parametrize("name", REGULAR)
+@pytest.mark.slow_after(13)
 def test_a_function_in_its_strip_comes_out_right_without_a_warning(name):
     case = REGULAR[name]
     for x, rtol in ((case.x, 1e-6), (case.x[1:2], 1e-3)):
@@ -28,6 +29,7 @@ def test_a_function_in_its_strip_comes_out_right_without_a_warning(name):
 
 @pytest.mark.parametrize("family", FAMILIES, ids=lambda family: family.__name__)
 @pytest.mark.parametrize("misjudged", [False, True])
+@pytest.mark.slow_after(7)
 def test_no_random_function_is_wrong_in_silence(family, misjudged):
     for seed in range(1 if misjudged else 4):
         found = outcome(*draw(family, seed, misjudged))
@@ -37,6 +39,7 @@ def test_no_random_function_is_wrong_in_silence(family, misjudged):
 
 @IGNORING
 @pytest.mark.parametrize("name", HARD)
+@pytest.mark.slow_after(2)
 def test_a_hard_x_gets_a_large_error_and_spoils_no_other(name):
     case = HARD[name]
     result = ed.invert(case.moments, case.x)
@@ -51,6 +54,7 @@ def test_a_hard_x_gets_a_large_error_and_spoils_no_other(name):
 
 
 @pytest.mark.parametrize("name", MISJUDGED)
+@pytest.mark.slow_after(1)
 def test_a_misjudged_strip_is_told_where_the_singularity_lies(name):
     case, singularity = MISJUDGED[name]
     found = outcome(case, 1e-6)

@@ -55,6 +55,7 @@ def test_closed_forms(name, rtol):
     assert (off <= result.errors + 1e-12 * scale(inverse, x)).mean() > 0.9
 
 
+@pytest.mark.slow
 def test_evolved_moments_are_moments():
     theory = ed.Theory("NNLO", masses=MASSES)
     moments = ed.evolved_moments(LES_HOUCHES, theory, "c", 50)

@@ -26,6 +26,7 @@ def test_the_confirmed_error_holds_all_over_the_band(name, x, rtol, most):
     ("preset", "name", "x", "most"),
     [("negative-gluon", "g", 1e-4, 6), ("toy", "uv", 0.9, 6), ("toy", "s", (1e-5, 0.7), 24)],
 )
+@pytest.mark.slow_after(2)
 def test_one_rule_serves_the_scales_in_between(preset, name, x, most):
     source = ed.Input.preset(preset)
     theory = ed.Theory("NNLO", alpha_s=0.118, q_ref=91.1876, masses=MASSES)
@@ -67,6 +68,7 @@ def test_bad_arguments_are_named(arguments, words):
         ed.tune(*arguments)
 
 
+@pytest.mark.slow
 def test_no_rule_has_more_nodes_than_the_limit():
     moments = ed.Moments(lambda z: np.exp(4 / (z - 1)) / (z - 1), pole=1)
     with pytest.warns(ed.AccuracyWarning, match="No rule of up to 64 nodes"):

@@ -41,6 +41,7 @@ def test_pegasus_on_the_gluon():
     assert report.tuned.nodes == int(said(report, r"needs (\d+) nodes")) < 20
 
 
+@pytest.mark.slow
 def test_both_ends_of_the_good_range_are_found():
     rule = ed.Rule.ray(2, 135, EDGES, 8)
     report = ed.judge(rule, BETA.moments, [1e-9, 0.1, 0.9])
@@ -88,6 +89,7 @@ def test_poles_off_the_axis_are_passed_from_above():
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)
+@pytest.mark.slow_after(1)
 def test_random_rules_are_mended(name):
     function = FUNCTIONS[name]
     for seed in range(100, 104):

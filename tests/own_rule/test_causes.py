@@ -56,6 +56,7 @@ def test_each_cause_on_a_rule_made_to_have_it(name, x, rule, cause):
 
 
 @pytest.mark.parametrize("name", FUNCTIONS)
+@pytest.mark.slow_after(1)
 def test_random_rules_have_the_cause_that_their_curve_shows(name):
     function, seen = FUNCTIONS[name], Counter()
     truth = cache(lambda x: truth_of(function.moments, np.array([x]), 2e-4))
@@ -116,6 +117,7 @@ def test_too_few_digits_are_rounding_and_hide_no_other_cause():
 
 
 @pytest.mark.parametrize("seed", range(12))
+@pytest.mark.slow_after(4)
 def test_nodes_on_no_curve_fail_with_some_cause(seed):
     random = np.random.default_rng(seed)
     z, weights = random.normal(size=(2, [1, 2, 3, 9][seed % 4], 2)) @ [1, 1j]

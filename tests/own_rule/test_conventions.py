@@ -32,6 +32,7 @@ def scaled(rule, factor, shift=0):
         (-1j / 3, "multiply the weights by 3i."),
     ],
 )
+@pytest.mark.slow_after(4)
 def test_a_constant_is_named(factor, words, x):
     report = ed.judge(shuffled(scaled(GOOD, factor), np.random.default_rng(0)), BETA.moments, x)
     assert not report.passed
@@ -97,6 +98,7 @@ def test_a_residue_is_not_taken_for_a_factor():
 
 
 @pytest.mark.parametrize("name", ["Beta", "Mellin-Barnes", "off-axis cut"])
+@pytest.mark.slow_after(1)
 def test_rules_that_just_fail_have_no_other_convention(name):
     function = FUNCTIONS[name]
     for seed in range(20):

@@ -83,6 +83,7 @@ def test_a_zero_of_the_function_is_no_failure_and_the_measure_is_said():
 
 
 @pytest.mark.parametrize("name", ["right left out", "pole too low", "NaN far up the line"])
+@pytest.mark.slow_after(1)
 def test_a_misjudged_strip_does_not_pass(name):
     """Not even with a rule that agrees with one side of it."""
     moments = MISJUDGED[name][0].moments

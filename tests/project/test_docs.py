@@ -34,6 +34,7 @@ def test_the_readme_leads_to_a_better_rule(tmp_path, monkeypatch):
     assert ed.judge(ed.read_rule("better.csv"), made["moments"], made["report"].x).passed
 
 
+@pytest.mark.slow
 def test_pegasus_fails_as_the_docs_show(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     exec(blocks("docs/own-contour.md", "python")[0], made := {})  # noqa: S102

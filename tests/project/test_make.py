@@ -106,6 +106,7 @@ def test_an_environment_is_made_afresh_only_if_it_is_unusable(checkout, damage):
 
 
 @pytest.mark.parametrize("place", ["tools/python3.40", ".pyenv/versions/3.40.1/bin/python3"])
+@pytest.mark.slow_after(1)
 def test_ci_repeats_the_app_tests_on_the_newest_python(checkout, place):
     python(checkout / place, "3.40.1")
     python(checkout / ".pyenv/versions/3.9.18/bin/python3", "3.9.18")

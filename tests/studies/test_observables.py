@@ -24,5 +24,6 @@ def test_an_order_that_a_kind_lacks_is_left_out_with_the_reason():
     assert "up to NLO" in rungs.problems[0]
 
 
+@pytest.mark.slow
 def test_luminosities_start_where_a_grid_does():
     assert against_mass(TOY.on_grid(1e-2), PAPER, 1000.0).tau[0] == pytest.approx(1e-2)

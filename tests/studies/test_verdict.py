@@ -70,6 +70,7 @@ def drawn(seed, grid):
 
 
 @pytest.mark.parametrize("seed", range(33))
+@pytest.mark.slow_after(1)
 def test_colour_and_first_words_are_about_the_number_shown(seed, rippled):
     lab, true = drawn(seed, rippled)
     verdict, page = lab.verdict, readout(lab)

@@ -84,6 +84,7 @@ def test_luminosities_match_the_table(gridded):
         (POLARISED, ed.Theory(masses=MASSES, kind="polarised")),
     ],
 )
+@pytest.mark.slow_after(1)
 def test_a_grid_has_the_structure_functions_of_its_formula(source, theory):
     x, q = [1e-4, 0.05, 0.6, 1], [source.q0, 3, 200]
     exact, gridded = (ed.structure_functions(s, theory, x, q) for s in (source, as_grid(source)))
@@ -149,6 +150,7 @@ def test_all_hadrons_keep_all_of_each_partons_momentum(order):
 
 
 @pytest.mark.parametrize(("kind", "source", "x"), KINDS)
+@pytest.mark.slow
 def test_every_method_serves_every_kind(kind, source, x):
     theory = ed.Theory(alpha_s=0.3, masses=MASSES, kind=kind)
     exact = stacked(ed.evolve(source, theory, x, 30, 1e-9))

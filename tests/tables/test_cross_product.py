@@ -9,6 +9,7 @@ from ..cross_product import outcomes
 from ..support import TOY
 
 
+@pytest.mark.slow
 def test_every_route_meets_its_tolerance_within_its_errors():
     found = {seed: outcomes(seed) for seed in range(30, 60)}
     each = [one for row in found.values() for one in row]

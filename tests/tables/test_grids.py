@@ -33,6 +33,7 @@ def test_the_knots_come_back_at_q0_and_a_hair_above():
     assert distance(table[:, :-1, 1], given[:, :-1]) < 1e-7
 
 
+@pytest.mark.slow
 def test_a_coarse_spline_against_hoppet():
     source, x, q = on_knots(KNOTS[1::2]), [1e-4, 0.01, KNOTS[33], 0.5], [3.0, 300.0]
     expected = hoppet_peer.evolved(source, NNLO, x, q, 0.05)
@@ -98,12 +99,14 @@ def test_many_inputs_give_what_each_gives_alone(q):
 
 @sets.needs_published
 @pytest.mark.parametrize("name", ["CT18NNLO", "NNPDF40_nnlo_as_01180", "NNPDF31_nnlo_as_0118"])
+@pytest.mark.slow
 def test_published_splines_against_hoppet(name):
     ours, its_own = against_hoppet(sets.PUBLISHED / name, 0.04)
     assert ours < (its_own if "31" in name else 1e-5)
 
 
 @sets.needs_published
+@pytest.mark.slow
 def test_fits_keep_the_contours_of_published_sets():
     names = ("CT18NNLO", "NNPDF40_nnlo_as_01180", "myMSTW2008nlo90cl")
     chosen = {"names": ("uv", "g", "dbar", "s"), "points": (2e-5, 1e-3, 0.3)}

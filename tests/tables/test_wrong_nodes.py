@@ -52,6 +52,7 @@ def evolved(source, rtol):
 @pytest.mark.parametrize("rtol", [1e-3, 1e-6])
 @pytest.mark.parametrize("share", SPOILS)
 @pytest.mark.parametrize("as_grid", [False, True])
+@pytest.mark.slow_after(1)
 def test_one_spoilt_node_is_covered_by_the_error(spoil, as_grid, share, rtol):
     source = LES_HOUCHES.on_grid(1e-7) if as_grid else LES_HOUCHES
     exact = evolved(source, 1e-9).array
