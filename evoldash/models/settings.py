@@ -33,7 +33,7 @@ from .theory import TheorySettings
 THEORY_NAMES = tuple(name for name in names_of(TheorySettings) if name != "variant")
 PHYSICS_NAMES = (*INPUT_NAMES, "adopted", *THEORY_NAMES)
 # Part of the visitor's work, though no link holds it.
-HANDED_OVER = ("adopted", "rule_file", "own_table")
+HANDED_OVER = ("adopted", "rule_file", "own_table", "second_set", "moments")
 
 
 class Settings(TheorySettings, ContourSettings, RuleSettings, InputSettings, DisplaySettings):
@@ -134,13 +134,17 @@ class Settings(TheorySettings, ContourSettings, RuleSettings, InputSettings, Dis
         self._bring_back({name: getattr(linked, name) for name in names_of(Settings)})
 
     def reset(self, **values: Any) -> None:
-        """Back to the defaults, but for `values`, the theme and the mode."""
+        """Back to the defaults, but for `values`, the theme and the mode.
+
+        The user's own input stays in the Input menu, with its set's members.
+        """
         kept = ("q0", "terms")  # they follow the preset
         defaults = {name: copy(self.param[name].default) for name in _WORK if name not in kept}
-        if self.adopted and self.adopted.stated["input"] != CUSTOM:
-            defaults["adopted"] = None
+        defaults |= dict.fromkeys(HANDED_OVER)
+        if self.adopted and self.adopted.stated["input"] == CUSTOM:
+            del defaults["adopted"]
         cleared = {"pinned": False, "locked": False, "playing": None, "resets": self.resets + 1}
-        self._bring_back(defaults | {"own_table": None} | values | cleared)
+        self._bring_back(defaults | values | cleared)
 
     def evolved(self, x: float) -> Evolved:
         """For use at `x`, on which a grid's fit depends."""

@@ -16,7 +16,8 @@ from evoldash.app.view import Shown, View
 from evoldash.app.views import VIEW_CLASSES as VIEWS
 from evoldash.cautions import advice
 from evoldash.models.history import History
-from evoldash.models.link import from_query, to_query
+from evoldash.models.link import NAMES, from_query, to_query
+from evoldash.models.settings import HANDED_OVER
 
 from .wandering import PYTHON, random_link, random_value
 
@@ -259,3 +260,23 @@ def test_the_input_menu_has_a_set_under_its_name(name, label):
     menu.value = "les-houches"
     menu.value = label
     assert settings.source() == GRID
+
+
+@pytest.mark.usefixtures("undrawn")
+def test_reset_clears_every_setting_and_undo_brings_the_work_back():
+    rng, page = random.Random(0), unfolded(app.Settings(view="table"))
+    s = page.settings
+    s.follow(from_query(random_link(rng, ["table"], range(30, 40)))[0])
+    s.param.update(rule="ray", pinned=True, locked=True, knobs={"poles": {"x": 0.1}})
+    s.param.update({name: object() for name in HANDED_OVER if name != "adopted"})
+    page._controls.show_only(NAMES)
+    page._controls._rule._boxes["ray_edges"].value = "nonsense"
+    before = s.state()
+    page._act("reset", None)
+    kept = {"name", "view", "theme", "mode", "resets"}
+    fresh = app.Settings()
+    assert {n for n in s.param if getattr(s, n) != getattr(fresh, n)} - kept == set()
+    assert page._controls._rule._boxes["ray_edges"].value == "0, 0.5, 1, 2, 4, 8, 16, 32"
+    assert page._controls._rule.notices.texts == []
+    page._act("undo", None)
+    assert s.state() == before

@@ -48,8 +48,8 @@ def random_value(name, rng):
     return f"{min(max(usual * rng.choice(_FACTORS), low), high):.6g}"
 
 
-def random_link(rng, views=tuple(VIEWS), most=12):
+def random_link(rng, views=tuple(VIEWS), counts=range(1, 13)):
     """The menus that clash are drawn more often than the rest."""
     clashing = ["input", "kind", "order", "nf", "distribution", "quantity", "mu_r_ratio", "q"]
-    names = {*rng.sample(_DRAWN, rng.randint(1, most)), *rng.sample(clashing, 2)}
+    names = {*rng.sample(_DRAWN, rng.choice(counts)), *rng.sample(clashing, 2)}
     return {"view": rng.choice(views)} | {name: random_value(name, rng) for name in sorted(names)}

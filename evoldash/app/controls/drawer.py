@@ -58,9 +58,10 @@ class Controls(pn.viewable.Viewer):
             sizing_mode="stretch_width",
             styles={"flex": "none", "min-width": "190px", "max-width": "440px"},
         )
-        s.param.watch(lambda *_events: self._notices.show(), list(NAMES))
+        s.param.watch(lambda *_events: self._notices.show(), [*NAMES, "resets"])
+        s.param.watch(lambda _event: setattr(self._subjects.fold, "collapsed", True), "resets")
         s.param.watch(self._inputs.show, [*INPUT_NAMES, "adopted"], precedence=4)
-        s.param.watch(self._follow_subjects, list(_SUBJECTS))
+        s.param.watch(self._follow_subjects, [*_SUBJECTS, "resets"])
         self._follow_subjects()
 
     def show_only(self, names: Collection[str]) -> None:

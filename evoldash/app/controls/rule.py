@@ -40,7 +40,8 @@ class RuleControls:
         self._is_writing = False
         for box in self._boxes.values():
             box.param.watch(self._read_ray, "value")
-        settings.param.watch(self._follow, ["rule", *RAY_NAMES])
+        settings.param.watch(self._follow, ["rule", *RAY_NAMES, "resets"])
+        settings.param.watch(lambda _event: self._reading.drop(), "resets")
         self._follow()
 
     def receive(self, files: dict[str, bytes]) -> None:

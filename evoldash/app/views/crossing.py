@@ -9,6 +9,7 @@ from ...studies.evolution.crossing import crossing_curves
 from ..controls.slider import decades, slider
 from ..controls.widgets import number_box, row
 from ..exports.snippet import physics, points_code
+from ..parts.naming import titled
 from ..style import paragraph
 from ..view import Shown, View
 
@@ -47,5 +48,8 @@ class CrossingView(View):
             "C = (3/2π) [A ln(s_min/Q²) + B] is the change in a cross section when a parton is "
             "crossed from the final to the initial state (eq. 7.1)."
         )
-        charts = {"crossing": crossing_functions(curves), "close-up": close_up(curves)}
+        charts = {
+            "crossing": titled(crossing_functions(curves), s.loaded_name()),
+            "close-up": close_up(curves),
+        }
         return Shown(paragraph("heading", headline), charts, curves)

@@ -10,6 +10,7 @@ from ...studies.evolution.variants import PLOT_RTOL
 from ..controls.slider import decades, slider
 from ..controls.widgets import number_box, row, select
 from ..exports.snippet import physics, points_code, theories_code
+from ..parts.naming import titled
 from ..style import paragraph
 from ..view import Shown, View, notify
 
@@ -53,7 +54,7 @@ class ObservablesView(View):
         theory = s.theory()
         masses = against_mass(s.source(), theory, s.sqrt_s)
         charts = {
-            "ladder": scaling_violation(rungs),
+            "ladder": titled(scaling_violation(rungs), s.loaded_name()),
             "ratios": theory_ratios(rungs),
             "luminosities": luminosity_chart(masses, s.sqrt_s, theory.physics),
         }

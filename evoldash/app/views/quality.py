@@ -12,6 +12,7 @@ from ...models.contour import EVOLVED, OWN_CONTOUR
 from ...models.rule import FILE, RULE_NAMES
 from ...models.settings import PHYSICS_NAMES, Settings
 from ...plots.canvas import Canvas
+from ...plots.chart import Chart
 from ...plots.contours.quality import quality_map
 from ...plots.contours.rule_map import about_the_map, rule_map
 from ...plots.palette import label_of
@@ -30,6 +31,7 @@ from ...tables.distribution import Evolved
 from ...tables.readings import OBSERVABLES
 from ..controls.widgets import row, select
 from ..exports.snippet import judging_lines, script
+from ..parts.naming import titled
 from ..refusals.wording import in_page_words
 from ..serving.worker import Task
 from ..style import paragraph
@@ -99,7 +101,7 @@ class QualityView(View):
         notify(*map_cautions(rows))
         empty = QualityMap(s.map_contour, rows[0], s.nodes, s.tolerance, scales, ())
         headline = f"How well does the contour serve {label_of(rows[0])}?"
-        chart = quality_map(empty, s.map_shows == "nodes")
+        chart = _chart(s, empty)
         return Shown(paragraph("heading", headline), {"map": chart}, (s, empty, rows))
 
     def _for_a_rule(self, s: Settings) -> Shown:
@@ -145,7 +147,7 @@ class QualityView(View):
                 yield len(cells) / (len(rows) * len(MAP_X))
 
         def show(*_result: Any) -> None:
-            chart = quality_map(replace(empty, cells=tuple(cells)), s.map_shows == "nodes")
+            chart = _chart(s, replace(empty, cells=tuple(cells)))
             self.shown = replace(self.shown, charts={"map": chart})
             self._draw()
 
@@ -170,6 +172,11 @@ class QualityView(View):
             s.param.update(view="lab", function=EVOLVED, **point, **dict.fromkeys(OWN_CONTOUR))
 
 
+def _chart(s: Settings, result: QualityMap) -> Chart:
+    return titled(quality_map(result, s.map_shows == "nodes"), s.loaded_name())
+
+
 def _showing(s: Settings, result: RuleMap) -> Shown:
     headline = paragraph("heading", about_the_map(result)) + paragraph("note", result.chosen.remark)
-    return Shown(headline, {"map": rule_map(result)}, (s, result))
+    chart = titled(rule_map(result), s.loaded_name() if result.scales else "")
+    return Shown(headline, {"map": chart}, (s, result))

@@ -10,6 +10,7 @@ from ...studies.contours.integrand import REFERENCE_RTOL, X_RANGE
 from ...studies.evolution.steps import COUNTS, coupling_errors, limit_of, step_errors
 from ...tables.distribution import Evolved
 from ..exports.snippet import source_lines, theories_code
+from ..parts.naming import titled
 from ..style import paragraph
 from ..view import Shown, View, notify
 
@@ -45,7 +46,7 @@ class StepsView(View):
         )
         notify(*evolved.cautions_at(s.x))
         charts = {
-            "operators": operator_errors(step_errors(evolved, s.x)),
+            "operators": titled(operator_errors(step_errors(evolved, s.x)), s.loaded_name()),
             "running": running_errors(coupling_errors(theory, s.q)),
         }
         return Shown(paragraph("heading", headline), charts, evolved)
