@@ -17,15 +17,17 @@ from .bar import Bar
 from .controls.drawer import Controls
 from .exports.menu import Export
 from .serving.server import prepare_process
-from .style import SHRINKS, THE_PAPER, Notices, asset, filling, markup, paragraph, served
+from .style import SHRINKS, THE_PAPER, Notices, asset, filling, markup, served
 from .view import View
 from .views import VIEW_CLASSES
 from .views.course import Course
+from .words.glossary import with_tip
 
 _ICON = "data:image/svg+xml," + quote(
     '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16">'
     '<path d="M2 2Q24 8 2 14" fill="none" stroke="#D55E00" stroke-width="3"/></svg>'
 )
+_CITATION = f'<div class="caption">After {with_tip("Kosower (1997)", THE_PAPER)}</div>'
 _FILL_WINDOW = {"position": "fixed", "inset": "0", **SHRINKS}
 _SCROLL = {"overflow-y": "auto", "overflow-x": "hidden", "min-height": "0", **SHRINKS}
 # The order in which a change of settings is heard. Views redraw at 1.
@@ -49,9 +51,9 @@ class Dashboard(pn.viewable.Viewer):
         self.bar = Bar(self._act)
         self._export = Export(settings, lambda: self.view)
         self._stage = _part("stage", pn.Column, styles=SHRINKS)
-        citation = markup(paragraph("caption", THE_PAPER), margin=8)
+        citation = markup(_CITATION, margin=8)
         self._controls = Controls(settings, self._export.controls, citation)
-        drawer = _part("drawer", pn.Column, self._controls, width=256, sizing_mode="stretch_height")
+        drawer = _part("drawer", pn.Column, self._controls, width=216, sizing_mode="stretch_height")
         above = (self.notices, self._export.code)
         main = pn.Column(*above, self._stage, sizing_mode="stretch_both", styles=_SCROLL)
         body = _part("body", pn.Row, drawer, main, styles={"min-height": "0", **SHRINKS})
@@ -75,7 +77,7 @@ class Dashboard(pn.viewable.Viewer):
         s = self.settings
         match action:
             case "view" if value in VIEW_CLASSES:
-                s.param.update(view=value, lesson=None)
+                s.param.update(view=value, lesson=None, slide=1)
             case "undo":
                 self._history.undo()
             case "redo":
@@ -88,9 +90,11 @@ class Dashboard(pn.viewable.Viewer):
                 s.mode = "present" if s.mode == "normal" else "normal"
             case "course":
                 s.lesson = value if value in LESSON_KEYS else LESSON_KEYS[0]
-            case "step" if value in (1, -1):
-                place = LESSON_KEYS.index(s.lesson) + int(value) if s.lesson else min(value, 0)
+            case "step" if value in (1, -1) and s.lesson:
+                place = LESSON_KEYS.index(s.lesson) + int(value)
                 s.lesson = LESSON_KEYS[place] if 0 <= place < len(LESSON_KEYS) else s.lesson
+            case "step" if value in (1, -1):
+                self.view.step(int(value))
             case "open":
                 self._open_link(str(value))
             case "arrive":

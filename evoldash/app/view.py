@@ -1,7 +1,7 @@
 """What all views share."""
 
 import contextlib
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, ClassVar
@@ -21,13 +21,17 @@ from ..plots.render import to_holoviews
 from .controls.player import Player
 from .exports.snippet import script, source_lines, view_lines
 from .parts.figure import Figure, Look
+from .parts.slides import LEVERS, Slides
 from .refusals.mender import Mender
 from .refusals.wording import in_page_words
 from .serving.worker import Newest, explained
 from .style import SHRINKS, Notices, asset, filling, markup
 
 _STALE = '<div class="stale" role="status"><span>Out of date: computing…</span></div>'
-_LOOKS = ("theme", "mode", "locked")
+_FIRST = '<div class="stale first" role="status"><span>Computing…</span></div>'
+_LOOKS = ("theme", "mode", "locked", "resets")
+# The rest waits this long, so that the first part is sent without a rival for the interpreter.
+_HEAD_START_MILLISECONDS = 60
 # A new page waits this long for its first view, which is usually in the caches.
 _FIRST_PATIENCE = 0.15
 
@@ -41,6 +45,7 @@ class Shown:
     result: Any = None  # for the view's own use
     notices: Sequence[str] = ()
     asides: Mapping[str, str] = field(default_factory=dict)  # HTML, by its area of the grid
+    rest: "Callable[[], Shown] | None" = None  # gives the whole, if this is only its first part
 
 
 class View(pn.viewable.Viewer):
@@ -68,11 +73,13 @@ class View(pn.viewable.Viewer):
         self.shown = Shown()
         self._headline = markup()
         self._stale = markup(
-            _STALE, "notice.css", visible=False, margin=0, css_classes=["over-the-view"]
+            _FIRST, "notice.css", visible=False, margin=0, css_classes=["over-the-view"]
         )
         self._drawn_for: list[Any] | None = None
         self._work = Newest[Shown](self._deliver, lambda: setattr(self._stale, "visible", True))
-        self._player = Player(self.settings, lambda: self._work.busy)
+        self._rest = Newest[Shown](self._deliver)
+        self._slides: Slides | None = None  # until a presentation needs them
+        self._player = Player(self.settings, lambda: self._work.busy or self._rest.busy)
         self._grid = pn.Column(sizing_mode="stretch_both", css_classes=["plots"])
         tools = self._tools()
         self._grid.objects = [*self._areas().values(), *self._grid.objects]
@@ -90,15 +97,16 @@ class View(pn.viewable.Viewer):
             **filling(notebook_height=720),
         )
         self.settings.param.watch(self._changed, list(self.reads), precedence=1)
-        self.settings.param.watch(self._draw, list(_LOOKS), precedence=1)
+        self.settings.param.watch(self._draw, [*_LOOKS, "slide"], precedence=1)
         self.settings.param.watch(self._pin, "pinned", precedence=1)
         self.settings.param.watch(self._follow_play, "playing", precedence=1)
         self.param.watch(self._activated, "active")
         self._changed()
+        self._stale.visible = self._work.busy
 
     @property
     def busy(self) -> bool:
-        return self._work.busy
+        return self._work.busy or self._rest.busy
 
     @property
     def uses(self) -> Collection[str]:
@@ -126,6 +134,12 @@ class View(pn.viewable.Viewer):
         """Raises if these settings would give no plot. It changes nothing, on any thread."""
         if not self._compute(settings).charts:
             raise InputError("There is nothing to show.")
+
+    def step(self, by: int) -> None:
+        """To the next plot of a presentation, or the one before."""
+        if presented := self._presented():
+            plots = self._slide_keys()
+            self.settings.slide = min(max(plots.index(presented) + by, 0), len(plots) - 1) + 1
 
     def finish(self) -> None:
         """Do now whatever is being done bit by bit, for someone who takes a plot away."""
@@ -166,6 +180,20 @@ class View(pn.viewable.Viewer):
     def _areas(self) -> dict[str, Any]:
         return dict(self.figures)
 
+    def _levers(self, presented: str | None) -> list[str]:
+        """The sliders under a plot that is presented."""
+        return [name for name in LEVERS if name in self.uses][:2]
+
+    def _slide_keys(self) -> list[str]:
+        return [key for key in self.on_the_page() if key in self._areas()]
+
+    def _presented(self) -> str | None:
+        """The one plot that a presentation shows, of several."""
+        plots = self._slide_keys()
+        if self.settings.mode != "present" or len(plots) < 2:
+            return None
+        return plots[min(self.settings.slide, len(plots)) - 1]
+
     @contextlib.contextmanager
     def _complaining(self) -> Iterator[None]:
         """For what the view's own controls do: an InputError is shown, and changes nothing."""
@@ -186,28 +214,32 @@ class View(pn.viewable.Viewer):
             self._drawn_for = now
             self._complaints.show()
             self._mender.withdraw()
+            self._rest.drop()
             job = partial(self._computed, self.settings.snapshot())
             self._work.run(job, 0 if self.drawn else _FIRST_PATIENCE)
 
-    def _computed(self, settings: Settings) -> Shown:
+    def _computed(self, settings: Settings, rest: Callable[[], Shown] | None = None) -> Shown:
         with collected_warnings() as texts, np.errstate(all="ignore"):
             try:
-                shown = self._compute(settings)
+                shown = rest() if rest else self._compute(settings)
             except Exception as error:  # the last plots must not pass for those of these settings
                 shown = Shown(notices=[explained(error)])
         notices = map(in_page_words, [*shown.notices, *texts])
-        return replace(shown, notices=[*dict.fromkeys(notices)])
+        rest = shown.rest and partial(self._computed, settings, shown.rest)
+        return replace(shown, notices=[*dict.fromkeys(notices)], rest=rest)
 
     def _deliver(self, shown: Shown) -> None:
         self.shown = shown
         if not shown.charts:
             self.settings.playing = None
         with pn.io.hold():
-            self._stale.visible &= self._work.busy
+            self._stale.param.update(object=_STALE, visible=self._stale.visible and self._work.busy)
             self.notices.show(*shown.notices)
             self._headline.object = shown.headline
             self._present()
             self._draw()
+            if shown.rest and not self._work.busy:
+                self._rest.run(shown.rest, delay=_HEAD_START_MILLISECONDS)
             self.drawn += 1
         if not self._work.busy:
             self._mender.follow()
@@ -216,19 +248,37 @@ class View(pn.viewable.Viewer):
         if not self.active:
             return
         charts, look = self.shown.charts, Look(*(getattr(self.settings, name) for name in _LOOKS))
-        placed = self.on_the_page()
-        keys = [key for key in self._areas() if key in placed or key not in self.figures]
-        heights = dict.fromkeys(self.figures, "400px") | self.heights
-        narrow = " ".join(f'"{key}" {heights.get(key, "max-content")}' for key in keys) or "auto"
-        wide = self.template(charts or self.figures)
-        self._grid.stylesheets = [
-            asset("layout.css"),
-            f":host {{ --wide: {wide}; --narrow: {narrow} / minmax(0, 1fr); }}",
-        ]
+        presented = self._presented()
+        placed = [presented] if presented else self.on_the_page()
         # A widget's callback does not hold the document's lock, which Bokeh's models need.
         with pn.io.hold():
+            self._grid.stylesheets = [asset("layout.css"), self._arrangement(placed, presented)]
             for key, figure in self.figures.items():
                 figure.show(charts.get(key), look, key in placed)
+            self._offer_slides(presented)
+
+    def _arrangement(self, placed: Collection[str], presented: str | None) -> str:
+        """CSS for the grid, on a wide screen and on a narrow one."""
+        areas, heights = self._areas(), dict.fromkeys(self.figures, "400px") | self.heights
+        if presented:
+            above = '"heading" auto ' * ("heading" in areas)
+            keys, heights = ["heading"] * bool(above) + [presented], {presented: "58vh"}
+            wide = f'{above}"{presented}" minmax(0, 1fr) / minmax(0, 1fr)'
+        else:
+            keys = [key for key in areas if key in placed or key not in self.figures]
+            wide = self.template(self.shown.charts or self.figures)
+        narrow = " ".join(f'"{key}" {heights.get(key, "max-content")}' for key in keys) or "auto"
+        alone = ":host > div:not(.figure, .heading) { display: none; }" * bool(presented)
+        return f":host {{ --wide: {wide}; --narrow: {narrow} / minmax(0, 1fr); }}{alone}"
+
+    def _offer_slides(self, presented: str | None) -> None:
+        presenting = self.settings.mode == "present"
+        if presenting and not self._slides:
+            self._slides = Slides(self.settings)
+            self._layout.insert(-1, self._slides.__panel__())
+        if self._slides:
+            plots = self._slide_keys() if presented else []
+            self._slides.show(plots, presented, self._levers(presented) if presenting else [])
 
     def _pin(self, _event: Any) -> None:
         for figure in self.figures.values():

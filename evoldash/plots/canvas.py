@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 from bokeh.core.properties import field, value
-from bokeh.models import HoverTool, Legend, LegendItem, Title
+from bokeh.models import CustomJSHover, HoverTool, Legend, LegendItem, Title
 
 from .chart import Chart
 from .columns import KINDS, Columns, columns, legend_entries
@@ -17,11 +17,19 @@ from .palette import Theme
 
 # X and Y stand for the labels of the axes.
 _TOOLTIPS = {
-    "backdrop": "near X = $x{%.3g}, Y = $y{%.3g}<br>|F| ≈ @modulus{%.3g}, phase ≈ @phase{%.1f}",
+    "backdrop": "near X = $x{%.3g}, Y = $y{%.3g}<br>|F| ≈ $sx{modulus}, phase ≈ $sy{phase}",
     "patches": '<div style="max-width:320px">@label</div>',
     "lines": "<b>@label</b><br>X: $snap_x{%.5g}<br>Y: $snap_y{%.6g}",
     "marks": "<b>@label</b><br>X: @x{%.5g}, Y: @y{%.6g}<br>@note",
 }
+# The backdrop's numbers are on coarser pixels than its colours, where Bokeh would look for them.
+_NEAREST = """
+const {x, y, dw, dh, [format]: [values]} = source.data, [rows, columns] = values.shape
+const at = (place, count) => Math.min(Math.max(Math.floor(place * count), 0), count - 1)
+const row = at((special_vars.y - y[0]) / dh[0], rows)
+const found = values[row * columns + at((special_vars.x - x[0]) / dw[0], columns)]
+return format === "phase" ? found.toFixed(1) : found.toPrecision(3)
+"""
 # Each style is a column, or a constant.
 _STROKE = {"line_color": "color", "line_dash": field("line_dash"), "line_width": "line_width"}
 _STYLES: dict[str, dict[str, Any]] = {
@@ -30,17 +38,19 @@ _STYLES: dict[str, dict[str, Any]] = {
     "guides": _STROKE,
     "lines": _STROKE,
     "marks": {
-        **{"fill_color": "color", "line_color": "color", "marker": "marker", "size": "size"},
-        **{"fill_alpha": 0.85, "line_width": 1.5},
+        **{"fill_color": "fill", "line_color": "color", "marker": "marker", "size": "size"},
+        **{"fill_alpha": 0.85, "line_width": "line_width"},
     },
-    "texts": {"text": "text", "text_color": "text_color"},
+    "texts": {
+        name: field(name) for name in ("text", "text_color", "text_align", "x_offset", "y_offset")
+    },
 }
 # Bokeh's own patterns are too fine to be seen from the back of a room.
 _DASHES = {"solid": [], "dashed": [9, 6], "dotted": [3, 4], "dashdot": [10, 4, 3, 4]}
 _TOOLBAR = """:host {{ background-color: transparent !important; --bokeh-icon-color: {0}; }}
 :host(:focus-within) {{ visibility: visible !important; opacity: 1 !important; }}"""
 UNUSED_GLYPHS = ("selection_glyph", "nonselection_glyph", "hover_glyph", "muted_glyph")
-_PRINTF = ("$x", "$y", "$snap_x", "$snap_y", "@x", "@y", "@modulus", "@phase")
+_PRINTF = ("$x", "$y", "$snap_x", "$snap_y", "@x", "@y")
 
 
 Structure = tuple[Any, ...]
@@ -74,7 +84,7 @@ class Canvas:
 
     def draw(self, chart: Chart) -> None:
         for kind, data in columns(chart, self._theme).items():
-            for name in {"size", "line_width"} & data.keys():
+            for name in {"size", "line_width", "x_offset", "y_offset"} & data.keys():
                 data[name] = np.multiply(data[name], self.magnify)
             if "line_dash" in data:
                 scale = round(self.magnify)
@@ -201,10 +211,16 @@ class Canvas:
         hidden = {"lines"} if chart.backdrop else set()
         y_label = "value" if "x·" in chart.y.label else chart.y.label  # it follows the distribution
         for kind in sorted(_TOOLTIPS.keys() & self.renderers.keys() - hidden):
+            formatters: dict[str, Any] = dict.fromkeys(_PRINTF, "printf")
+            if kind == "backdrop":
+                source = {"source": self.renderers[kind].data_source}
+                formatters |= dict.fromkeys(
+                    ("$sx", "$sy"), CustomJSHover(code=_NEAREST, args=source)
+                )
             tool = HoverTool(
                 renderers=[self.renderers[kind]],
                 tooltips=_TOOLTIPS[kind].replace("Y", y_label).replace("X", chart.x.label),
-                formatters=dict.fromkeys(_PRINTF, "printf"),
+                formatters=formatters,
                 line_policy="nearest",
                 attachment="above" if kind == "marks" else "below",
                 limit=1,

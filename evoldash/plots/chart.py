@@ -16,6 +16,8 @@ from ..arrays import Complex, Real
 # Stand for the theme's own text colour, and for a fainter one.
 INK = "ink"
 FAINT = "faint"
+# The tie of a mark that stands for all nodes together.
+WHOLE = -1
 
 
 @dataclass(frozen=True)
@@ -48,6 +50,9 @@ class Marks:
     marker: str = "circle"
     notes: Sequence[str] = ()
     in_legend: bool = False
+    hollow: bool = False
+    # Pointing at a mark shows those in the view's other plots that have its number, or WHOLE.
+    ties: ArrayLike = math.nan
 
 
 @dataclass(frozen=True)
@@ -56,6 +61,8 @@ class Text:
     y: float
     text: str
     colour: str = INK
+    align: str = "center"
+    nudge: tuple[float, float] = (0, 0)  # in pixels, to the right and up
 
 
 @dataclass(frozen=True)
@@ -90,7 +97,10 @@ class Shade(Patch):
 
 @dataclass(frozen=True)
 class Backdrop:
-    """A complex function at the centres of pixels, from the bottom row up."""
+    """A complex function at the centres of pixels, from the bottom row up.
+
+    `rgba` covers the same ground, and may have finer pixels.
+    """
 
     real: Real
     imaginary: Real
@@ -121,6 +131,7 @@ class Chart:
     legend: str | None = "top_right"  # or "below", "right" or another corner
     legend_columns: int = 1
     caption: str = ""  # in place of the figure's usual one
+    short_title: str = ""  # for a page that says the rest
     # Numbers that are shown as colour: (series, x, y, value).
     field: Sequence[tuple[str, float, float, float]] = ()
 

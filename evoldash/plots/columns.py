@@ -14,6 +14,7 @@ Columns = dict[str, Any]
 KINDS = ("backdrop", "patches", "guides", "lines", "marks", "texts")
 # A canvas cannot place points far outside the window.
 _LARGEST = 1e30
+_CLEAR = "#00000000"
 
 
 def columns(chart: Chart, theme: Theme) -> dict[str, Columns]:
@@ -100,7 +101,10 @@ def _marks(marks: Sequence[Marks], theme: Theme) -> Columns:
 
     Bokeh may draw a new legend from the old colours, and fails if those have too few rows.
     """
-    keys = [Marks("", np.nan, np.nan, m.colour, np.max(m.size), m.marker) for m in _named(marks)]
+    keys = [
+        Marks("", np.nan, np.nan, m.colour, np.max(m.size), m.marker, hollow=m.hollow)
+        for m in _named(marks)
+    ]
     marks = [*keys, *marks]
 
     def joined(parts: list[Any]) -> np.ndarray:
@@ -113,6 +117,9 @@ def _marks(marks: Sequence[Marks], theme: Theme) -> Columns:
         "size": joined([np.broadcast_to(each.size, np.size(each.x)) for each in marks]),
         "label": [each.label for each in every],
         "color": [theme.resolve(each.colour) for each in every],
+        "fill": [_CLEAR if each.hollow else theme.resolve(each.colour) for each in every],
+        "line_width": [3 if each.hollow else 1.5 for each in every],
+        "tie": joined([np.broadcast_to(each.ties, np.size(each.x)) for each in marks]),
         "marker": [each.marker for each in every],
         "note": [note for each in marks for note in each.notes or [""] * np.size(each.x)],
     }
@@ -124,4 +131,7 @@ def _texts(texts: Sequence[Text], theme: Theme) -> Columns:
         "y": [each.y for each in texts],
         "text": [each.text for each in texts],
         "text_color": [theme.resolve(each.colour) for each in texts],
+        "text_align": [each.align for each in texts],
+        "x_offset": [each.nudge[0] for each in texts],
+        "y_offset": [-each.nudge[1] for each in texts],
     }

@@ -16,7 +16,7 @@ export function render({ model, view }) {
     button(text, () => act(action), { title, ariaLabel: title, ...more });
   const page = () => view.el.getRootNode().host;
 
-  let open = innerWidth >= 1100 && !model.state.presenting;
+  let open = innerWidth >= 1000 && !model.state.presenting;
   const showDrawer = () => {
     page()?.style.setProperty("--ed-drawer", open && !model.state.lesson ? "flex" : "none");
     drawer.hidden = Boolean(model.state.lesson);
@@ -33,19 +33,10 @@ export function render({ model, view }) {
   const redo = command("↷", "redo", "Redo");
   const theme = button("", () => act("theme"));
   const present = button("", () => act("mode"));
-  const tools = make("div", { className: "tools" }, undo, redo, command("Reset", "reset", "Reset"), present, theme);
-  const more = button("⋯", () => tools.classList.toggle("open"), { className: "more", ariaLabel: "More" });
   // The course opens where it was left.
-  const course = (text) => button(text, () => act("course", remembered("evoldash-lesson")), { className: "primary" });
-  tools.append(course("Take the course"));
-  const offer = make("div", { className: "offer", hidden: !model.whole_page || Boolean(remembered("evoldash-offered")) });
-  const dismiss = () => {
-    offer.hidden = true;
-    remembered("evoldash-offered", "yes");
-  };
-  // Whoever gets to work has answered it.
-  if (!offer.hidden) addEventListener("click", dismiss, { once: true });
-  offer.append(make("span", {}, "New here? A 30-minute course starts from nothing."), course("Start"), button("✕", dismiss, { ariaLabel: "No, thanks" }));
+  const course = button("Course", () => act("course", remembered("evoldash-lesson")), { className: "course" });
+  const tools = make("div", { className: "tools" }, undo, redo, command("Reset", "reset", "Reset"), present, theme, course);
+  const more = button("⋯", () => tools.classList.toggle("open"), { className: "more", ariaLabel: "More" });
 
   let presenting = model.state.presenting;
   function update() {
@@ -57,18 +48,18 @@ export function render({ model, view }) {
       make("div", { className: "views" }, ...own[1].map(([key, label]) => tab(label, key, key === state.view))),
     );
     menu.value = state.lesson ? "" : state.view;
-    if (state.lesson) dismiss(remembered("evoldash-lesson", state.lesson));
+    if (state.lesson) remembered("evoldash-lesson", state.lesson);
     [undo.disabled, redo.disabled] = [!state.can_undo, !state.can_redo];
     theme.textContent = state.dark ? "Light" : "Dark";
     present.textContent = state.presenting ? "End presentation" : "Present";
-    if (presenting !== state.presenting) open = !(presenting = state.presenting) && innerWidth >= 1100;
+    if (presenting !== state.presenting) open = !(presenting = state.presenting) && innerWidth >= 1000;
     showDrawer();
   }
   model.on("state", update);
   model.on("after_render", update);
   update();
   if (model.whole_page) keepThePage(model, act, page);
-  return make("header", {}, make("b", {}, "evoldash"), drawer, tabs, menu, more, tools, offer);
+  return make("header", {}, make("b", {}, "evoldash"), drawer, tabs, menu, more, tools);
 }
 
 function keepThePage(model, act, page) {
@@ -90,21 +81,18 @@ function keepThePage(model, act, page) {
   model.on("memory", () => remembered("evoldash", model.memory, "sessionStorage"));
   act("arrive", { rest: location.hash.slice(1), memory: remembered("evoldash", undefined, "sessionStorage") });
 
-  const maximised = (root) =>
-    [...root.querySelectorAll("*")].flatMap((each) =>
-      each.hasAttribute("maximised") ? [each] : each.shadowRoot ? maximised(each.shadowRoot) : [],
-    );
   addEventListener("keydown", (event) => {
     const target = event.composedPath()[0];
     const key = event.key.toLowerCase();
-    if (key === "escape") for (const each of maximised(document)) each.removeAttribute("maximised");
     const editing = target.matches?.("input[type=text], input:not([type]), textarea");
     if ((event.ctrlKey || event.metaKey) && (key === "z" || key === "y") && !(editing && target.edited)) {
       event.preventDefault();
       act(key === "y" || event.shiftKey ? "redo" : "undo");
     }
     const step = { arrowright: 1, pagedown: 1, arrowleft: -1, pageup: -1 }[key];
-    const free = !target.matches?.("input, select, textarea, [role=slider], [role=application]") && !event.altKey;
+    // A presenter's clicker sends the page keys, and must work after a slider has been touched.
+    const keeps = key.startsWith("page") ? "select, textarea" : "input, select, textarea, [role=slider], [role=application]";
+    const free = !target.matches?.(keeps) && !event.altKey;
     if (step && free && (model.state.lesson || model.state.presenting)) {
       event.preventDefault();
       act("step", step);

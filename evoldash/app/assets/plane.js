@@ -7,7 +7,7 @@ if (view?.frame.bbox.width > 0) (view.gestures ??= gestures(view)).update();
 function gestures(view) {
   const { x_range, y_range } = figure;
   const pointers = new Map();
-  let state = {}, home, fitted, drag, awaited, timer, told = "[null,1]", serial = 0;
+  let state = {}, home, fitted, drag, awaited, timer, told, serial = 0;
 
   const svg = document.createElementNS("http://www.w3.org/2000/svg", "svg");
   svg.classList.add("sketch");
@@ -68,10 +68,10 @@ function gestures(view) {
 
   function tell(parabola) {
     if (!(frame().width > 0 && frame().height > 0)) return;
-    const aspect = 2 ** (Math.round(4 * Math.log2(frame().width / frame().height)) / 4);
+    const size = [frame().width, frame().height];
     const window = zoomed() || state.locked ? shown() : null;
-    const looking = JSON.stringify([window, aspect]);
-    if (parabola || looking !== told) request.tags = [JSON.stringify({ window, aspect, parabola }), ++serial];
+    const looking = JSON.stringify([window, size]);
+    if (parabola || looking !== told) request.tags = [JSON.stringify({ window, size, parabola }), ++serial];
     told = looking;
   }
   function whenResting(action) {
@@ -114,12 +114,12 @@ function gestures(view) {
   function sketch(parabola) {
     if (!parabola) return svg.replaceChildren();
     const path = Array.from({ length: 121 }, (_, i) => toPixel(point(parabola, i / 10 - 6)));
-    const dots = (places, r, opacity) =>
-      places.map(([x, y]) => `<circle cx="${x}" cy="${y}" r="${r}" fill="${colour}" opacity="${opacity}"/>`);
+    const dots = (places, r, fill) =>
+      places.map(([x, y]) => `<circle cx="${x}" cy="${y}" r="${r}" fill="${fill}" stroke="${colour}" stroke-width="3"/>`);
     const nodes = state.nodes.map((s) => toPixel(point(parabola, s)));
     svg.innerHTML =
       `<polyline points="${path.join(" ")}" fill="none" stroke="${colour}" stroke-width="3"/>` +
-      [...dots(nodes, 5, 1), ...dots(handles(parabola), 13, 0.5)].join("");
+      [...dots(nodes, 3, colour), ...dots(handles(parabola), 13, "none")].join("");
   }
   function dragTo([x, y]) {
     const clamped = [Math.min(Math.max(x, 0), frame().width), Math.min(Math.max(y, 0), frame().height)];

@@ -25,3 +25,9 @@ if (view) {
     legend.setv({ ncols }, { sync: false });
   }
 }
+
+// Escape brings back a maximised plot. It is heard first here, since a notebook keeps that key to itself.
+if (view && !window.evoldashEscapes) {
+  window.evoldashEscapes = true;
+  addEventListener("keydown", (event) => event.key === "Escape" && window.evoldashMaximised?.removeAttribute("maximised"), true);
+}

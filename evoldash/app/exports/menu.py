@@ -78,7 +78,8 @@ def _on_the_table(view: View) -> list[str]:
 
 
 def _without_handles(chart: Chart) -> Chart:
-    return replace(chart, marks=chart.marks and [m for m in chart.marks if m.label != HANDLE])
+    marks = chart.marks and [each for each in chart.marks if each.label != HANDLE]
+    return replace(chart, marks=marks, short_title="" if chart.backdrop else chart.short_title)
 
 
 class Export:
@@ -197,7 +198,7 @@ class Export:
     async def _page_data(self) -> io.BytesIO:
         view = await self._finished()
         figures = {
-            key: (_without_handles(chart), view.figures[key].caption)
+            key: (view.figures[key].as_placed(_without_handles(chart)), view.figures[key].caption)
             for key in view.on_the_page()
             if (chart := view.figures[key].as_zoomed())
         }

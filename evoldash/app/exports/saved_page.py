@@ -51,7 +51,7 @@ def saved_page(
     return f"""<!DOCTYPE html>
 <html lang="en"><head><meta charset="utf-8"><title>evoldash: {html.escape(label)}</title>
 <meta name="viewport" content="width=device-width, initial-scale=1"><link rel="icon" href="data:,">
-<style>{asset("text.css")}{asset("notice.css")}{style}</style></head><body>
+<style>{asset("text.css")}{asset("notice.css")}{asset("heading.css")}{style}</style></head><body>
 {"".join(paragraph("notice", text) for text in shown.notices)}{shown.headline}
 {f"<main>{''.join(places)}</main>" if places else ""}
 <footer style="overflow-wrap: anywhere">{_credit(label, s)}</footer>

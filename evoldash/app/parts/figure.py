@@ -1,6 +1,7 @@
 """A plot with its caption."""
 
 import html
+import re
 import weakref
 from collections.abc import Callable
 from dataclasses import replace
@@ -10,7 +11,7 @@ import panel as pn
 from bokeh.models import CustomJS
 
 from ...plots.canvas import Canvas, structure
-from ...plots.chart import Chart, with_pinned
+from ...plots.chart import WHOLE, Chart, with_pinned
 from ...plots.palette import THEMES
 from ...plots.render import copy_of_rendering, to_holoviews
 from ..style import asset, markup, served
@@ -18,7 +19,8 @@ from ..style import asset, markup, served
 _MAXIMISE = (
     '<button class="maximise" title="Maximise this plot, or bring the others back" '
     'aria-label="Maximise" '
-    "onclick=\"this.getRootNode().host.getRootNode().host.toggleAttribute('maximised')\">⤢</button>"
+    'onclick="window.evoldashMaximised = this.getRootNode().host.getRootNode().host; '
+    "evoldashMaximised.toggleAttribute('maximised')\">⤢</button>"
 )
 
 
@@ -26,10 +28,15 @@ class Look(NamedTuple):
     theme: str = "light"
     mode: str = "normal"
     locked: bool = False
+    resets: int = 0
 
     @property
     def magnify(self) -> float:
         return 1.5 if self.mode == "present" else 1.0
+
+
+def _axes_of(chart: Chart) -> tuple[Any, ...]:
+    return chart.x.label, *structure(chart)[:2]
 
 
 class Figure(pn.viewable.Viewer):
@@ -39,6 +46,8 @@ class Figure(pn.viewable.Viewer):
         super().__init__()
         self.key, self.caption = key, caption
         self.chart: Chart | None = None
+        # The figures of a group share a legend and a sentence, and their marks are linked.
+        self.group: str | None = None
         self.on_render: Callable[[Canvas], None] = lambda _canvas: None
         self._usual_caption = caption
         self._pinned: Chart | None = None
@@ -66,7 +75,7 @@ class Figure(pn.viewable.Viewer):
     def show(self, chart: Chart | None, look: Look, placed: bool = True) -> None:
         """None leaves no curve that the present settings did not make."""
         earlier, self._layout.visible = self.chart, placed and chart is not None
-        if chart and earlier and look.locked and structure(chart)[:2] == structure(earlier)[:2]:
+        if chart and earlier and look.locked and _axes_of(chart) == _axes_of(earlier):
             x, y = (
                 replace(new, low=old.low, high=old.high)
                 for new, old in ((chart.x, earlier.x), (chart.y, earlier.y))
@@ -78,8 +87,10 @@ class Figure(pn.viewable.Viewer):
         self.caption = html.escape(chart.caption) or self._usual_caption
         if not placed:
             return
-        self._caption.object = f'{_MAXIMISE}<div class="caption">{self.caption}</div>'
-        if self._built_for == (wanted := (look.theme, look.mode, *structure(chart))):
+        self._caption.object = _MAXIMISE + self._caption_for(look)
+        chart = self.as_placed(chart)
+        wanted = look.theme, look.mode, look.resets, chart.x.label, *structure(chart)
+        if self._built_for == wanted:
             return self._draw(chart)
         self._built_for, self._canvases = wanted, []
         theme = THEMES[look.theme]
@@ -94,6 +105,27 @@ class Figure(pn.viewable.Viewer):
             self._pane.object = to_holoviews(
                 chart, theme, size=None, magnify=look.magnify, on_render=lambda c: figure.adopt(c)
             )
+
+    def add(self, control: Any) -> None:
+        """Over the right end of the title."""
+        control.styles = {"position": "absolute", "top": "0", "right": "86px", "z-index": "5"}
+        self._layout.append(control)
+
+    def as_placed(self, chart: Chart) -> Chart:
+        if self.group is None:
+            return chart
+        return replace(chart, title=chart.short_title or chart.title, legend=None)
+
+    def _caption_for(self, look: Look) -> str:
+        """In a group it is a tip, unless the plot has the screen to itself."""
+        if self.group is None or look.mode == "present" or not self.caption:
+            return f'<div class="caption">{self.caption}</div>'
+        plain = re.sub("<[^>]*>", "", self.caption)
+        return (
+            f'<span class="term about" tabindex="0" role="note" aria-label="About this plot" '
+            f'title="{plain}" data-tip="{html.escape(self.caption)}">?</span>'
+            f'<div class="caption when-maximised">{self.caption}</div>'
+        )
 
     def pin(self, wanted: bool) -> None:
         self._pinned = self.chart if wanted else None
@@ -125,8 +157,11 @@ class Figure(pn.viewable.Viewer):
         refit = CustomJS(code=asset("refit.js"))
         for size in ("inner_width", "inner_height"):
             canvas.figure.js_on_change(size, refit)
+        if self.group is not None:
+            linked = CustomJS(code=asset("linked.js"), args={"group": self.group, "whole": WHOLE})
+            canvas.figure.js_on_change("inner_width", linked)
         if self.chart is not None:
-            canvas.draw(self.chart)
+            canvas.draw(self.as_placed(self.chart))
         self._canvases.append(canvas)
         self.on_render(canvas)
 

@@ -13,8 +13,11 @@ from ...models.handles import CURVATURE_AT, SPACING_AT
 from ...plots.canvas import Canvas
 from ...plots.palette import PURPLE
 from ...studies.contours.landscape import Window
+from ...studies.contours.sight import Sight
 from ..style import asset
 from .figure import Figure
+
+_LARGEST_SCREEN = 20_000
 
 
 class Gestures:
@@ -24,18 +27,25 @@ class Gestures:
         self, figure: Figure, dragged: Callable[[Parabola], None], looked: Callable[[], None]
     ) -> None:
         self._figure, self._dragged, self._looked = figure, dragged, looked
-        self.aspect = 1.0  # width over height, rounded
-        self.window: Window | None = None  # if it is zoomed
+        self.sight: Sight | None = None  # until a browser has drawn it
         self._state: dict[str, Any] = {}
         self._replies: list[Any] = []
         figure.on_render = self._attach
 
+    @property
+    def aspect(self) -> float:
+        return (self.sight or Sight()).aspect
+
+    def sight_of(self, home: tuple[float, float, float], locked: bool) -> Sight:
+        """A new `home` ends a zoom that is not locked."""
+        sight = self.sight or Sight()
+        return sight if locked or self._state.get("home") == home else sight._replace(window=None)
+
     def tell(
         self, parabola: Parabola | None, nodes: int, home: tuple[float, float, float], locked: bool
     ) -> None:
-        """`home` is a window's left, right and top. A new one ends a zoom that is not locked."""
-        if not locked and self._state.get("home") != home:
-            self.window = None
+        """`home` is a window's left, right and top."""
+        self.sight = self.sight and self.sight_of(home, locked)
         self._state = {
             "home": self._state.get("home", home) if locked else home,
             "locked": locked,
@@ -71,10 +81,10 @@ class Gestures:
 
     def _hear(self, message: dict[str, Any]) -> None:
         window = Window(*map(float, message["window"])) if message["window"] else None
-        aspect = min(max(float(message["aspect"]), 0.25), 4.0)
-        moved = (window, aspect) != (self.window, self.aspect)
-        self.window, self.aspect = window if window and window.is_usable else None, aspect
+        width, height = (min(max(round(side), 1), _LARGEST_SCREEN) for side in message["size"])
+        earlier = self.sight
+        self.sight = Sight(width, height, window if window and window.is_usable else None)
         if message.get("parabola"):
             self._dragged(Parabola(*map(float, message["parabola"])))
-        if moved:
+        if self.sight != earlier:
             self._looked()

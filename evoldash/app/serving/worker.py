@@ -54,15 +54,26 @@ class Newest(Generic[Result]):
     def busy(self) -> bool:
         return self._delivered < self._asked
 
-    def run(self, job: Callable[[], Result], patience: float = 0) -> None:
-        """A job that ends within `patience` seconds is delivered before this returns."""
+    def run(self, job: Callable[[], Result], patience: float = 0, delay: int = 0) -> None:
+        """A job that ends within `patience` seconds is delivered before this returns.
+
+        One with a `delay`, in milliseconds, starts only if nothing has overtaken it by then.
+        """
         if not self._session.is_served:
             return self._deliver(job())
+        if delay:
+            self._asked, self._waiting = self._asked + 1, None
+            self._session.later(partial(self._run_if_newest, job, self._asked), delay)
+            return None
         self._asked, self._waiting = self._asked + 1, job
         if not self._running:
             self._start(patience)
         if self.busy:
             self._session.later(partial(self._check, self._delivered), _SLOW_MILLISECONDS)
+
+    def _run_if_newest(self, job: Callable[[], Result], number: int) -> None:
+        if self.busy and number == self._asked:
+            self.run(job)
 
     def if_idle(self, job: Callable[[], object]) -> None:
         """For work that only fills caches. It is skipped if anyone is waiting for a redraw."""

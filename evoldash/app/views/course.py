@@ -18,7 +18,8 @@ from ...plots.contours.plane import plain_plane
 from ...plots.contours.relief import Relief
 from ...plots.palette import THEMES
 from ...studies.contours.lab import Lab
-from ...studies.contours.landscape import PIXELS, Window, close_up, survey
+from ...studies.contours.landscape import survey
+from ...studies.contours.sight import covering, sharpened
 from ..controls.slider import Slider
 from ..exports.snippet import script
 from ..parts.lesson_cards import Card
@@ -91,6 +92,9 @@ class Course(View):
         }
         return ()
 
+    def _levers(self, presented: str | None) -> list[str]:
+        return []
+
     def _areas(self) -> dict[str, Any]:
         return self._layout_areas
 
@@ -127,9 +131,8 @@ class Course(View):
         elif isinstance(lab := scene.figure, Lab):
             land = survey(lab.integrand, s.q1, lab.draggable, self._gestures.aspect)
             scene = scene._replace(figure=replace(lab, landscape=land))
-            whole = Window(*land.real[[0, -1]], *land.imaginary[[0, -1]])
-            zoomed = self._gestures.window if key == self._built_for else None
-            land = close_up(land, lab.integrand, zoomed or whole, 2 * PIXELS)
+            sight = self._gestures.sight_of(land.home, locked=False)
+            land = sharpened(covering(land, lab.integrand, sight), lab.integrand, sight)
             charts["plane"] = plain_plane(
                 replace(lab, landscape=land), handle_places(lab.draggable)
             )
@@ -147,8 +150,7 @@ class Course(View):
             slider.show(self._values(self.settings, key)[name])
         self._cards[1].reached = key * scene.reached
         if isinstance(lab := scene.figure, Lab):
-            home = lab.landscape.left, lab.landscape.right, lab.landscape.top
-            self._gestures.tell(lab.draggable, lab.nodes, home, locked=False)
+            self._gestures.tell(lab.draggable, lab.nodes, lab.landscape.home, locked=False)
 
     def _draw(self, *_events: Any) -> None:
         super()._draw()

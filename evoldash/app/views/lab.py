@@ -1,19 +1,21 @@
-"""The contour lab: complex plane, integrand, bracket and convergence on one screen.
+"""The contour lab: complex plane, integrand, convergence and the NLO variants on one screen.
 
 While somebody's own rule is chosen, it takes the place of the contours.
 """
 
+import secrets
+from collections import deque
 from collections.abc import Collection, Iterable
 from dataclasses import asdict, replace
 from functools import partial
 from typing import Any, ClassVar
 
-import numpy as np
 import panel as pn
 
+from ...errors import InputError
 from ...formats.csv_text import caution_lines
 from ...formats.rules.writer import rule_text
-from ...mellin.contours import Quadrature
+from ...mellin.contours import Parabola, Quadrature
 from ...mellin.moments import Moments
 from ...models.contour import EVOLVED, OWN_CONTOUR
 from ...models.handles import handle_places
@@ -23,42 +25,39 @@ from ...plots.chart import Chart
 from ...plots.contours.plane import PHASE_KEY, complex_plane, with_trail
 from ...plots.contours.quadrature import along_contours, bracket, convergence
 from ...plots.contours.rule_lab import along_rule, errors_by_x, rule_plane
-from ...plots.palette import place_of
-from ...studies.contours.comparison import about_the_function, what_changed
+from ...plots.contours.spread import variant_spread
+from ...plots.palette import CONTOURS as STYLES
+from ...plots.palette import OWN_RULE, place_of
 from ...studies.contours.fitted import rests_on_a_fit
 from ...studies.contours.integrand import Integrand
 from ...studies.contours.lab import Lab, run_lab
-from ...studies.contours.landscape import PIXELS, SHARP_PIXELS, Landscape, close_up, framed, survey
+from ...studies.contours.landscape import Landscape
 from ...studies.contours.rule_lab import RuleLab, RuleVerdict, run_rule_lab
-from ...studies.contours.schemes import LABELS, TUNED, vertex
-from ...studies.contours.study import GOOD_NODES, about_the_rule
+from ...studies.contours.schemes import CONTOURS, LABELS, TUNED
+from ...studies.contours.study import about_the_rule
 from ...studies.contours.verdict import Verdict
+from ...studies.evolution.spread import spread_of
+from ...tables.distribution import Evolved
 from ...tables.readings import OBSERVABLES
 from ..controls.slider import Q_STOPS, X_STOPS, stop_after
-from ..controls.widgets import button
+from ..controls.switch import switch
 from ..exports.snippet import evolved_code, function_lines, judging_lines, physics, script
 from ..parts.advice import Advice
+from ..parts.heading import Heading
+from ..parts.lens import Lens
 from ..parts.plane import Gestures
-from ..serving.worker import Newest
-from ..style import SHRINKS, asset, paragraph
+from ..parts.trail import Trail
+from ..style import served
 from ..view import Shown, View, notify
 from ..words.readout import readout, rule_readout
 
 _PHASES = " ".join(
-    f'<nobr><span class="swatch" style="background: {colour}"></span>{name}</nobr>'
+    f'<nobr><span style="color: {colour}">■</span> {name}</nobr>'
     for name, colour in PHASE_KEY.items()
 )
-_OF_CONTOURS = (*OWN_CONTOUR, "nodes", "q1", "contours")
-_GRID_FOR_A_RULE = (
-    '"heading heading heading" auto '
-    '"plane integrand integrand" minmax(0, 1fr) "plane convergence convergence" minmax(0, 1fr)'
-    " / minmax(0, 8fr) minmax(0, 5fr) minmax(0, 5fr)"
-)
-_GRID_WITH_ADVICE = (
-    '"heading heading heading" auto '
-    '"plane integrand convergence" minmax(0, 5fr) "plane advice advice" minmax(0, 4fr)'
-    " / minmax(0, 8fr) minmax(0, 5fr) minmax(0, 5fr)"
-)
+_OF_CONTOURS = (*OWN_CONTOUR, "nodes", "q1", "contours", "focus", "along")
+_COLUMNS = " / minmax(0, 1fr) minmax(0, 1fr)"
+_LEVERS = {"plane": ["x", "nodes"], "integrand": ["x", "nodes"]}
 
 
 class ContourLab(View):
@@ -71,18 +70,17 @@ class ContourLab(View):
         *RANGE_NAMES,
     )
     captions: ClassVar = {
-        "plane": f"Stronger colour is larger |F|; hue is its phase ({_PHASES}). Grey lines "
-        "cross at a saddle. From there, a good contour runs down a valley of one hue.",
+        "plane": f"Stronger colour is larger |F|, and hue is its phase ({_PHASES}). From the "
+        "saddle, a good contour runs down a valley of one hue. Crosses and stars are poles.",
         "integrand": "",
-        "bracket": "The integrand of eq. 4.3 without its Gaussian: the smoother, the fewer nodes.",
+        "bracket": "",
         "convergence": "",
+        "variants": "",
     }
-    grid = (
-        '"heading heading heading" auto '
-        '"plane integrand bracket" minmax(0, 1fr) "plane convergence convergence" minmax(0, 1fr)'
-        " / minmax(0, 8fr) minmax(0, 5.6fr) minmax(0, 4.4fr)"
-    )
-    heights: ClassVar = {"plane": "min(100vw + 170px, 720px)"}
+    heights: ClassVar = {
+        "plane": "min(100vw + 20px, 56vh)",
+        **dict.fromkeys(("integrand", "convergence", "variants"), "250px"),
+    }
 
     def __init__(
         self,
@@ -110,6 +108,8 @@ class ContourLab(View):
     def finish(self) -> None:
         if self._advice:
             self._advice.finish()
+        if self._lab and not self._is_served:
+            self._lens.sharpen(self._lab.landscape, self._lab.integrand)
 
     def rules(self) -> dict[str, tuple[Quadrature, list[str]]]:
         if (lab := self._lab) is None:
@@ -147,9 +147,10 @@ class ContourLab(View):
         return self._script(lines)
 
     def template(self, shown: Collection[str]) -> str:
-        if "bracket" in shown:
-            return self.grid
-        return _GRID_WITH_ADVICE if self.shown.asides else _GRID_FOR_A_RULE
+        """The plane, and beside it the others, one under another. Advice takes the last row."""
+        last = ["advice"] if self.shown.asides else ["variants"] * ("variants" in shown)
+        rows = (f'"plane {key}" minmax(0, 1fr)' for key in ("integrand", "convergence", *last))
+        return f'"heading heading" auto {" ".join(rows)}{_COLUMNS}'
 
     @property
     def uses(self) -> Collection[str]:
@@ -168,60 +169,61 @@ class ContourLab(View):
         return self.shown.result
 
     def _tools(self) -> Iterable[Any]:
-        s = self.settings
-        self._gestures = Gestures(
-            self.figures["plane"], lambda own: s.param.update(asdict(own)), self._look_closer
-        )
-        self._closer = Newest[tuple[Lab | RuleLab, Landscape, int]](self._show_close_up)
+        s, group = self.settings, secrets.token_hex(4)
+        self._is_served = served()
+        self._headline = Heading(self._act)
+        for figure in self.figures.values():
+            figure.group = group
+        self._bracket = switch(s, "along", "Bracket", on="bracket", off="integrand")
+        self.figures["integrand"].add(self._bracket)
+        self._gestures = Gestures(self.figures["plane"], self._dragged, self._look_closer)
+        self._lens = Lens(self._gestures, s, self._show_landscape)
         self._advice: Advice | None = None  # until it is first asked for
-        self._trail: dict[str, float] = {}
-        self._rest: list[Any] = []
+        self._trail = Trail(s, [name for name in self.reads if name != "along"])
         self._earlier = {"x": s.x, "q": s.q}
-        self._better = button("", self._do_better, height=26, visible=False)
-        self._reset = button(
-            "Drop your contour",
-            lambda: s.param.update(dict.fromkeys(OWN_CONTOUR)),
-            color="primary",
-            visible=False,
-            height=24,
-            # Over a corner of the plane, so that it moves nothing by appearing during a drag.
-            margin=(28, 0, 0, 64),
-            styles={"grid-area": "plane", "z-index": "5"},
-        )
-        self._grid.append(self._reset)
-        self._heading = pn.Row(
-            self._headline,
-            self._better,
-            sizing_mode="stretch_width",
-            styles={"grid-area": "heading", **SHRINKS},
-            css_classes=["heading"],
-            stylesheets=[asset("layout.css")],
-        )
-        s.param.watch(self._start_trail, "playing")
+        # The integrands whose other contours have just been computed, and so are in the caches.
+        self._known: deque[Integrand] = deque(maxlen=8)
         s.param.watch(lambda _event: self._tell_the_plane(), "locked")
+        s.param.watch(self._start_afresh, "resets", precedence=2)
         return ()
 
     def _areas(self) -> dict[str, Any]:
         """Stacked, the verdict comes under the plane, which then stays put under a finger."""
         advice = {"advice": self._advice.layout} if self._advice else {}
-        return {"plane": self.figures["plane"], "heading": self._heading, **advice, **self.figures}
+        return {"plane": self.figures["plane"], "heading": self._headline, **advice, **self.figures}
+
+    def _levers(self, presented: str | None) -> list[str]:
+        wanted = [*_LEVERS.get(presented or "", ()), "x", "q"]
+        return [name for name in dict.fromkeys(wanted) if name in self.uses][:2]
 
     def _compute(self, s: Settings) -> Shown:
+        """On a page that is already drawn, the contour in focus comes first and the rest after."""
         if s.has_rule:
             return self._check_rule(s)
-        own, aspect = s.own_parabola(), self._gestures.aspect
-        lab = run_lab(s.integrand(), s.contours, s.nodes, s.q1, s.tolerance, own, aspect)
+        if self._is_served and self.drawn and s.integrand() not in self._known:
+            return replace(self._contours(s, alone=True), rest=partial(self._whole, s))
+        return self._whole(s)
+
+    def _whole(self, s: Settings) -> Shown:
+        if s.has_rule:
+            return self._check_rule(s)
+        shown = self._contours(s, alone=False)
+        self._known.append(shown.result.integrand)
+        return shown
+
+    def _contours(self, s: Settings, alone: bool) -> Shown:
+        choices = s.contours, s.nodes, s.q1, s.tolerance, s.own_parabola(), self._gestures.aspect
+        lab = run_lab(s.integrand(), *choices, focus=s.focus, alone=alone)
         notify(*lab.problems)
-        if window := self._gestures.window:
-            lab = replace(lab, landscape=close_up(lab.landscape, lab.integrand, window, PIXELS))
-        notes = what_changed(lab), about_the_function(lab.integrand, lab.landscape)
+        headline = readout(lab, s.loaded_name())
+        lab = replace(lab, landscape=self._lens.at_once(lab.landscape, lab.integrand))
         charts = {
             "plane": _plane_of(lab),
-            "integrand": along_contours(lab),
+            "integrand": bracket(lab) if s.along == "bracket" else along_contours(lab),
             "bracket": bracket(lab),
             "convergence": convergence(lab),
         }
-        return Shown(readout(lab) + "".join(paragraph("note", n) for n in notes if n), charts, lab)
+        return Shown(headline, charts | _variants(lab, s), lab)
 
     def _check_rule(self, s: Settings) -> Shown:
         span = s.judged_range()
@@ -229,65 +231,67 @@ class ContourLab(View):
         integrand = Integrand(s.other_function() or s.evolved(span[0]), s.x)
         lab = run_rule_lab(integrand, s.chosen_rule(), span, s.tolerance, self._gestures.aspect)
         notify(*lab.problems)
-        if window := self._gestures.window:
-            lab = replace(lab, landscape=close_up(lab.landscape, integrand, window, PIXELS))
-        notes = lab.chosen.remark, about_the_function(integrand, lab.landscape)
+        lab = replace(lab, landscape=self._lens.at_once(lab.landscape, integrand))
         charts = {
             "plane": _plane_of(lab),
             "integrand": along_rule(lab),
             "convergence": errors_by_x(lab),
         }
-        headline = rule_readout(lab) + "".join(paragraph("note", n) for n in notes if n)
-        return Shown(headline, charts, lab)
+        headline = rule_readout(lab, s.loaded_name(), charts.values(), advised=False)
+        return Shown(headline, charts | _variants(lab, s), lab)
 
-    def _do_better(self) -> None:
-        if not isinstance(lab := self._lab, RuleLab):
-            self.settings.contours = [*self.settings.contours, TUNED]
-            return
-        if not self._advice:
-            self._advice = Advice(self._hear_advice, self.rules)
-            self._grid.append(self._advice.layout)
-        self._advice.ask(lab)
+    def _dragged(self, own: Parabola) -> None:
+        self.settings.param.update(**asdict(own), focus=None)
+
+    def _act(self, action: str, key: str) -> None:
+        s, lab = self.settings, self._lab
+        match action:
+            case "focus":
+                has_own = any(getattr(s, name) is not None for name in OWN_CONTOUR)
+                s.focus = key if key in s.contours[not has_own :] else None
+            case "toggle" if key in s.contours:
+                rest = [each for each in s.contours if each != key]
+                s.param.update(contours=rest, focus=None if s.focus == key else s.focus)
+            case "toggle" if key in CONTOURS:
+                s.contours = [*s.contours, key]
+            case "drop":
+                s.param.update(dict.fromkeys(OWN_CONTOUR))
+            case "better" if isinstance(lab, RuleLab):
+                if not self._advice:
+                    self._advice = Advice(self._hear_advice, self.rules)
+                    self._grid.append(self._advice.layout)
+                self._advice.ask(lab)
+            case "better":
+                s.param.update(contours=[*dict.fromkeys([*s.contours, TUNED])], focus=TUNED)
 
     def _hear_advice(self) -> None:
         with pn.io.hold():
-            self._offer_better()
+            self._keep_advice()
             self._draw()
             self.drawn += 1
 
-    def _offer_better(self) -> None:
-        """Advice stays for as long as it holds, as it does while x moves within the range."""
-        s, lab, advice = self.settings, self._lab, self._advice
+    def _keep_advice(self) -> None:
+        """It stays for as long as it holds, as it does while x moves within the range."""
+        lab, advice, charts = self._lab, self._advice, self.shown.charts
         if advice and isinstance(lab, RuleLab) and lab.report is advice.report:
-            self.shown = replace(self.shown, asides={"advice": advice.html})
+            headline = rule_readout(lab, self.settings.loaded_name(), charts.values(), advised=True)
+            self.shown = replace(self.shown, headline=headline, asides={"advice": advice.html})
+            self._headline.object = headline
         elif advice:
             advice.drop()
-        if isinstance(lab, RuleLab):
-            is_open, good, what = not self.shown.asides, lab.report.passed, "rule"
-        else:
-            verdict = lab.verdict if lab and len(lab.studies) >= len(s.contours) else None
-            good = bool(verdict and verdict.passed and (verdict.needed or 0) <= GOOD_NODES)
-            is_open, what = bool(lab) and TUNED not in s.contours, "contour"
-        self._better.param.update(
-            visible=is_open,
-            label="Try for fewer nodes" if good else f"Find a better {what}",
-            color="default" if good else "primary",
-        )
 
     def _present(self) -> None:
-        s, lab = self.settings, self._lab
-        self._reset.visible = not s.has_rule and any(getattr(s, n) is not None for n in OWN_CONTOUR)
-        self._offer_better()
-        self._closer.drop()
-        if lab is None:
+        self._keep_advice()
+        self._lens.drop()
+        if (lab := self._lab) is None:
             return
-        if s.playing or self._trail:
-            self._extend_trail(lab)
-        self._work_ahead()
-        was_zoomed = self._gestures.window
+        self._bracket.visible = isinstance(lab, Lab)
+        self._trail.extend(lab.integrand)
+        self._replace_plane(self.shown.charts["plane"])
         self._tell_the_plane()
-        if was_zoomed:
-            self._look_closer(SHARP_PIXELS)
+        if not self.shown.rest:
+            self._work_ahead()
+            self._look_closer(resting=True)
 
     def _work_ahead(self) -> None:
         """Someone who steps along a slider will probably take the next step too."""
@@ -296,61 +300,54 @@ class ContourLab(View):
             if ahead := stop_after(stops, self._earlier[name], now):
                 guess = self.settings.snapshot()
                 setattr(guess, name, ahead)
-                self._work.if_idle(partial(self._computed, guess))
+                self._work.if_idle(partial(self._computed, guess, partial(self._whole, guess)))
             self._earlier[name] = now
 
     def _tell_the_plane(self) -> None:
         if lab := self._lab:
-            home = lab.landscape.left, lab.landscape.right, lab.landscape.top
             parabola, nodes = (lab.draggable, lab.nodes) if isinstance(lab, Lab) else (None, 1)
-            self._gestures.tell(parabola, nodes, home, self.settings.locked)
+            self._gestures.tell(parabola, nodes, lab.landscape.home, self.settings.locked)
 
-    def _start_trail(self, event: Any) -> None:
-        if event.new:
-            self._trail, self._played = {}, event.new
+    def _look_closer(self, resting: bool = False) -> None:
+        if self._lab and self._gestures.sight and not self._work.busy:
+            self._lens.follow(self._lab.landscape, self._lab.integrand, resting)
 
-    def _extend_trail(self, lab: Lab | RuleLab) -> None:
-        """It stays after the play has ended, until something else changes."""
-        rest = [getattr(self.settings, name) for name in self.reads if name != self._played]
-        if self._trail and rest != self._rest:
-            self._trail = {}
-            return
-        self._trail[place_of(lab.integrand)], self._rest = vertex(lab.integrand)[0], rest
-        self._replace_plane(self.shown.charts["plane"])
+    def _show_landscape(self, land: Landscape, integrand: Integrand) -> None:
+        if self._lab and self._lab.integrand == integrand:
+            with pn.io.hold():
+                self._replace_plane(_plane_of(replace(self._lab, landscape=land)))
+                self._draw()
+
+    def _start_afresh(self, _event: Any) -> None:
+        """Reset may have changed nothing that the lab reads."""
+        if self._lab and not self._work.busy:
+            self._show_landscape(self._lab.landscape, self._lab.integrand)
+            self._look_closer()
 
     def _replace_plane(self, chart: Chart) -> None:
-        charts = {**self.shown.charts, "plane": with_trail(chart, self._trail)}
+        charts = {**self.shown.charts, "plane": with_trail(chart, self._trail.places)}
         self.shown = replace(self.shown, charts=charts)
-
-    def _look_closer(self, pixels: int = PIXELS) -> None:
-        """Coarse first, and then sharp."""
-        lab, window, aspect = self._lab, self._gestures.window, self._gestures.aspect
-        if lab is None:
-            return
-        q1, land = self.settings.q1, lab.landscape
-
-        def job() -> tuple[Lab | RuleLab, Landscape, int]:
-            with np.errstate(all="ignore"):
-                if window:
-                    return lab, close_up(land, lab.integrand, window, pixels), pixels
-                if isinstance(lab, RuleLab):
-                    home = land.left, land.right, land.top
-                    return lab, framed(lab.integrand, *home, aspect), SHARP_PIXELS
-                return lab, survey(lab.integrand, q1, lab.draggable, aspect), SHARP_PIXELS
-
-        self._closer.run(job)
-
-    def _show_close_up(self, found: tuple[Lab | RuleLab, Landscape, int]) -> None:
-        lab, land, pixels = found
-        if lab is self._lab:
-            with np.errstate(all="ignore"), pn.io.hold():
-                self._replace_plane(_plane_of(replace(lab, landscape=land)))
-                self._draw()
-            if pixels < SHARP_PIXELS and not self._closer.busy:
-                self._look_closer(SHARP_PIXELS)
 
 
 def _plane_of(lab: Lab | RuleLab) -> Chart:
     if isinstance(lab, RuleLab):
         return rule_plane(lab)
     return complex_plane(lab, handle_places(lab.draggable))
+
+
+def _variants(lab: Lab | RuleLab, s: Settings) -> dict[str, Chart]:
+    """A function that is not an evolved distribution has none."""
+    if not isinstance(evolved := lab.integrand.moments, Evolved) or s.other_function():
+        return {}
+    try:
+        spread = spread_of(evolved, s.source(), s.theory_at("NLO"), lab.integrand.x)
+    except InputError as refusal:
+        notify(f"The NLO variants are left out. {refusal}")
+        return {}
+    if isinstance(lab, RuleLab):
+        error, mark = lab.finding.value / lab.finding.exact - 1, (lab.verdict.nodes, OWN_RULE)
+    elif lab.studies:
+        error, mark = lab.sums[0].error, (lab.nodes, STYLES[lab.studies[0].key].colour)
+    else:
+        error, mark = 0.0, (0, OWN_RULE)
+    return {"variants": variant_spread(spread, evolved, *mark, error)}

@@ -48,7 +48,7 @@ _FOUND = re.compile(
 )
 
 
-def _with_tip(text: str, tip: str) -> str:
+def with_tip(text: str, tip: str) -> str:
     """Where the script is not loaded, the browser shows the title."""
     plain = re.sub(r"[{]([^{}]{2,})[}]", r"(\1)", tip).translate(str.maketrans("", "", "${}"))
     tips = f'title="{html.escape(plain)}" data-tip="{html.escape(typeset(tip))}"'
@@ -62,10 +62,10 @@ def explained(markup: str) -> str:
 
     def marked(found: re.Match[str]) -> str:
         if found["equation"]:
-            return _with_tip(found[0], EQUATIONS[found["number"]])
+            return with_tip(found[0], EQUATIONS[found["number"]])
         if found["skip"] is not None or found.lastgroup in seen:
             return found[0]
         seen.add(found.lastgroup)
-        return _with_tip(found[0], _TIPS[int(str(found.lastgroup)[1:])])
+        return with_tip(found[0], _TIPS[int(str(found.lastgroup)[1:])])
 
     return _FOUND.sub(marked, markup)

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import replace
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from contourpy import contour_generator
@@ -10,10 +11,12 @@ from ...arrays import Complex
 from ...studies.contours.integrand import Integrand
 from ...studies.contours.lab import Lab
 from ...studies.contours.landscape import RIGHT_EDGE, Landscape
-from ...studies.contours.schemes import LABELS
+from ...studies.contours.schemes import vertex
+from ...studies.contours.sight import divided
 from ...studies.contours.study import ContourStudy, Sum
-from ..chart import FAINT, INK, Axis, Backdrop, Chart, Line, Marks
-from ..palette import CONTOURS, GREEN, place_of
+from ..chart import FAINT, INK, Axis, Backdrop, Chart, Line, Marks, Text
+from ..palette import CONTOURS, GREEN, PURPLE, place_of
+from .quadrature import contour_line, node_marks
 
 # Round the circle of phases in quarter turns, from F in step with its value at the saddle.
 _PHASE_COLOURS = np.array([(240, 200, 70), (150, 205, 190), (110, 130, 225), (235, 170, 140)])
@@ -24,48 +27,65 @@ PHASE_KEY = {
 _LEVELS = (-6, -4, -3, -2, -1, -0.4, 0.4, 1, 2, 3, 5)
 HANDLE = "handle: drag it"
 _SINGULARITIES = {"kernel pole": "asterisk", RIGHT_EDGE: "circle"}
+_SADDLE = "saddle"
+# A sharp landscape is drawn again and again while a contour is dragged over it.
+_PAINTED: WeakKeyDictionary[Landscape, tuple[np.ndarray, list[Line]]] = WeakKeyDictionary()
 
 
 def complex_plane(lab: Lab, handles: Mapping[str, complex]) -> Chart:
     """`handles` gives the place of each handle by the note that its hover shows."""
-    ground = bare_plane(lab.integrand, lab.landscape)
-    places = np.array(list(handles.values()), dtype=complex)
-    grips = Marks(HANDLE, places.real, places.imag, "#CC79A799", 24, "circle", list(handles), True)
-    shown = list(zip(lab.studies, lab.sums, strict=True))[::-1]
+    ground, focus = bare_plane(lab.integrand, lab.landscape), lab.studies[:1]
+    crossings = [
+        Marks("c0", study.scheme.contour.point(np.zeros(1)).real, 0, CONTOURS[study.key].colour, 3)
+        for study in focus
+    ]
+    nodes = [_nodes(study, lab.sums[0], lab) for study in focus]
     return replace(
         ground,
+        short_title="The complex plane: drag a ring",
         guides=[*(ground.guides or ()), *_spare(lab)],
-        lines=[_path(study) for study in lab.studies],
-        marks=[grips, *_saddle(lab), *(ground.marks or ()), *(_nodes(*e, lab) for e in shown)],
+        lines=[_path(study, study in focus) for study in lab.studies],
+        # The saddle comes last, so that nothing covers it.
+        marks=[_rings(handles), *crossings, *nodes, *(ground.marks or ())],
     )
 
 
 def bare_plane(integrand: Integrand, land: Landscape) -> Chart:
-    """The integrand and its singularities, with no contour."""
-    with np.errstate(all="ignore"):
-        relative = land.values / land.saddle_height
-        height = np.log(abs(relative))
+    """The integrand, its singularities and its saddle, with no contour."""
+    if land not in _PAINTED:
+        _PAINTED[land] = _painted(land)
+    rgba, levels = _PAINTED[land]
     cut = Line("cut", land.cuts, 0 * land.cuts, INK, width=4)
+    saddle = [vertex(integrand)[0]] * land.has_saddle
     return Chart(
         f"F(z) for {place_of(integrand)}",
         Axis("Re z", land.left, land.right),
         Axis("Im z", -land.top, land.top),
-        backdrop=Backdrop(land.real, land.imaginary, land.values, _tint(relative, height)),
-        guides=[*_level_lines(land, height), *[cut] * bool(np.isfinite(land.cuts).any())],
-        marks=_poles(land),
+        backdrop=Backdrop(land.real, land.imaginary, land.values, rgba),
+        guides=[*levels, *[cut] * bool(np.isfinite(land.cuts).any())],
+        marks=[*_poles(land), Marks(_SADDLE, saddle, [0] * len(saddle), INK, 6, in_legend=True)],
+        texts=[
+            *_names_of_poles(land),
+            *(Text(c0, 0, _SADDLE, INK, "left", (19, 0)) for c0 in saddle),
+        ],
         legend="below",
         legend_columns=3,
+        short_title="The complex plane",
     )
 
 
 def plain_plane(lab: Lab, handles: Mapping[str, complex]) -> Chart:
     """For a newcomer: one kind of pole, and nothing that is not spoken of."""
-    chart, poles = complex_plane(lab, handles), np.concatenate([*lab.landscape.poles.values()])
-    hidden = {"c0", *lab.landscape.poles}
-    marks = [replace(m, in_legend=False) for m in chart.marks or () if m.label not in hidden]
-    marks.append(Marks("poles", poles, 0 * poles, INK, 11, "x", in_legend=True))
-    levels = [replace(line, in_legend=False) for line in (chart.guides or ())[:2]]
-    return replace(chart, marks=marks, guides=levels)
+    ground = bare_plane(lab.integrand, lab.landscape)
+    poles = np.concatenate([*lab.landscape.poles.values()])
+    marks = [
+        replace(_rings(handles), in_legend=False),
+        *(_nodes(*each, lab) for each in zip(lab.studies[::-1], lab.sums[::-1], strict=True)),
+        Marks("poles", poles, 0 * poles, INK, 11, "x", in_legend=True),
+    ]
+    levels = [replace(line, in_legend=False) for line in (ground.guides or ())[:2]]
+    lines = [_path(study, True) for study in lab.studies]
+    return replace(ground, lines=lines, marks=marks, guides=levels, texts=None)
 
 
 def with_trail(chart: Chart, trail: Mapping[str, float]) -> Chart:
@@ -89,8 +109,17 @@ def _tint(relative: Complex, height: np.ndarray) -> np.ndarray:
     return np.dstack([hues(relative), alpha]).astype(np.uint8)
 
 
+def _painted(land: Landscape) -> tuple[np.ndarray, list[Line]]:
+    with np.errstate(all="ignore"):
+        relative = land.values / land.saddle_height if land.detail is None else land.detail
+        height = np.log(abs(relative))
+        return _tint(relative, height), _level_lines(land, height)
+
+
 def _level_lines(land: Landscape, height: np.ndarray) -> list[Line]:
-    tracer = contour_generator(land.real, land.imaginary, height, line_type="ChunkCombinedNan")
+    parts = height.shape[1] // land.real.size
+    real, imaginary = (divided(axis, parts) for axis in (land.real, land.imaginary))
+    tracer = contour_generator(real, imaginary, height, line_type="ChunkCombinedNan")
 
     def traced(*levels: float) -> np.ndarray:
         chunks = [tracer.lines(each)[0][0] for each in levels]
@@ -101,22 +130,21 @@ def _level_lines(land: Landscape, height: np.ndarray) -> list[Line]:
     spacing = min(np.nanmax(abs(height), initial=1e-12) / 4, 1)
     (x, y), (saddle_x, saddle_y) = traced(*spacing * np.array(_LEVELS)), traced(0)
     return [
-        Line("", x, y, FAINT, width=0.5, in_legend=False),
+        Line("", x, y, f"{FAINT}88", width=0.5, in_legend=False),
         Line(
             "|F| of the saddle" if land.has_saddle else "a level of |F|",
             saddle_x,
             saddle_y,
             FAINT,
-            width=1.6,
+            width=1,
         ),
     ]
 
 
-def _path(study: ContourStudy) -> Line:
+def _path(study: ContourStudy, in_focus: bool) -> Line:
     z = study.profile.z[:: study.profile.z.size // 60]
     both = np.concatenate([z[::-1].conj(), z])
-    style = CONTOURS[study.key]
-    return Line(LABELS[study.key], both.real, both.imag, style.colour, style.dash)
+    return contour_line(study.key, both.real, both.imag, in_focus)
 
 
 def _spare(lab: Lab) -> list[Line]:
@@ -130,23 +158,28 @@ def _spare(lab: Lab) -> list[Line]:
 def _nodes(study: ContourStudy, applied: Sum, lab: Lab) -> Marks:
     """The area of a node grows with what it adds to the sum."""
     shares = applied.terms / lab.exact
-    sizes = 5 + 13 * np.sqrt(np.minimum(np.nan_to_num(abs(shares)), 2))
+    sizes = 5 + 10 * np.sqrt(np.minimum(np.nan_to_num(abs(shares)), 2))
     notes = [
         f"|F| = {abs(value):.4g}; adds {term:.6g}, or {share:.3%} of the result"
         for value, term, share in zip(applied.integrand, applied.terms, shares, strict=True)
     ]
-    style = CONTOURS[study.key]
-    z = applied.z
-    return Marks(
-        f"{LABELS[study.key]}: node", z.real, z.imag, style.colour, sizes, style.marker, notes
-    )
+    return replace(node_marks(study.key, applied.z.real, applied.z.imag), size=sizes, notes=notes)
 
 
-def _saddle(lab: Lab) -> list[Marks]:
-    start = np.zeros(1)
+def _rings(handles: Mapping[str, complex]) -> Marks:
+    places = np.array(list(handles.values()), dtype=complex)
+    notes = list(handles)
+    return Marks(HANDLE, places.real, places.imag, PURPLE, 26, "circle", notes, True, hollow=True)
+
+
+def _names_of_poles(land: Landscape) -> list[Text]:
+    """Of the singularities on either side of the contour."""
+    left = np.concatenate([[], *(p for kind, p in land.poles.items() if kind != RIGHT_EDGE)])
+    places = {"pole": left, RIGHT_EDGE: land.poles.get(RIGHT_EDGE, left[:0])}
     return [
-        Marks("c0", study.scheme.contour.point(start).real, 0, INK, 13, "cross", in_legend=True)
-        for study in lab.studies[:1]
+        Text(float(at.max()), 0, name, INK, "right" if name == "pole" else "center", (2, -17))
+        for name, at in places.items()
+        if at.size
     ]
 
 

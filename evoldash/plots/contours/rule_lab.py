@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from ...arrays import Index
+from ...arrays import Index, Real
 from ...checks import brief
 from ...studies.contours.rule_lab import CONVENTION, RuleLab
 from ...studies.own_rule.advice.limits import x_text
 from ...studies.own_rule.causes import OK
-from ..chart import FAINT, INK, Axis, Chart, Line, Marks, level
+from ..chart import FAINT, INK, WHOLE, Axis, Chart, Line, Marks, level
 from ..palette import OWN_RULE, VIOLET, Style, variable_of
 from ..report import CAUSE_STYLES
 from .plane import bare_plane
@@ -30,11 +30,12 @@ def _drawn(lab: RuleLab) -> Index:
     return np.union1d(evenly, np.argsort(sizes)[-_MOST_DRAWN // 10 :])
 
 
-def _notes(lab: RuleLab, drawn: Index) -> list[str]:
-    return [
+def _nodes(lab: RuleLab, drawn: Index, x: Real, y: Real, size: Real | float) -> Marks:
+    notes = [
         f"adds {term:.6g}, or {term / lab.finding.exact:.3g} times the result"
         for term in lab.finding.terms[drawn]
     ]
+    return Marks(f"{lab.chosen.label}: node", x, y, OWN_RULE, size, notes=notes, ties=drawn)
 
 
 def rule_plane(lab: RuleLab) -> Chart:
@@ -48,9 +49,9 @@ def rule_plane(lab: RuleLab) -> Chart:
         ground,
         lines=[Line(label, both.real, both.imag, OWN_RULE, width=1.5)],
         marks=[
-            Marks("crossing", [path.crossing], [0], INK, 13, "cross", in_legend=True),
+            Marks("crossing", [path.crossing], [0], OWN_RULE, 3),
+            _nodes(lab, drawn, z.real, z.imag, sizes),
             *(ground.marks or ()),
-            Marks(f"{label}: node", z.real, z.imag, OWN_RULE, sizes, notes=_notes(lab, drawn)),
         ],
         caption="A node's area grows with what it adds. Stronger colour is larger |F|, and hue is "
         "its phase. Each node stands for its mirror image too.",
@@ -85,13 +86,9 @@ def along_rule(lab: RuleLab) -> Chart:
         x_axis,
         y_axis,
         lines,
-        [
-            Marks(
-                f"{lab.chosen.label}: node", places, heights, OWN_RULE, 4, notes=_notes(lab, drawn)
-            )
-        ],
+        [_nodes(lab, drawn, places, heights, 4)],
         [level("", tolerance, x_axis)],
-        legend="bottom_left",
+        legend="below",
         caption=caption,
     )
 
@@ -114,7 +111,9 @@ def errors_by_x(lab: RuleLab) -> Chart:
             marks.append(Marks(label, _place(x[own]), errors[own], colour, 8, marker, notes, True))
     now = np.clip([here.error], _LEAST, _LARGEST)
     marks.append(
-        Marks("this x", [_place(here.x)], now, INK, 16, "cross", [f"x = {here.x:g}"], True)
+        Marks(
+            "this x", [_place(here.x)], now, INK, 16, "cross", [f"x = {here.x:g}"], True, ties=WHOLE
+        )
     )
     ticks = tuple((float(_place(tick)), brief(tick)) for tick in _X_TICKS)
     x_axis = Axis(
@@ -124,8 +123,7 @@ def errors_by_x(lab: RuleLab) -> Chart:
         ticks=ticks,
     )
     powers = np.log10([*errors, *now, report.rtol])
-    # With room below for the legend.
-    low, high = 10.0 ** (math.floor(powers.min()) - 2), 10.0 ** (math.ceil(powers.max()) + 1)
+    low, high = 10.0 ** (math.floor(powers.min()) - 1), 10.0 ** (math.ceil(powers.max()) + 1)
     return Chart(
         "Error against x",
         x_axis,
@@ -136,7 +134,8 @@ def errors_by_x(lab: RuleLab) -> Chart:
             Line("", _place(x), np.where(report.known, errors, np.nan), FAINT, "solid", 1, False),
             level("", report.rtol, x_axis),
         ],
-        legend="bottom_right",
+        legend="below",
+        legend_columns=4,
         caption=report.headline
         + " Some errors are off the scale." * bool(report.errors.max() > _LARGEST),
     )

@@ -4,7 +4,6 @@ import numpy as np
 
 from ...checks import brief
 from ...mellin.descent import Descent
-from .fitted import about_the_fit
 from .gallery import Specimen
 from .integrand import REFERENCE_RTOL, Integrand
 from .lab import Lab
@@ -24,11 +23,12 @@ def _needs(study: ContourStudy) -> str:
 
 
 def what_changed(lab: Lab) -> str | None:
-    """The tuned contour against the one that is judged, if both are shown."""
-    tuned = next((study for study in lab.studies[1:] if study.key == TUNED), None)
-    if tuned is None:
+    """The tuned contour against the first of the others, if both are shown."""
+    tuned = next((study for study in lab.studies if study.key == TUNED), None)
+    old = next((study for study in lab.studies if study is not tuned), None)
+    if tuned is None or old is None:
         return None
-    old, tolerance = lab.studies[0], brief(lab.tolerance)
+    tolerance = brief(lab.tolerance)
     if not tuned.needed:
         return f"No tuned contour was found that reaches {tolerance} around this x."
     nodes = "one node" if tuned.needed == 1 else f"{tuned.needed} nodes"
@@ -58,8 +58,8 @@ def what_changed(lab: Lab) -> str | None:
 
 
 def about_the_function(integrand: Integrand, land: Landscape) -> str:
-    """What is known of it beside the plots: its story, its strip, or that it is a fit."""
-    moments, said = integrand.moments, [about_the_fit(integrand)]
+    """What is known of it beside the plots: its story, or its strip."""
+    moments, said = integrand.moments, []
     if isinstance(moments, Specimen):
         said.append(f"f^z = {moments.formula}. {moments.story}")
         if moments.inverse:
@@ -68,7 +68,7 @@ def about_the_function(integrand: Integrand, land: Landscape) -> str:
         said.append(f"A contour must cross between z = {moments.pole:.4g} and {moments.right:.4g}.")
     if land.right < moments.right < np.inf:
         said.append(f"To see z = {moments.right:.3g}, zoom out or raise x.")
-    return " ".join(filter(None, said))
+    return " ".join(said)
 
 
 def _oscillates(study: ContourStudy) -> bool:
@@ -122,7 +122,7 @@ def about_the_areas(lab: Lab) -> str:
 
 def about_convergence(lab: Lab) -> str:
     studies = {study.key: study for study in lab.studies}
-    text = "Marks show your count."
+    text = "The mark shows your count."
     if TUNED in studies:
         text += " Each tuned rule shows its worst over a band of x, so luck does not count."
     true, parabola = studies.get("descent"), studies.get("kosower")

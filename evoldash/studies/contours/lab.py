@@ -1,6 +1,6 @@
 """Everything that the contour lab shows about one integrand."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,10 +11,13 @@ from ...errors import ContourError
 from ...mellin.contours import Parabola, laguerre_nodes
 from .fitted import study_or_blame
 from .integrand import Integrand, cautions_about, reference_value
-from .landscape import Landscape, survey
-from .schemes import starting_parabola
+from .landscape import Landscape, around, survey
+from .schemes import CUSTOM, starting_parabola, vertex
 from .study import ContourStudy, Sum, study_parabola
 from .verdict import Verdict, judge
+
+# A contour is kept in view until its integrand has fallen to this share of its peak.
+_IN_VIEW = 0.03
 
 
 @dataclass(frozen=True)
@@ -30,7 +33,7 @@ class Bracket:
 
 @dataclass(frozen=True)
 class Lab:
-    """`studies` begins with the one to be judged; `problems` has cautions, and missing contours."""
+    """`studies` begins with the one in focus, which is judged. `problems` has the cautions."""
 
     integrand: Integrand
     exact: float
@@ -42,10 +45,13 @@ class Lab:
     sums: tuple[Sum, ...]
     problems: tuple[str, ...]
     draggable: Parabola  # the one that has the handles
+    missing: Mapping[str, str]  # why each does not exist here
+    pending: tuple[str, ...] | None  # if the focus was wanted alone, those that are left out
 
     @cached_property
     def verdict(self) -> Verdict | None:
-        return judge(self.studies[0], self.nodes) if self.studies else None
+        quick = self.pending is not None
+        return judge(self.studies[0], self.nodes, quick=quick) if self.studies else None
 
     def brackets(self) -> list[Bracket]:
         found = []
@@ -69,26 +75,53 @@ def run_lab(
     tolerance: float,
     own: Parabola | None = None,
     aspect: float = 1.0,
+    *,
+    focus: str | None = None,
+    alone: bool = False,
 ) -> Lab:
+    """The `focus` is `own`, or else the first, unless it is named. It may be wanted `alone`."""
     exact, exact_error = reference_value(integrand)
-    studies = [] if own is None else [study_parabola(integrand, own, tolerance)]
-    problems = list(cautions_about(integrand))
-    for key in contours:
+    keys = sorted([*[CUSTOM] * bool(own), *contours], key=lambda key: key != focus)
+    studies: list[ContourStudy] = []
+    missing, pending = {}, []
+    for key in keys:
         try:
-            studies.append(study_or_blame(integrand, key, q1, tolerance).with_nodes(nodes))
+            if alone and studies:
+                pending.append(key)
+            elif own and key == CUSTOM:
+                studies.append(study_parabola(integrand, own, tolerance))
+            else:
+                studies.append(study_or_blame(integrand, key, q1, tolerance).with_nodes(nodes))
         except ContourError as error:
-            problems.append(str(error))
+            missing[key] = str(error)
     for study in studies:
         _ = study.convergence  # first, since it usually holds the sum for `nodes`
+    # That the one in focus is missing must be said aloud. For another, the legend is enough.
+    problems = [*cautions_about(integrand), *(missing[key] for key in keys[:1] if key in missing)]
     return Lab(
         integrand,
         exact,
         exact_error,
         nodes,
         tolerance,
-        survey(integrand, q1, own, aspect),
+        _landscape(integrand, studies[0] if studies else None, q1, aspect),
         tuple(studies),
         tuple(study.sum(nodes) for study in studies),
         tuple(dict.fromkeys(problems)),
         own or starting_parabola(integrand, q1),
+        missing,
+        tuple(pending) if alone else None,
     )
+
+
+def _landscape(
+    integrand: Integrand, focus: ContourStudy | None, q1: float, aspect: float
+) -> Landscape:
+    """It holds the contour in focus, for as long as its integrand is large."""
+    if focus is None or isinstance(focus.scheme.contour, Parabola):
+        own = focus.scheme.contour if focus and focus.key == CUSTOM else None
+        return survey(integrand, q1, own if isinstance(own, Parabola) else None, aspect)
+    z, sizes = focus.profile.z, np.nan_to_num(abs(focus.profile.integrand))
+    reach = z[sizes >= _IN_VIEW * sizes.max()] - z[0].real
+    width = max(reach.imag.max() / 3.4, -reach.real.min() / 4.4, vertex(integrand)[1])
+    return around(integrand, float(z[0].real), float(width), aspect)

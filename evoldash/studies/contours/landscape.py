@@ -14,7 +14,6 @@ from .integrand import Integrand
 from .schemes import starting_parabola, true_saddle, vertex
 
 PIXELS = 64
-SHARP_PIXELS = 200
 RIGHT_EDGE = "end of the strip"
 
 
@@ -29,11 +28,12 @@ class Window(NamedTuple):
         return 0 < self.right - self.left < 1e12 and 0 < self.top - self.bottom < 1e12
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Landscape:
     """`values` is F at the centres of the pixels, from the bottom row up.
 
-    `left`, `right` and `top` frame what matters. The pixels cover what is in view.
+    `left`, `right` and `top` frame what matters. The pixels cover what is in view. `detail` is F
+    over `saddle_height` on pixels that divide those, if it has been `sharpened`.
     """
 
     left: float
@@ -46,6 +46,11 @@ class Landscape:
     has_saddle: bool
     poles: dict[str, Real]
     cuts: Real  # points of the real axis, with NaN where there is no cut
+    detail: Complex | None = None
+
+    @property
+    def home(self) -> tuple[float, float, float]:
+        return self.left, self.right, self.top
 
 
 def survey(
@@ -59,6 +64,11 @@ def survey(
     centre, width = float(parabola.c0), float(parabola.c2)
     if own and not -4.4 * width * max(aspect, 1) < own.c0 - centre < 2.4 * width * max(aspect, 1):
         width = max(float(own.c0 - centre) / 1.6, float(centre - own.c0) / 3.2)
+    return around(integrand, centre, width, aspect)
+
+
+def around(integrand: Integrand, centre: float, width: float, aspect: float) -> Landscape:
+    """For a contour that crosses at `centre`, with a hump of about that `width`."""
     # In steps, so that a small change leaves the window, and any zoom, where it is.
     unit = 2 ** (math.ceil(3 * math.log2(width)) / 3)
     centre = unit / 2 * round(2 * centre / unit)
@@ -115,7 +125,9 @@ def _moments_on(moments: Moments, real: bytes, imaginary: bytes) -> Complex:
     return moments(np.frombuffer(real) + 1j * np.frombuffer(imaginary)[:, None], 1e-3)
 
 
-def close_up(land: Landscape, integrand: Integrand, window: Window, pixels: int) -> Landscape:
+def close_up(
+    land: Landscape, integrand: Integrand, window: Window, pixels: int = PIXELS
+) -> Landscape:
     """Any window, with a pixel right on the saddle, so that its level lines cross there."""
     c0 = vertex(integrand)[0]
     step = math.sqrt((window.right - window.left) * (window.top - window.bottom)) / pixels
@@ -136,4 +148,5 @@ def close_up(land: Landscape, integrand: Integrand, window: Window, pixels: int)
         saddle_height=complex(values[-1]),
         poles=_singularities(integrand.moments, real[0]),
         cuts=_cuts(integrand.moments, real),
+        detail=None,
     )

@@ -17,7 +17,7 @@ from .fitted import (
     two_digits,
     uncertainty_of,
 )
-from .integrand import reference_value
+from .integrand import REFERENCE_RTOL, reference_value
 from .schemes import steepest_descent, vertex
 from .study import (
     FAIR_NODES,
@@ -33,6 +33,10 @@ from .study import (
 _MATTERS = 0.01
 # A number that misses the tolerance by no more than this factor is fair.
 NEAR_MISS = 10
+_FAULTS = {
+    "kernel-pole": "the contour has crossed a singularity",
+    "third-derivative": "the contour opens to the right",
+}
 
 
 @dataclass(frozen=True)
@@ -50,6 +54,7 @@ class Verdict:
     # Whether the contour reaches the tolerance with `nodes`, and not by luck. A fit's own error is
     # no fault of the contour.
     passed: bool
+    gist: str = ""  # the sentence, as a few words that follow the number
 
     @property
     def figures(self) -> dict[str, str]:
@@ -64,8 +69,8 @@ class Verdict:
         }
 
 
-def judge(study: ContourStudy, nodes: int = GOOD_NODES) -> Verdict:
-    """On the sum over `nodes` nodes."""
+def judge(study: ContourStudy, nodes: int = GOOD_NODES, *, quick: bool = False) -> Verdict:
+    """On the sum over `nodes` nodes. A `quick` one has no distance, which needs the true path."""
     profile, integrand, wrong = study.profile, study.integrand, fault(study)
     sizes = np.nan_to_num(abs(profile.integrand))
     matters = sizes >= _MATTERS * sizes.max()
@@ -79,13 +84,14 @@ def judge(study: ContourStudy, nodes: int = GOOD_NODES) -> Verdict:
     drift = float(abs(phase - phase[0]).max())
     poles = np.concatenate([*integrand.moments.poles(-np.inf).values()])
     clearance = float(abs(profile.z[:, None] - poles).min())
-    distance = _distance(study, z)
+    distance = None if quick else _distance(study, z)
 
     value = study.sums([nodes])[0].value
     error = error_of(value, integrand)
-    grade, opening = _about_the_number(study, nodes, error)
+    grade, opening, gist = _about_the_number(study, nodes, error)
     if wrong:
         grade, words = "fair" if grade == "good" else "wrong", [opening, str(wrong)]
+        gist = f"{'right only by luck' if grade == 'fair' else 'wrong'}, as {_FAULTS[wrong.reason]}"
     else:
         words = [opening, _about_the_contour(study, nodes, grade == "good")]
         if (study.needed or math.inf) > GOOD_NODES:
@@ -96,7 +102,7 @@ def judge(study: ContourStudy, nodes: int = GOOD_NODES) -> Verdict:
     sentence, figures = " ".join(filter(None, words)), (cancellation, drift, distance, clearance)
     passed = not wrong and (study.needed or math.inf) <= nodes
     passed = passed and study.errors([nodes])[0] <= study.tolerance
-    return Verdict(grade, sentence, nodes, value, error, study.needed, *figures, passed)
+    return Verdict(grade, sentence, nodes, value, error, study.needed, *figures, passed, gist)
 
 
 def judge_within(study: ContourStudy, most: int) -> Verdict:
@@ -119,21 +125,31 @@ def _distance(study: ContourStudy, z: np.ndarray) -> float | None:
     return float(abs(z[:, None] - true).min(axis=1).max() / vertex(study.integrand)[1])
 
 
-def _about_the_number(study: ContourStudy, nodes: int, error: float) -> tuple[str, str]:
+def _about_the_number(study: ContourStudy, nodes: int, error: float) -> tuple[str, str, str]:
+    """The grade, a sentence or two, and their gist."""
     integrand, tolerance = study.integrand, study.tolerance
     of_rule, doubt = study.sums([nodes])[0].error, uncertainty_of(integrand)
     by_fit = against_the_values(integrand, tolerance, of_rule)
     if doubt > tolerance and abs(error) <= doubt:
-        return "fair", f"In doubt: the true value is itself known only to {two_digits(doubt)}."
+        why = f"the true value is itself known only to {two_digits(doubt)}"
+        return "fair", f"In doubt: {why}.", f"in doubt, as {why}"
     if abs(error) <= tolerance:
         counts, errors = study.convergence
         lucky = by_fit or not (study.scheme.tuned or (errors[counts > nodes] <= tolerance).all())
-        return "good", f"Within the tolerance{', but by luck' * bool(lucky)}. {by_fit}".strip()
+        luck, bound = ", but by luck" * bool(lucky), _rounded_up(abs(error) + doubt)
+        return "good", f"Within the tolerance{luck}. {by_fit}".strip(), f"right to {bound}{luck}"
     if not by_fit and abs(of_rule) <= tolerance:
         by_fit = f"The fit accounts for {two_digits(misfit_of(integrand))} of that."
     off = f"Off by {two_digits(error)}" if math.isfinite(error) else "Off beyond measure"
     grade = "fair" if abs(error) <= NEAR_MISS * tolerance else "poor"
-    return grade, f"{off}, outside the tolerance. {by_fit}".strip()
+    blame = ", owing to the fit" * (bool(by_fit) and abs(of_rule) < abs(error) / 2)
+    return grade, f"{off}, outside the tolerance. {by_fit}".strip(), f"o{off[1:]}{blame}"
+
+
+def _rounded_up(error: float) -> str:
+    """To one digit. The true value is not known more closely than it was asked for."""
+    unit = 10.0 ** math.floor(math.log10(error := max(error, REFERENCE_RTOL)))
+    return brief(float(f"{unit * math.ceil(error / unit - 1e-9):.1g}"))
 
 
 def _about_the_contour(study: ContourStudy, nodes: int, is_within: bool) -> str:

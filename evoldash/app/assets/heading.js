@@ -1,0 +1,24 @@
+// The server's HTML, with buttons that report back. What is open or focused stays so when it changes.
+export function render({ model }) {
+  const root = Object.assign(document.createElement("div"), { className: "live" });
+  const open = (name) => root.querySelector(`.${name}`)?.open;
+  function update() {
+    const opened = ["details", "more"].filter(open);
+    const focused = root.getRootNode().activeElement?.dataset.key;
+    root.innerHTML = model.object;
+    for (const name of opened) root.querySelector(`.${name}`)?.setAttribute("open", "");
+    if (focused) root.querySelector(`[data-key="${focused}"]`)?.focus({ preventScroll: true });
+  }
+  root.onclick = ({ target }) => {
+    const key = target.closest(":is(button, input)[data-key]")?.dataset.key;
+    if (key) model.send_msg(key);
+  };
+  const close = () => root.querySelector(".more")?.removeAttribute("open");
+  const outside = (event) => event.composedPath().includes(root) || close();
+  root.onkeydown = (event) => event.key === "Escape" && close();
+  addEventListener("pointerdown", outside, true);
+  model.on("remove", () => removeEventListener("pointerdown", outside, true));
+  model.on("object", update);
+  update();
+  return root;
+}

@@ -1,0 +1,86 @@
+"""The lab's one legend, as HTML. It also chooses the contours, and the one in focus."""
+
+import html
+from collections.abc import Iterable
+
+from ...plots.chart import FAINT, INK, Chart, Line, Marks
+from ...plots.contours.quadrature import nodes_needed
+from ...plots.palette import CONTOURS as STYLES
+from ...studies.contours.lab import Lab
+from ...studies.contours.schemes import CONTOURS, CUSTOM, LABELS
+
+_NAMES = {
+    CUSTOM: "Yours",
+    "kosower": "Kosower",
+    "tuned": "Tuned",
+    "descent": "True path",
+    "diagonal": "Diagonal",
+    "textbook": "Line",
+    "talbot": "Talbot",
+    "midpoint": "Midpoint",
+    "default": "Default",
+}
+_DASHES = {"solid": "none", "dashed": "7 4", "dotted": "2 3", "dashdot": "8 3 2 3"}
+_SIGNS = {"diamond": "◆", "inverted_triangle": "▼", "triangle": "▲", "square": "■", "hex": "⬢"}
+_SIGNS |= {"cross": "+"}
+_COUNTS = "The fewest nodes that reach the tolerance. Choose a name to put its contour in focus."
+
+
+def action(key: str, text: str, label: str = "") -> str:
+    named = f' aria-label="{label}" title="{label}"' * bool(label)
+    return f'<button class="act {key}" data-key="{key}"{named}>{text}</button>'
+
+
+def contour_legend(lab: Lab, offer: str) -> str:
+    counts = {study.key: nodes_needed(study) for study in lab.studies}
+    counts |= dict.fromkeys(lab.missing, "none") | dict.fromkeys(lab.pending or (), "…")
+    focus, entries = next((study.key for study in lab.studies), None), []
+    for key in (key for key in _NAMES if key in counts):
+        style, title = STYLES[key], html.escape(lab.missing.get(key, LABELS[key]))
+        entries.append(
+            f'<button class="entry" data-key="focus:{key}" title="{title}" '
+            f'aria-pressed="{str(key == focus).lower()}">{_stroke(style.colour, style.dash)}'
+            f"{_NAMES[key]} <b>{counts[key]}</b></button>"
+            + action("drop", "✕", "Drop your contour")
+            * (key == CUSTOM)
+        )
+    choices = "".join(
+        f'<label><input type="checkbox" data-key="toggle:{key}"{" checked" * (key in counts)}> '
+        f"{label}</label>"
+        for key, label in CONTOURS.items()
+    )
+    more = (
+        '<details class="more"><summary data-key="more">+ more</summary>'
+        f"<div>{choices}</div></details>"
+    )
+    opening = f'<span title="{_COUNTS}">Nodes needed</span>'
+    return f'<div class="legend">{opening}{"".join(entries)}{more}{offer}</div>'
+
+
+def plain_legend(charts: Iterable[Chart], offer: str) -> str:
+    """Of what the charts' own legends would name."""
+    named: list[Line | Marks] = []
+    for chart in charts:
+        named += [*(chart.lines or ()), *(() if chart.backdrop else chart.marks or ())]
+    entries = "".join(
+        f'<span class="entry">{_sign(each)}{html.escape(each.label)}</span>'
+        for each in named
+        if each.in_legend
+    )
+    return f'<div class="legend">{entries}{offer}</div>'
+
+
+def _css(colour: str) -> str:
+    return {INK: "currentColor", FAINT: "var(--ed-faint, #7d8590)"}.get(colour, colour)
+
+
+def _stroke(colour: str, dash: str) -> str:
+    style = f"stroke: {_css(colour)}; stroke-width: 3; stroke-dasharray: {_DASHES[dash]}"
+    return f'<svg viewBox="0 0 20 10" aria-hidden="true"><path d="M0 5H20" style="{style}"/></svg>'
+
+
+def _sign(series: Line | Marks) -> str:
+    if isinstance(series, Line):
+        return _stroke(series.colour, series.dash)
+    sign = _SIGNS.get(series.marker, "●")
+    return f'<span aria-hidden="true" style="color: {_css(series.colour)}">{sign}</span> '
