@@ -9,7 +9,7 @@ from typing import Any
 
 import numpy as np
 from bokeh.core.properties import field, value
-from bokeh.models import CustomJSHover, HoverTool, Legend, LegendItem, Title
+from bokeh.models import CustomJSHover, HoverTool, Legend, LegendItem, NoOverlap, Title
 
 from .chart import Chart
 from .columns import KINDS, Columns, columns, legend_entries
@@ -121,6 +121,13 @@ class Canvas:
             min_border_top=top,
             min_border_bottom=bottom,
         )
+
+    def make_terse(self) -> None:
+        """For small plots that stand one above another: few numbers, and frames in line."""
+        self.figure.min_border_left = round(62 * self.magnify)
+        for axis in self.figure.axis:
+            axis.ticker.desired_num_ticks = 4 if "backdrop" in self.renderers else 3
+        self.figure.yaxis.major_label_policy = NoOverlap(min_distance=round(12 * self.magnify))
 
     def add_notices(self, texts: Sequence[str]) -> None:
         """Above a plot whose size has been fixed, which grows by as much."""

@@ -13,7 +13,7 @@ if (view && !view.pointAt) {
   };
   const ring = ({ x, y }) => {
     const element = Object.assign(document.createElement("div"), { className: "pointed" });
-    element.style.cssText = `position:absolute;z-index:3;left:${x}px;top:${y}px;width:20px;height:20px;margin:-12px;` +
+    element.style.cssText = `position:absolute;z-index:3;left:${x}px;top:${y}px;box-sizing:border-box;width:24px;height:24px;margin:-12px;` +
       "border:2px solid var(--ed-ink, #1b1f24);border-radius:50%;background:#f0e44266;pointer-events:none";
     return element;
   };

@@ -158,6 +158,7 @@ class Figure(pn.viewable.Viewer):
         for size in ("inner_width", "inner_height"):
             canvas.figure.js_on_change(size, refit)
         if self.group is not None:
+            canvas.make_terse()
             linked = CustomJS(code=asset("linked.js"), args={"group": self.group, "whole": WHOLE})
             canvas.figure.js_on_change("inner_width", linked)
         if self.chart is not None:

@@ -60,7 +60,7 @@ class Gestures:
         figure = canvas.figure
         canvas.moves_window = False
         # A fixed border keeps the frame's size, and so its scale, clear of the ticks' labels.
-        figure.update(toolbar_location=None, min_border_left=round(58 * canvas.magnify))
+        figure.update(toolbar_location=None, min_border_left=round(62 * canvas.magnify))
         figure.stylesheets = [":host { touch-action: none; user-select: none; }"]
         # These two are mailboxes: only their tags are used.
         request, reply = CustomJS(code=""), CustomJS(code="", tags=[json.dumps(self._state)])

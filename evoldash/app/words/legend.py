@@ -20,6 +20,12 @@ _NAMES = {
     "midpoint": "Midpoint",
     "default": "Default",
 }
+_IN_FULL = CONTOURS | {
+    "descent": "True path of steepest descent",
+    "diagonal": "Diagonal of Glück, Reya and Vogt",
+    "textbook": "Line of the textbooks",
+    "midpoint": "Midpoint rule on the parabola",
+}
 _DASHES = {"solid": "none", "dashed": "7 4", "dotted": "2 3", "dashdot": "8 3 2 3"}
 _SIGNS = {"diamond": "◆", "inverted_triangle": "▼", "triangle": "▲", "square": "■", "hex": "⬢"}
 _SIGNS |= {"cross": "+"}
@@ -47,7 +53,7 @@ def contour_legend(lab: Lab, offer: str) -> str:
     choices = "".join(
         f'<label><input type="checkbox" data-key="toggle:{key}"{" checked" * (key in counts)}> '
         f"{label}</label>"
-        for key, label in CONTOURS.items()
+        for key, label in _IN_FULL.items()
     )
     more = (
         '<details class="more"><summary data-key="more">+ more</summary>'

@@ -103,8 +103,8 @@ def _equation(integrand: Integrand, source: str, value: float, error: float) -> 
     """With the digits that mean something."""
     digits = 8 if not error else math.ceil(-math.log10(abs(error))) if abs(error) < 1 else 0
     number, moments = f"<b>{value:.{min(max(digits + 1, 3), 8)}g}</b>", integrand.moments
-    at = f"at {variable_of(moments)} = {integrand.x:g}"
+    at = f"at <nobr>{variable_of(moments)} = {integrand.x:g}</nobr>"
     if not isinstance(moments, Evolved):
         return f"x·f = {number} {at}"
     origin = ", ".join(filter(None, (html.escape(source), moments.theory.order)))
-    return f"{label_of(moments)} = {number} {at}, Q = {moments.q:g} GeV ({origin})"
+    return f"{label_of(moments)} = {number} {at}, <nobr>Q = {moments.q:g} GeV</nobr> ({origin})"

@@ -66,7 +66,7 @@ def bare_plane(integrand: Integrand, land: Landscape) -> Chart:
         marks=[*_poles(land), Marks(_SADDLE, saddle, [0] * len(saddle), INK, 6, in_legend=True)],
         texts=[
             *_names_of_poles(land),
-            *(Text(c0, 0, _SADDLE, INK, "left", (19, 0)) for c0 in saddle),
+            *(Text(c0, 0, _SADDLE, INK, "left", (9, -20)) for c0 in saddle),
         ],
         legend="below",
         legend_columns=3,
@@ -177,7 +177,7 @@ def _names_of_poles(land: Landscape) -> list[Text]:
     left = np.concatenate([[], *(p for kind, p in land.poles.items() if kind != RIGHT_EDGE)])
     places = {"pole": left, RIGHT_EDGE: land.poles.get(RIGHT_EDGE, left[:0])}
     return [
-        Text(float(at.max()), 0, name, INK, "right" if name == "pole" else "center", (2, -17))
+        Text(float(at.max()), 0, name, INK, "right" if name == "pole" else "center", (2, -20))
         for name, at in places.items()
         if at.size
     ]

@@ -51,7 +51,7 @@ def _end_of(t: Real, density: Real, nodes: Real) -> float:
 def along_contours(lab: Lab) -> Chart:
     height = lab.landscape.saddle_height.real / math.pi
     curves = [(study.profile.z.imag, study.profile.density / height) for study in lab.studies]
-    end, marks, visible = lab.landscape.top, [], [np.array([-0.15, 1])]
+    end, marks, visible = lab.landscape.top, [], [np.array([-0.15, 1.2])]
     if curves:
         (t, density), nodes = curves[0], lab.sums[0].z.imag
         at_nodes = np.interp(nodes, np.maximum.accumulate(t), density, right=np.nan)
@@ -127,7 +127,7 @@ def convergence(lab: Lab) -> Chart:
         lines,
         marks,
         [replace(level(aim, lab.tolerance, x_axis), colour=FAINT)],
-        texts=[Text(x_axis.low, lab.tolerance, "tolerance", INK, "left", (4, -9))],
+        texts=[Text(x_axis.high, lab.tolerance, "tolerance", INK, "right", (-4, 9))],
         legend="below",
         legend_columns=3,
         caption=about_convergence(lab),

@@ -136,7 +136,7 @@ def _about_the_number(study: ContourStudy, nodes: int, error: float) -> tuple[st
     if abs(error) <= tolerance:
         counts, errors = study.convergence
         lucky = by_fit or not (study.scheme.tuned or (errors[counts > nodes] <= tolerance).all())
-        luck, bound = ", but by luck" * bool(lucky), _rounded_up(abs(error) + doubt)
+        luck, bound = ", but by luck" * bool(lucky), _closeness(max(abs(error), doubt))
         return "good", f"Within the tolerance{luck}. {by_fit}".strip(), f"right to {bound}{luck}"
     if not by_fit and abs(of_rule) <= tolerance:
         by_fit = f"The fit accounts for {two_digits(misfit_of(integrand))} of that."
@@ -146,10 +146,9 @@ def _about_the_number(study: ContourStudy, nodes: int, error: float) -> tuple[st
     return grade, f"{off}, outside the tolerance. {by_fit}".strip(), f"o{off[1:]}{blame}"
 
 
-def _rounded_up(error: float) -> str:
-    """To one digit. The true value is not known more closely than it was asked for."""
-    unit = 10.0 ** math.floor(math.log10(error := max(error, REFERENCE_RTOL)))
-    return brief(float(f"{unit * math.ceil(error / unit - 1e-9):.1g}"))
+def _closeness(error: float) -> str:
+    """The true value is not known more closely than it was asked for."""
+    return brief(float(f"{max(error, REFERENCE_RTOL):.2g}"))
 
 
 def _about_the_contour(study: ContourStudy, nodes: int, is_within: bool) -> str:
