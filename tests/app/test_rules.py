@@ -43,8 +43,12 @@ def marks(view, plot, label):
     return found
 
 
+def offers_advice(lab):
+    return "Find a better rule" in lab._headline.object
+
+
 def advised(lab):
-    lab._better.clicks += 1
+    lab._headline._handle_msg("better")
     lab.finish()
     return html.unescape(lab.shown.asides["advice"])
 
@@ -94,7 +98,7 @@ def test_a_typed_ray_is_told_its_cause(choices, cause, grade):
 def test_advice_is_asked_for_and_its_rules_hold_and_it_goes_when_it_no_longer_does():
     function = {"function": "mellin-barnes", **NARROW}
     lab = app.ContourLab(app.Settings(rule="ray", **function))
-    assert (lab._better.label, list(lab.rules())) == ("Find a better rule", ["Your ray"])
+    assert (offers_advice(lab), list(lab.rules())) == (True, ["Your ray"])
     assert "move the crossing from 1.9" in advised(lab)
     for name in ("Tuned rule", "Mended rule"):
         rule = parse_rule(lab._advice._csv(name).read(), name)
@@ -104,14 +108,14 @@ def test_advice_is_asked_for_and_its_rules_hold_and_it_goes_when_it_no_longer_do
         "", lab.shown, {"plane": (lab.figures["plane"].chart, "")}, "", lab.settings
     )
     lab.settings.x = 0.02
-    assert ("Tuned rule" in lab.rules(), lab._better.visible) == (True, False)
+    assert ("Tuned rule" in lab.rules(), offers_advice(lab)) == (True, False)
     lab.settings.tolerance = 1e-6
-    assert (list(lab.rules()), lab.shown.asides, lab._better.visible) == (["Your ray"], {}, True)
+    assert (list(lab.rules()), lab.shown.asides, offers_advice(lab)) == (["Your ray"], {}, True)
 
 
 def test_the_mended_rule_does_not_wait_for_the_tuned_one():
     lab = app.ContourLab(app.Settings(rule="ray", function="sudakov", ray_points=2, **NARROW))
-    lab._better.clicks += 1
+    lab._headline._handle_msg("better")
     lab._advice._mending.finish()
     assert (list(lab.rules()), lab.busy) == (["Mended rule", "Your ray"], False)
     assert "To mend it" in lab.shown.asides["advice"]

@@ -71,6 +71,9 @@ class Visitor:
     def unfold(self, title):
         self.page.get_by_role("heading", name=title, exact=True).click()
 
+    def unfold_details(self):
+        self.page.get_by_text("Details", exact=True).click()
+
     def type(self, setting, text):
         box = self.page.locator(f".set-{setting} input").first
         box.fill(str(text))
@@ -80,7 +83,7 @@ class Visitor:
         self.page.locator(f".set-{setting} select").first.select_option(label=label)
 
     def sees(self, text):
-        self.page.get_by_text(text).first.wait_for()
+        self.page.get_by_text(text).filter(visible=True).first.wait_for()
 
     def series(self, figure, kind, label):
         """x and y of the line, or of the marks, whose label starts with `label`."""

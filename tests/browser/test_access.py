@@ -55,7 +55,7 @@ def test_sliders_say_their_true_values(visitor):
         slider.press("ArrowRight")
         assert slider.get_attribute("aria-valuetext") == then
     visitor.sees("at x = 0.0014,")
-    visitor.sees("from 10 nodes")
+    visitor.sees("10 nodes give")
 
 
 def test_the_toolbar_is_light_on_the_dark_theme(visitor):

@@ -89,17 +89,17 @@ def test_a_long_link_opens_and_survives_a_reload(visitor, mark):
     visitor.page.wait_for_url(lambda url: "q=20" in url and "#terms=" in url)
     before = visitor.page.locator(".readout").inner_text()
     visitor.page.reload()
-    visitor.sees(before.split("Converged: ")[1].split()[0])
+    visitor.sees(before.split(" at ")[0])
 
 
 def test_a_custom_input_outlasts_a_preset_and_a_reload_during_the_course(visitor):
     visitor.open(MINE).choose("input", "les-houches")
     visitor.page.wait_for_url("**input=les-houches")
     visitor.page.reload()
-    visitor.sees("Converged")
+    visitor.sees("4 nodes give")
     visitor.choose("input", "custom (edited or loaded)")
     visitor.page.wait_for_url("**u:7:0.5:3")
-    visitor.click("Take the course")
+    visitor.click("Course")
     visitor.page.wait_for_url("**lesson=partons**")
     visitor.page.reload()
     visitor.click("Close")

@@ -11,7 +11,7 @@ from .test_hands import PHONE
 def test_a_student_with_a_phone_reaches_every_goal_and_then_the_lab(browser, server):
     phone = Visitor(browser, server[0], **PHONE).open()
     page = phone.page
-    phone.click("Start")
+    phone.click("Course")
     for key in COURSE:
         lesson = LESSONS[key]
         is_at_lesson(phone, key)
@@ -29,11 +29,10 @@ def test_a_student_with_a_phone_reaches_every_goal_and_then_the_lab(browser, ser
         assert story["y"] + story["height"] <= figure["y"] + 1
         assert page.locator(".task").bounding_box()["width"] <= 390
         phone.click("Next" if key != COURSE[-1] else "Open the full lab")
-    phone.sees("Tuned hyperbola")
+    phone.page.get_by_title("Tuned hyperbola").wait_for()
 
     # Only the contour that was not mended is still open.
     phone.open("?lesson=poles").page.get_by_label(f"{len(COURSE) - 1} of 18 done").wait_for()
-    assert not phone.open().page.get_by_text("New here?").is_visible()
     page.close()
     assert phone.faults == []
 

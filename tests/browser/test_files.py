@@ -58,16 +58,16 @@ def test_a_set_is_uploaded_compared_studied_and_linked(visitor, tmp_path):
     visitor.go("Contour lab")
     visitor.page.wait_for_url(lambda url: "terms=" in url and "view=" not in url)
     visitor.page.reload()
-    visitor.sees("relative error")
+    visitor.sees("nodes give")
     visitor.page.get_by_text("not the original grid").wait_for(state="hidden")
-    shown = visitor.page.locator(".readout").inner_text().split(" ±")[0].split()[-1]
+    shown = visitor.page.locator(".unfolded").text_content().split(" ±")[0].split()[-1]
     assert float(shown) == pytest.approx(
         ed.evolve(LES_HOUCHES, theory, 1e-3, 100)["uv"].item(), 1e-3
     )
 
     visitor.page.evaluate("sessionStorage.clear()")
     visitor.page.reload()
-    visitor.sees("relative error")
+    visitor.sees("nodes give")
     visitor.unfold("Export")
     assert b"not the original grid" in visitor.download("Data (CSV)")
 

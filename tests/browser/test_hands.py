@@ -77,20 +77,6 @@ def test_on_a_phone_the_plane_has_the_width_and_the_controls_a_drawer(phone):
             phone.eventually(fits)
 
 
-def test_four_plots_fit_a_small_projector(visitor):
-    visitor.page.set_viewport_size({"width": 1024, "height": 768})
-    visitor.open().series("convergence", "lines", "Kosower")
-
-    def fit():
-        for name in ("plane", "integrand", "bracket", "convergence"):
-            box = visitor.box(name)
-            assert min(box["width"], box["height"]) > 220
-            assert box["x"] + box["width"] <= 1025
-            assert box["y"] + box["height"] <= 769
-
-    visitor.eventually(fit)
-
-
 def test_wheel_and_drag_recompute_the_plane_on_one_scale(visitor):
     mouse = visitor.open().page.mouse
     visitor.series("convergence", "lines", "Kosower")

@@ -49,6 +49,11 @@ def test_widgets_and_handles_update_a_plot_in_jupyterlab(browser, tmp_path):
             vertex_is(tab, c0, within=0.5)
         tab.page.mouse.up()
 
+        tab.page.locator(".figure-convergence .maximise").click()
+        tab.page.locator(".figure-convergence[maximised]").wait_for()
+        tab.page.keyboard.press("Escape")
+        tab.page.locator(".figure-convergence:not([maximised])").wait_for()
+
 
 def test_the_course_works_offline_in_a_notebook(browser, tmp_path):
     sources = (

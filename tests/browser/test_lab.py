@@ -1,4 +1,5 @@
 import csv
+import re
 import struct
 
 import psutil
@@ -31,6 +32,8 @@ def test_the_contour_follows_a_drag_reports_the_pole_and_returns(visitor):
     mouse.move(*visitor.pixel("plane", 0.2, 0), steps=5)
     mouse.up()
     vertex_is(visitor, 0.2)
+    visitor.sees("wrong, as the contour has crossed a singularity")
+    visitor.unfold_details()
     visitor.sees("has crossed the pole at z = 0.5")
 
     visitor.click("Drop your contour")
@@ -79,6 +82,7 @@ def test_the_other_handles_and_typed_numbers(visitor):
     visitor.sees("opens to the right")
     visitor.unfold("Contours")
     visitor.type("c3", -0.5)
+    visitor.unfold_details()
     visitor.sees("c3 = -0.5")
 
 
@@ -88,7 +92,8 @@ def test_a_click_on_the_map_opens_that_point(visitor):
     texts = visitor.page.evaluate("plotted('map', 'texts').text")
     visitor.press("map", 6, 7.2)
     visitor.page.mouse.up()
-    visitor.sees("x·g at x = 0.1, Q = 100000 GeV")
+    visitor.sees(re.compile("x·g = .* at x = 0.1, Q = 100000 GeV"))
+    visitor.unfold_details()
     visitor.sees(f"nodes needed {texts[7 * 11 + 6]}")
 
 
@@ -101,7 +106,7 @@ def test_a_link_restores_the_state_and_others_keep_their_own(visitor, browser):
     visitor.page.wait_for_url("**/main?theme=dark&distribution=g&x=0.25&nf=variable")
 
     student = Visitor(browser, visitor.page.url).open()
-    student.sees("x·g at x = 0.25,")
+    student.sees(re.compile("x·g = .* at x = 0.25,"))
     readout = student.page.locator(".readout").inner_text()
 
     def agrees():

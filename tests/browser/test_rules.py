@@ -26,7 +26,7 @@ def test_a_code_is_chosen_mapped_and_left_for_the_contours(visitor):
     visitor.sees("Tail: it ends at")
     visitor.page.wait_for_url("**x=0.99**")
     visitor.click("Reset")
-    visitor.sees("A good contour")
+    visitor.sees("right to 1e-4")
     handle.wait_for()
 
 
@@ -40,7 +40,7 @@ def test_a_ray_is_typed_linked_mended_and_saved(visitor, browser, tmp_path):
     visitor.type("ray_edges", "0 0,5 1 3 9")
     visitor.page.wait_for_url("**ray_edges=0,0.5,1,3,9**")
     visitor.page.reload()
-    visitor.sees("from 32 nodes")
+    visitor.sees("32 nodes give")
     visitor.click("Find a better rule")
     visitor.sees("move the crossing from 1.9")
     for name in ("mended", "tuned"):

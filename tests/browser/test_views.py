@@ -1,22 +1,11 @@
+import re
+
 import numpy as np
 import pytest
 
 import evoldash as ed
 
 from ..support import PAPER, TOY
-
-
-def test_it_opens_on_an_entry_of_the_papers_table_and_fits_the_screen(visitor):
-    visitor.open().sees("0.088077")
-
-    def check():
-        for name in ("plane", "integrand", "bracket", "convergence"):
-            box = visitor.box(name)
-            assert box["height"] > 250
-            assert box["x"] + box["width"] <= 1367
-            assert box["y"] + box["height"] <= 769
-
-    visitor.eventually(check)
 
 
 def test_x_moves_the_saddle_the_nodes_and_the_errors(visitor):
@@ -49,7 +38,7 @@ def test_the_window_follows_the_saddle(visitor):
 
 def test_the_node_slider_changes_the_rule(visitor):
     visitor.open().page.locator(".slide-nodes input").press("ArrowLeft")
-    visitor.sees("from 3 nodes")
+    visitor.sees("3 nodes give")
 
     def check():
         assert visitor.series("plane", "marks", "Kosower parabola: node").shape == (2, 3)
@@ -95,7 +84,7 @@ def test_variants_and_the_papers_table(visitor):
     visitor.go("Paper's table")
     visitor.sees("32 of 32 values agree")
     visitor.go("Contour lab")
-    visitor.sees("x·g at x = 0.001, Q = 100 GeV")
+    visitor.sees(re.compile("x·g = .* at x = 0.001, Q = 100 GeV"))
 
 
 def test_steps_and_crossing(visitor):

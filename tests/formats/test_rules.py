@@ -73,7 +73,7 @@ def test_each_language_gives_the_number_on_screen(language, chosen, tmp_path):
     lab = app.ContourLab(app.Settings(function="double-logarithms", x=X, **chosen))
     rule, about = next(iter(lab.rules().values()))
     value = computed(language, rule_text(rule, language, about), tmp_path)
-    assert f"<b>{value:.7g}</b> from" in lab._headline.object
+    assert f"The sum is {value:.7g}," in lab._headline.object
 
 
 @pytest.mark.parametrize("key", CONTOURS)
@@ -82,7 +82,8 @@ def test_the_python_shown_computes_with_the_contour_shown(key, tmp_path, capsys)
     lab = app.ContourLab(app.Settings(contours=[key], nodes=3, distribution="g", quantity="B"))
     (tmp_path / "shown.py").write_text("\n".join(lab.python()), encoding="utf-8")
     runpy.run_path(tmp_path / "shown.py")
-    assert f"<b>{float(capsys.readouterr().out.split()[0]):.7g}</b> from 3" in lab._headline.object
+    assert f"sum is {float(capsys.readouterr().out.split()[0]):.7g}," in lab._headline.object
+    assert "3 nodes give" in lab._headline.object
 
 
 @pytest.mark.parametrize(

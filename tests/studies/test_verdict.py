@@ -74,7 +74,10 @@ def drawn(seed, grid):
 def test_colour_and_first_words_are_about_the_number_shown(seed, rippled):
     lab, true = drawn(seed, rippled)
     verdict, page = lab.verdict, readout(lab)
-    error = float(re.search(r"<b>(\S+)</b> from", page)[1]) / true - 1
+    error = float(re.search(r"The sum is (\S+),", page)[1]) / true - 1
+    shown, gist = re.search(r"= <b>(\S+)</b>.*?\): (.*?)</span>", page).groups()
+    assert float(shown) == pytest.approx(verdict.value, rel=max(abs(error), 1e-7))
+    assert gist.startswith("right") == (abs(error) <= lab.tolerance)
     if abs(error) <= lab.tolerance:
         assert verdict.sentence.startswith("Within the tolerance")
     else:

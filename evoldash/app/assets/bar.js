@@ -35,7 +35,7 @@ export function render({ model, view }) {
   const present = button("", () => act("mode"));
   // The course opens where it was left.
   const course = button("Course", () => act("course", remembered("evoldash-lesson")), { className: "course" });
-  const tools = make("div", { className: "tools" }, undo, redo, command("Reset", "reset", "Reset"), present, theme, course);
+  const tools = make("div", { className: "tools" }, undo, redo, command("Reset", "reset", "Reset"), present, theme);
   const more = button("⋯", () => tools.classList.toggle("open"), { className: "more", ariaLabel: "More" });
 
   let presenting = model.state.presenting;
@@ -59,7 +59,7 @@ export function render({ model, view }) {
   model.on("after_render", update);
   update();
   if (model.whole_page) keepThePage(model, act, page);
-  return make("header", {}, make("b", {}, "evoldash"), drawer, tabs, menu, more, tools);
+  return make("header", {}, make("b", {}, "evoldash"), drawer, tabs, menu, more, tools, course);
 }
 
 function keepThePage(model, act, page) {

@@ -29,7 +29,7 @@ _EXPLAINED = {
 _RELATIVE_TO = "Relative to the largest true value at x^0.95, x and x^1.05"
 
 
-def readout(lab: Lab, source: str) -> str:
+def readout(lab: Lab, source: str = "") -> str:
     """`source` names a loaded set, or is empty."""
     true, error = true_value(lab.integrand)
     half_digit = 5 * 10.0 ** (math.floor(math.log10(abs(true))) - 8) if true else 0
