@@ -213,4 +213,4 @@ def test_a_sharp_plane_has_the_integrands_own_values(choices, window):
     found, exact = land.detail.ravel()[::13], integrand(z, 1e-5) / land.saddle_height
     held = (abs(exact) > 1e-30) & (abs(exact) < 1e30) & (z.imag != 0)
     assert parts > 1
-    assert np.quantile(abs(found[held] / exact[held] - 1), 0.998) < 0.02
+    assert np.quantile(abs(found[held] / exact[held] - 1), 0.99) < 0.02

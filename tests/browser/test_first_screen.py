@@ -146,13 +146,12 @@ def test_the_focus_is_sent_first_and_no_earlier_curve_stays_beside_it(visitor):
 
 
 def test_the_page_says_that_it_is_loading_until_it_is_drawn(visitor):
-    sign = "getComputedStyle(document.documentElement, '::after').content"
     held = []
     visitor.page.route("**/bokeh.min.js*", lambda route: held.append(route))
     visitor.page.goto(visitor.url, wait_until="commit")
     visitor.eventually(lambda: np.testing.assert_equal(len(held), 1))
-    assert "loading" in visitor.page.evaluate(sign)
+    visitor.sees("evoldash is loading")
     held[0].continue_()
     visitor.page.unroute("**/bokeh.min.js*")
     visitor.sees("0.088077")
-    visitor.page.wait_for_function(f"{sign} === 'none'")
+    visitor.page.get_by_text("evoldash is loading").wait_for(state="detached")

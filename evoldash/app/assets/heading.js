@@ -15,7 +15,7 @@ export function render({ model }) {
   };
   const close = () => root.querySelector(".more")?.removeAttribute("open");
   const outside = (event) => event.composedPath().includes(root) || close();
-  root.onkeydown = (event) => event.key === "Escape" && close();
+  root.addEventListener("keydown", (event) => event.key === "Escape" && close());
   addEventListener("pointerdown", outside, true);
   model.on("remove", () => removeEventListener("pointerdown", outside, true));
   model.on("object", update);

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+from scipy.ndimage import binary_dilation
 
 from ...arrays import Complex, Real
 from .integrand import Integrand
@@ -13,7 +14,7 @@ from .landscape import Landscape, Window, close_up, framed
 # On the screen, a sharp pixel is at most this many across.
 _GRAIN = 2.2
 _MOST_PIXELS = 600_000
-# Where a cubic and a line differ by less than this share, the cubic is good to a part in 1000.
+# Where a cubic and a line differ by less than this share, the cubic is good enough for a colour.
 _SMOOTH = 0.02
 
 
@@ -55,6 +56,7 @@ def sharpened(land: Landscape, integrand: Integrand, sight: Sight) -> Landscape:
         cubic, linear = (_refined(_refined(moments, parts, n).T, parts, n).T for n in (4, 2))
         values = cubic * integrand.x ** (1 - z[0].real) * integrand.x ** (-1j * z[:, :1].imag)
         rough = ~(abs(cubic - linear) < _SMOOTH * abs(cubic)) | ~np.isfinite(values)
+        rough = binary_dilation(rough)  # since the two also agree by chance
         values[rough] = _mirrored(integrand, z[rough], step / parts)
         return replace(land, detail=(values / land.saddle_height).astype(np.complex64))
 

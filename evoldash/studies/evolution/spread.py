@@ -10,7 +10,7 @@ from ...evolution.theory import VARIANTS, Theory
 from ...inputs.source import Input
 from ...tables.distribution import Evolved
 from ...tables.observables import arrays_of
-from ...tables.readings import Reading
+from ...tables.readings import reading_of
 from ...tables.request import Request
 
 _RTOL = 1e-6
@@ -45,19 +45,19 @@ def spread_of(evolved: Evolved, source: Input, nlo: Theory, x: float) -> Spread:
     low = lowest if x >= lowest else 10.0 ** np.floor(np.log10(x))
     high = 0.9 if x <= 0.9 else 1 - 10.0 ** np.floor(np.log10(1 - x))
     odds = np.geomspace(low / (1 - low), high / (1 - high), _POINTS)
-    points, subject = tuple(odds / (1 + odds)), (source, nlo, evolved.q, reading)
+    points, subject = tuple(odds / (1 + odds)), (source, nlo, evolved.q, evolved.quantity, *reading.names)
     here = {key: y.item() for key, y in _ratios(*subject, (x,)).items()}
     own = next((key for key in VARIANTS if nlo.variant(key) == evolved.theory), None)
     return Spread(np.array(points), _curves(*subject, points), x, here, own)
 
 
 def _ratios(
-    source: Input, nlo: Theory, q: float, reading: Reading, x: tuple[float, ...]
+    source: Input, nlo: Theory, q: float, quantity: str, name: str, x: tuple[float, ...]
 ) -> dict[str, Real]:
-    found = {}
+    found, reading = {}, reading_of(quantity, nlo)
     for key in VARIANTS:
         request = Request(nlo.variant(key), source.q0, np.array(x), q, _RTOL, reading=reading)
-        found[key] = arrays_of(request, source)[:, 0, 0]
+        found[key] = arrays_of(request, source)[:, reading.names.index(name), 0]
     exact, doubt = found["exact"]
     # A ratio has a pole where the exact one changes sign.
     crosses = np.append(False, np.diff(np.sign(exact)) != 0)
