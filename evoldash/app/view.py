@@ -120,7 +120,9 @@ class View(pn.viewable.Viewer):
         chart = figure.chart
         if chart is None:
             raise InputError(" ".join(self.notices.texts) or f"{name} has nothing to show yet.")
-        return to_holoviews(chart, THEMES[self.settings.theme])
+        return to_holoviews(
+            replace(chart, legend=chart.legend or "below"), THEMES[self.settings.theme]
+        )
 
     def on_the_page(self) -> list[str]:
         """The figures that have both a chart and a place."""

@@ -9,7 +9,15 @@ from typing import Any
 
 import numpy as np
 from bokeh.core.properties import field, value
-from bokeh.models import CustomJSHover, HoverTool, Legend, LegendItem, NoOverlap, Title
+from bokeh.models import (
+    CustomJSHover,
+    HoverTool,
+    Legend,
+    LegendItem,
+    NoOverlap,
+    PrintfTickFormatter,
+    Title,
+)
 
 from .chart import Chart
 from .columns import KINDS, Columns, columns, legend_entries
@@ -198,6 +206,8 @@ class Canvas:
             if axis.ticks:
                 drawn.ticker = [place for place, _ in axis.ticks]
                 drawn.major_label_overrides = dict(axis.ticks)
+            elif not axis.log:  # Bokeh would write 8.000e-8
+                drawn.formatter = PrintfTickFormatter(format="%.10g")
         for axis in figure.axis:
             axis.update(
                 axis_label_text_color=theme.ink,

@@ -45,10 +45,8 @@ def spread_of(evolved: Evolved, source: Input, nlo: Theory, x: float) -> Spread:
     low = lowest if x >= lowest else 10.0 ** np.floor(np.log10(x))
     high = 0.9 if x <= 0.9 else 1 - 10.0 ** np.floor(np.log10(1 - x))
     odds = np.geomspace(low / (1 - low), high / (1 - high), _POINTS)
-    points, subject = (
-        tuple(odds / (1 + odds)),
-        (source, nlo, evolved.q, evolved.quantity, *reading.names),
-    )
+    points = tuple(odds / (1 + odds))
+    subject = source, nlo, evolved.q, evolved.quantity, reading.names[0]
     here = {key: y.item() for key, y in _ratios(*subject, (x,)).items()}
     own = next((key for key in VARIANTS if nlo.variant(key) == evolved.theory), None)
     return Spread(np.array(points), _curves(*subject, points), x, here, own)
