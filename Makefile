@@ -23,8 +23,9 @@ serve: $(VENV)/installed
 lab: $(VENV)/installed-lab
 	$(BIN)/jupyter lab notebooks
 
+# What it ignores is all slow, and takes seconds to import.
 quick: $(VENV)/installed-test
-	$(PYTEST) -m 'not slow' $(TESTS)
+	$(PYTEST) -m 'not slow' --ignore tests/browser --ignore tests/project/test_notebooks.py $(TESTS)
 
 test: $(VENV)/installed-test
 	$(PYTEST) $(TESTS)

@@ -1,8 +1,8 @@
 """The worked solutions pass the notebooks' checks. Empty and wrong answers do not."""
 
+import json
 import re
 
-import nbformat
 import numpy as np
 import pytest
 
@@ -17,8 +17,8 @@ SOLUTIONS = sorted((ROOT / "notebooks" / "solutions").glob("*.ipynb"))
 
 
 def code(path):
-    cells = nbformat.read(path, as_version=4).cells
-    return "\n".join(cell.source for cell in cells if cell.cell_type == "code")
+    cells = json.loads(path.read_bytes())["cells"]
+    return "\n".join("".join(cell["source"]) for cell in cells if cell["cell_type"] == "code")
 
 
 def test_every_exercise_has_a_blank_a_solution_and_a_hint(capsys):
