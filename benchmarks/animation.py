@@ -9,7 +9,7 @@ from tests.browser.driver import Visitor, chromium, grab, release, vertex_is
 from tests.servers import panel_serve
 from tests.support import ROOT
 
-SIZE, BELOW_THE_BAR = (1000, 660), 42
+SIZE, BELOW_THE_BAR = (1100, 720), 42
 SADDLE = 1.364
 PATH = [*np.linspace(SADDLE, 3.6, 5), *np.linspace(3.1, 0.2, 7), 0.75, SADDLE]
 
@@ -17,15 +17,14 @@ PATH = [*np.linspace(SADDLE, 3.6, 5), *np.linspace(3.1, 0.2, 7), 0.75, SADDLE]
 def main() -> None:
     frames = []
     with chromium() as browser, panel_serve() as (url, _):
-        tab = Visitor(browser, url, SIZE).open("?x=0.1&contours=kosower")
-        tab.click("No, thanks")
+        tab = Visitor(browser, url, SIZE).open("?x=0.1")
         tab.series("convergence", "lines", "Kosower")
         grab(tab, 0)
         clip = {"x": 0, "y": BELOW_THE_BAR, "width": SIZE[0], "height": SIZE[1] - BELOW_THE_BAR}
         for c0 in PATH:
             tab.page.mouse.move(*tab.pixel("plane", c0, 0), steps=2)
             vertex_is(tab, c0, within=0.05)
-            tab.page.wait_for_timeout(600)
+            tab.page.wait_for_timeout(1500)
             frames.append(Image.open(io.BytesIO(tab.page.screenshot(clip=clip))).convert("RGB"))
         release(tab)
     # One palette, and no dither, so that what stands still is stored once.

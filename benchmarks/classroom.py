@@ -14,8 +14,6 @@ from tornado.websocket import websocket_connect
 
 from tests.servers import fetch, panel_serve
 
-from .release import RELEASE, unpacked
-
 PAUSE, CHANGES, GIVE_UP = 10, 6, 120
 
 
@@ -61,7 +59,7 @@ class Student:
     async def change_x(self, x: float) -> float:
         begin = time.perf_counter()
         await self.patch(kind="ModelChanged", model={"id": self.box}, attr="value", new=f"{x:g}")
-        await self.hear(f"at x = {x:g},")
+        await self.hear(f"x = {x:g}<")
         return time.perf_counter() - begin
 
 
@@ -110,17 +108,15 @@ def main() -> None:
     parser.add_argument("--lessons", type=int, default=2, choices=range(6), metavar="N")
     args = parser.parse_args()
     print("| Last of 30 pages at once | time | over the plain page |\n|---|---|---|")
-    with unpacked() as release:
-        plain = None
-        for name, server in (
-            ("plain Panel", panel_serve("benchmarks/pages/plain_page.py")),
-            ("evoldash", panel_serve()),
-            (RELEASE, panel_serve(cwd=release)),
-        ):
-            with server as (url, _):
-                seconds = asyncio.run(rush(url, 30))
-            plain = plain or seconds
-            print(f"| {name} | {seconds:.1f} s | {seconds / plain:.2f} |", flush=True)
+    plain = None
+    for name, page in (
+        ("plain Panel", "benchmarks/pages/plain_page.py"),
+        ("evoldash", "apps/main.py"),
+    ):
+        with panel_serve(page) as (url, _):
+            seconds = asyncio.run(rush(url, 30))
+        plain = plain or seconds
+        print(f"| {name} | {seconds:.1f} s | {seconds / plain:.2f} |", flush=True)
 
     print("\n| Lesson | within 1 s | median | 95% | resident memory |\n|---|---|---|---|---|")
     cleanup = "--unused-session-lifetime=10000", "--check-unused-sessions=1000"

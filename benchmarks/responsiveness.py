@@ -9,21 +9,28 @@ import numpy as np
 from tests.browser.driver import Visitor, chromium
 from tests.servers import panel_serve
 
-from .release import RELEASE, unpacked
-
-FIGURES = ["plane", "integrand", "bracket", "convergence"]
+FIGURES = ["plane", "integrand", "convergence", "variants"]
+# For each plot, its first paint since the action that has new marks, and its first with the rivals.
 WATCH = """names => {
-    window.timing = {acted: 0, changed: 0, painted: 0}
-    for (const kind of ["keydown", "pointermove"])
-        addEventListener(kind, () => timing.acted = performance.now(), true)
+    window.timing = {acted: 0, painted: 0}
+    window.begin = () =>
+        Object.assign(timing, {acted: performance.now(), first: {}, whole: {}, changed: {}})
+    addEventListener("keydown", begin, true)
+    begin()
     for (const name of names) {
-        viewOf(name).repainted.connect(() => timing.painted = performance.now())
         const source = figure(name).renderers.find(r => r.name === "marks").data_source
-        source.properties.data.change.connect(() => timing.changed = performance.now())
+        source.properties.data.change.connect(() => timing.changed[name] = true)
+        viewOf(name).repainted.connect(() => {
+            timing.painted = performance.now()
+            if (!timing.changed[name]) return
+            const delay = timing.painted - timing.acted
+            timing.first[name] ??= delay
+            if (plotted(name, "lines").label.length > 1) timing.whole[name] ??= delay
+        })
     }
 }"""
-SETTLED = """() => timing.painted > timing.changed && timing.changed > timing.acted
-    && performance.now() - timing.painted > 350"""
+SETTLED = "Object.keys(timing.whole).length >= 3 && performance.now() - timing.painted > 900"
+DELAYS = "[timing.first, timing.whole].map(each => Math.max(...Object.values(each)))"
 
 # A dragged contour is drawn over the canvas, and is on the screen after the next frame.
 SKETCHED = """() => {
@@ -37,16 +44,17 @@ SKETCHED = """() => {
 }"""
 WIRE = "performance.getEntries().reduce((sum, each) => sum + (each.transferSize ?? 0), 0)"
 DRAWN = "names => window.Bokeh?.index && names.every(n => figure(n) && viewOf(n)?.has_finished())"
-NNLO = "?order=NNLO&nf=variable&distribution=g"
+NNLO = "order=NNLO&nf=variable&distribution=g"
 
 
-def median_delay(tab: Visitor, act: Callable[[int], None], repeats: int) -> float:
+def median_delays(tab: Visitor, act: Callable[[int], None], repeats: int) -> np.ndarray:
+    """To the new answer in all four plots, and to the other contours."""
     delays = []
     for step in range(repeats):
         act(step)
-        tab.page.wait_for_function(SETTLED, polling=100)
-        delays.append(tab.page.evaluate("timing.painted - timing.acted"))
-    return float(np.median(delays[1:]))
+        tab.page.wait_for_function(SETTLED, polling=200)
+        delays.append(tab.page.evaluate(DELAYS))
+    return np.median(delays[1:], axis=0)
 
 
 def opened(browser: object, url: str) -> Visitor:
@@ -65,7 +73,7 @@ def pressing(tab: Visitor, selector: str) -> Callable[[int], None]:
 def jumping(tab: Visitor, selector: str) -> Callable[[int], None]:
     """Two stops at a time, which the server does not foresee."""
     script = """input => {
-        timing.acted = performance.now()
+        begin()
         input.value = Number(input.value) + 2
         input.dispatchEvent(new Event("input"))
     }"""
@@ -105,46 +113,38 @@ def first_plot(browser: object, url: str) -> tuple[float, float, float]:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--repeats", type=int, default=15, choices=range(2, 40), metavar="N")
+    parser.add_argument("--repeats", type=int, default=15, choices=range(2, 21), metavar="N")
     repeats = parser.parse_args().repeats
-    with (
-        chromium() as browser,
-        unpacked() as release,
-        panel_serve() as (url, _),
-        panel_serve(cwd=release) as (earlier, _),
-        panel_serve("benchmarks/bare_page.py", cwd=release) as (bare, _),
-    ):
+    with chromium() as browser, panel_serve("benchmarks/pages/bare_page.py") as (bare, _):
 
-        def delay(address: str, selector: str | None, move: Callable = pressing) -> float:
+        def delays(address: str, selector: str, move: Callable) -> np.ndarray:
             tab = opened(browser, address)
-            if selector or address == earlier:
-                act = move(tab, selector) if selector else dragging(tab)
-                found = median_delay(tab, act, repeats)
-            else:
-                found = sketching(tab, repeats)
+            found = median_delays(tab, move(tab, selector), repeats)
             tab.page.close()
             return found
 
-        loads = np.median([[first_plot(browser, u) for u in (url, earlier)] for _ in range(5)], 0)
-        for name, (one, four, size) in zip(("evoldash", RELEASE), loads, strict=True):
-            print(f"{name}: one plot in {one:.2f} s, four in {four:.2f} s, {size / 1e6:.2f} MB")
-        print(f"\n| Change | a step | a jump | {RELEASE} | bare Bokeh | step, jump over bare |")
+        with panel_serve() as (url, _):
+            one, four, size = np.median([first_plot(browser, url) for _ in range(5)], axis=0)
+            print(f"One plot in {one:.2f} s, four in {four:.2f} s, {size / 1e6:.2f} MB")
+            tab = opened(browser, url)
+            print(f"A dragged contour follows in {sketching(tab, repeats):.0f} ms\n")
+            tab.page.close()
+        print("| Change | Step | Jump | Its other contours | Bare Bokeh | Step, jump over bare |")
         print("|---|---|---|---|---|---|")
         for name, setting, query in (
             ("x", "x", ""),
             ("Q", "q", ""),
             ("x, gluon at NNLO with variable nf", "x", NNLO),
             ("Q, likewise", "q", NNLO),
-            ("A drag", "c0", ""),
         ):
-            selector = None if setting == "c0" else f".slide-{setting}"
-            times = [delay(address + query, selector) for address in (url, earlier)]
-            with panel_serve() as (fresh, _):  # whose caches do not hold those steps
-                times.insert(1, delay(fresh + query, selector, jumping))
-            times.append(delay(f"{bare}?setting={setting}", ".bare"))
-            cells = " | ".join(f"{each:.0f} ms" for each in times)
-            ratios = ", ".join(f"{each / times[3]:.2f}" for each in times[:2])
-            print(f"| {name} | {cells} | {ratios} |", flush=True)
+            found = []
+            for move in (pressing, jumping):
+                with panel_serve() as (url, _):  # whose caches hold none of these steps
+                    found.append(delays(f"{url}?{query}", f".slide-{setting}", move))
+            (step, _), (jump, whole) = found
+            least = delays(f"{bare}?setting={setting}&{query}", ".bare", pressing)[0]
+            cells = " | ".join(f"{each:.0f} ms" for each in (step, jump, whole, least))
+            print(f"| {name} | {cells} | {step / least:.2f}, {jump / least:.2f} |", flush=True)
 
 
 if __name__ == "__main__":

@@ -105,6 +105,7 @@ def test_wheel_and_drag_recompute_the_plane_on_one_scale(visitor):
     assert visitor.window("plane") == pytest.approx(zoomed, abs=2e-3)
     mouse.move(*visitor.pixel("plane", 0.74, 0.04))
     mouse.wheel(0, 2500)
+    mouse.move(400, 200)  # off the handles
     mouse.down()
     mouse.move(500, 300, steps=3)
     mouse.up()

@@ -2,7 +2,6 @@
 
 import html
 import re
-from functools import lru_cache
 
 from .equations import EQUATIONS
 from .formulae import typeset
@@ -55,7 +54,6 @@ def with_tip(text: str, tip: str) -> str:
     return f'<span class="term" tabindex="0" {tips}>{text}</span>'
 
 
-@lru_cache(maxsize=256)
 def explained(markup: str) -> str:
     """Gives a tip to each equation number, and to the first use of each term."""
     seen = set()

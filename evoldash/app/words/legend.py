@@ -8,6 +8,7 @@ from ...plots.contours.quadrature import nodes_needed
 from ...plots.palette import CONTOURS as STYLES
 from ...studies.contours.lab import Lab
 from ...studies.contours.schemes import CONTOURS, CUSTOM, LABELS
+from ..refusals.wording import in_page_words
 
 _NAMES = {
     CUSTOM: "Yours",
@@ -42,7 +43,7 @@ def contour_legend(lab: Lab, offer: str) -> str:
     counts |= dict.fromkeys(lab.missing, "none") | dict.fromkeys(lab.pending or (), "…")
     focus, entries = next((study.key for study in lab.studies), None), []
     for key in (key for key in _NAMES if key in counts):
-        style, title = STYLES[key], html.escape(lab.missing.get(key, LABELS[key]))
+        style, title = STYLES[key], html.escape(in_page_words(lab.missing.get(key, LABELS[key])))
         entries.append(
             f'<button class="entry" data-key="focus:{key}" title="{title}" '
             f'aria-pressed="{str(key == focus).lower()}">{_stroke(style.colour, style.dash)}'

@@ -15,6 +15,7 @@ from ...studies.contours.rule_lab import RuleLab
 from ...studies.contours.schemes import LABELS, TUNED
 from ...studies.contours.study import GOOD_NODES
 from ...tables.distribution import Evolved
+from ..refusals.wording import in_page_words
 from ..style import paragraph
 from .glossary import explained
 from .legend import action, contour_legend, plain_legend
@@ -35,7 +36,11 @@ def readout(lab: Lab, source: str = "") -> str:
     half_digit = 5 * 10.0 ** (math.floor(math.log10(abs(true))) - 8) if true else 0
     origin = ", from the grid itself" * rests_on_a_fit(lab.integrand)
     exact = f"Converged: <nobr>{true:.8g} ± {max(error, half_digit):.0e}</nobr>{origin}."
-    notes = what_changed(lab), about_the_fit(lab.integrand), *lab.missing.values()
+    notes = (
+        what_changed(lab),
+        about_the_fit(lab.integrand),
+        *map(in_page_words, lab.missing.values()),
+    )
     aside = _notes(about_the_function(lab.integrand, lab.landscape))
     if (verdict := lab.verdict) is None:
         answer = f"{_equation(lab.integrand, source, true, 0)}. No contour is shown."
