@@ -45,6 +45,7 @@ def test_there_is_always_a_contour_to_drag(contours):
 
 @sets.needs_published
 @pytest.mark.parametrize("whole_fit", [False, True])
+@pytest.mark.slow
 def test_the_window_is_not_drawn_to_a_negligible_pole(whole_fit):
     path, settings = (
         sets.PUBLISHED / "NNPDF40_nnlo_as_01180",
@@ -88,6 +89,7 @@ def test_captions_say_only_what_the_pictures_show():
 
 @pytest.mark.parametrize("key", GALLERY)
 @pytest.mark.parametrize("x", [1e-6, 1e-3, 0.9])
+@pytest.mark.slow_after(4)
 def test_the_gallery_has_the_inverses_that_it_claims(key, x, tmp_path, capsys):
     lab = app.ContourLab(app.Settings(function=key, x=x, contours=["tuned", "kosower"], nodes=8))
     assert lab.verdict.grade == "good"

@@ -142,6 +142,7 @@ def test_a_divergent_sum_rule_is_called_so():
 
 
 @sets.needs_published
+@pytest.mark.slow
 def test_the_axial_charge_of_a_published_grid():
     source = ed.Input.from_lhapdf(sets.PUBLISHED / "JAMpol25-PPDF_proton_nlo")
     grade, text = badges(source, ed.Theory(kind="polarised", masses=(1.28, 4.18, np.inf)))[0]
