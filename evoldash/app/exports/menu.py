@@ -73,8 +73,8 @@ def _set_of(view: View) -> str:
 
 def _on_the_table(view: View) -> list[str]:
     """The sentence on an overlaid table."""
-    has_one = "overlay" in view.shown.charts
-    return [html.unescape(re.sub("<.*?>", "", view.shown.headline))] if has_one else []
+    first_paragraph = re.findall(">([^<]+)<", view.shown.headline)[:1]
+    return [*map(html.unescape, first_paragraph)] if "overlay" in view.shown.charts else []
 
 
 def _without_handles(chart: Chart) -> Chart:

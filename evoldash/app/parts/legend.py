@@ -1,28 +1,35 @@
-"""One legend for all the plots of a view."""
+"""One legend for the plots of a view."""
 
 import html
+from collections.abc import Iterator
+from dataclasses import replace
 
-from ...plots.chart import FAINT, INK, Chart, Line, Patch
+import numpy as np
+
+from ...plots.chart import FAINT, INK, Chart
 
 
-def legend(chart: Chart) -> str:
-    """Of the lines and bands of `chart`, as HTML in the page's colours."""
-    keys: list[tuple[Line | Patch, str]]
-    keys = [(each, f"border-top: 3px {_border(each.dash)}") for each in chart.lines or ()]
-    keys += [(each, "border-top: 12px solid") for each in chart.patches or ()]
+def shared_legend(charts: dict[str, Chart], *keys: str) -> str:
+    """Takes the legends off those of `charts`, and gives the first one's as HTML."""
+    charts |= {key: replace(charts[key], legend=None) for key in keys if key in charts}
     entries = (
-        '<span style="white-space: nowrap"><span style="display: inline-block; width: 24px; '
-        f'vertical-align: middle; {stroke} {_css(each.colour)}"></span> '
-        f"{html.escape(each.label)}</span>"
-        for each, stroke in keys
-        if each.in_legend
+        '<span style="white-space: nowrap"><span style="display: inline-block; '
+        f'vertical-align: middle; {look}"></span> {html.escape(label)}</span>'
+        for label, look in _keys(charts[keys[0]])
     )
     style = "display: flex; flex-wrap: wrap; gap: 2px 16px; margin: 4px 0"
     return f'<div class="note legend" style="{style}">{"".join(entries)}</div>'
 
 
-def _border(dash: str) -> str:
-    return "dashed" if dash == "dashdot" else dash
+def _keys(chart: Chart) -> Iterator[tuple[str, str]]:
+    for line in (each for each in chart.lines or () if each.in_legend):
+        dash = "dashed" if line.dash == "dashdot" else line.dash
+        yield line.label, f"width: 24px; border-top: {line.width:g}px {dash} {_css(line.colour)}"
+    for band in (each for each in chart.patches or () if each.in_legend):
+        yield band.label, f"width: 24px; border-top: 12px solid {_css(band.colour)}"
+    for marks in (each for each in chart.marks or () if each.in_legend):
+        ring = f"{np.max(marks.size) * 0.7:g}px solid {_css(marks.colour)}"
+        yield marks.label, f"border: {ring}; border-radius: 50%"
 
 
 def _css(colour: str) -> str:

@@ -15,6 +15,7 @@ from ...tables.cautions import cautions_for
 from ..controls.table_upload import TableControls
 from ..controls.widgets import play_button, row, select
 from ..exports.snippet import flavour_lines
+from ..parts.legend import shared_legend
 from ..parts.naming import titled
 from ..parts.sets import set_charts, sets_of
 from ..style import paragraph
@@ -83,14 +84,16 @@ class DistributionsView(View):
         sets = sets_of(s, curves)
         charts = set_charts("flavours", flavours(curves, log, s.q), sets, curves, s.distribution)
         charts["flavours"] = titled(charts["flavours"], s.loaded_name())
-        headline = _overlaid(s, curves, charts) if s.own_table else ""
+        sentence = _overlaid(s, curves, charts) if s.own_table else ""
+        # Under a plot that shares its column, so many entries would leave it little room.
+        legend = shared_legend(charts, "flavours") if sets else ""
         try:
             shares = budget(source, theory, s.q)
             charts["momentum"] = budget_chart(shares, s.q, s.x_min)
             notify(*cautions_for(source, theory, 1, shares.points))
         except InputError as error:
             notify(f"{theory.physics.budget.title} cannot be drawn. {error}")
-        return Shown(headline, charts, (curves, sets))
+        return Shown(sentence + legend, charts, (curves, sets))
 
 
 def _overlaid(s: Settings, curves: Curves, charts: dict[str, Chart]) -> str:

@@ -23,6 +23,7 @@ from ..controls.set_upload import Choice, Loaded, loading
 from ..controls.upload import Upload
 from ..controls.widgets import button, row
 from ..exports.snippet import flavour_lines, script
+from ..parts.legend import shared_legend
 from ..parts.naming import titled
 from ..parts.sets import set_charts, sets_of
 from ..serving.worker import Task
@@ -60,7 +61,7 @@ class PublishedView(View):
             label="Member", value="0", width=80, css_classes=["set-member"]
         )
         self._q0 = pn.widgets.TextInput(
-            label="Q0 (GeV)", placeholder="knot near 2.5", width=110, css_classes=["set-fit_q0"]
+            label="Q0 (GeV)", placeholder="knot near 2.5", width=124, css_classes=["set-fit_q0"]
         )
         for widget in (self._member, self._q0):
             styled(widget).param.watch(lambda _event: self._receive("first", {}), "value")
@@ -171,17 +172,19 @@ class PublishedView(View):
         charts = set_charts("band", flavours(curves, False, s.q), sets, curves, s.distribution)
         charts["band"] = titled(charts["band"], s.loaded_name())
         charts["grid"] = differences(
-            f"{ours} against the grid of {loaded.members.label}, at {compared.fixed:g} GeV",
+            f"{ours} against the grid, at {compared.fixed:g} GeV",
             compared,
             "At the grid's knot nearest Q."
             + " What is left comes from the set's own evolution code, or from a different theory."
             * bool(sets),
         )
         charts["fit"] = differences(
-            f"The fit against the grid of {loaded.members.label}, at Q0 = {own.q0:g} GeV",
+            f"The fit against the grid, at Q0 = {own.q0:g} GeV",
             residuals,
             "Evolution needs no fit. A link and the Input view hold this one for the set, and the "
             "contour lab makes its own for each x.",
         )
-        about = f"{published.name[:80]}: {published.header.text('SetDesc')[:300]}"
-        return Shown(paragraph("heading", about.removesuffix(": ")), charts, (curves, sets))
+        name, about = published.name[:80], published.header.text("SetDesc")[:300]
+        about = about if about.startswith(name) else f"{name}: {about}".removesuffix(": ")
+        legend = shared_legend(charts, "band", "grid", "fit")
+        return Shown(paragraph("heading", about) + legend, charts, (curves, sets))

@@ -15,7 +15,7 @@ from ...plots.evolution.variants import (
 )
 from ...studies.evolution.variants import PLOT_RTOL, along_q, compare_variants
 from ..exports.snippet import points_code, source_lines, theories_code
-from ..parts.legend import legend
+from ..parts.legend import shared_legend
 from ..parts.naming import titled
 from ..style import paragraph
 from ..view import Shown, View, notify
@@ -31,7 +31,7 @@ class VariantsView(View):
     reads = (*PHYSICS_NAMES, "distribution", "x", "q")
     captions: ClassVar = {
         "ratios": "",
-        "differences": "Where in x the choice of variant matters most.",
+        "differences": "Unlike a ratio, a difference stays finite where the distribution is zero.",
         "growth": "All start from the same input, and part as they evolve.",
         "drift": "All have the same αs at Q ref. The truncated and x-space variants share the Λ "
         "formula, eq. 8.1, which drifts from the exact solution, eq. 8.3.",
@@ -70,4 +70,5 @@ class VariantsView(View):
             charts["growth"] = variant_growth(result, s.x, along_q(s.source(), result, s.x))
         except InputError as error:
             notify(f"The ratios against Q are left out: {error}")
-        return Shown(paragraph("heading", _ABOUT) + legend(charts["ratios"]), charts, result)
+        legend = shared_legend(charts, "ratios", "differences", "growth", "drift")
+        return Shown(paragraph("heading", _ABOUT) + legend, charts, result)

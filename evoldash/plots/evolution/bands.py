@@ -73,11 +73,13 @@ def _about(sets: Sequence[SetCurves]) -> str:
 
 def ratios(sets: Sequence[SetCurves], name: str, axis: Axis, kind: Kind) -> Chart:
     """To our evolution of the first set."""
-    first, lines, marks, patches = sets[0], [], [], []
+    first, lines, keys, marks, patches = sets[0], [], [], [], []
     for each, (colour, dash, marker) in zip(sets, _SET_STYLES, strict=False):
         unit = first.evolved[name][np.isin(first.points, each.points)]
         unit = np.where(unit == 0, np.nan, unit)
-        lines.append(Line(_ours(each), each.points, each.evolved[name] / unit, colour, dash))
+        ratio = each.evolved[name] / unit
+        lines.append(Line(_ours(each), each.points, ratio, colour, dash, in_legend=False))
+        keys.append(key(each.name, colour, dash, 2.5))
         x, y = each.points[each.marked], each.published[name] / unit[each.marked]
         marks.append(Marks(_theirs(each), x, y, colour, 6, marker))
         if each.edges:
@@ -96,7 +98,7 @@ def ratios(sets: Sequence[SetCurves], name: str, axis: Axis, kind: Kind) -> Char
         f"{subject} over our evolution of {first.name}",
         axis,
         fitted_axis("ratio", [1, *visible, *(2 - y for y in visible)], least=0.02),
-        lines,
+        [*lines, *keys],
         [*_key_of_marks("published grid", sets), *marks],
         patches=patches,
         legend="below",

@@ -114,8 +114,8 @@ def differences(title: str, result: Curves, caption: str) -> Chart:
     ]
     lines = [replace(line, width=1.5) for line in lines]
     axis = x_axis(result.points)
-    y_axis = Axis("size of the relative difference", 1e-8, 1, log=True)
-    guides = [level("1e-3", 1e-3, axis)]
+    y_axis = Axis("relative difference", 1e-8, 1, log=True)
+    guides = [level("", 1e-3, axis)]
     return Chart(
         title, axis, y_axis, lines, guides=guides, legend="below", legend_columns=7, caption=caption
     )

@@ -87,7 +87,7 @@ def variant_ratios(result: Variants) -> Chart:
         y_axis,
         lines,
         patches=bands,
-        legend=None,
+        legend="below",
         legend_columns=3,
         caption=_about_the_ratios(result),
     )
@@ -101,7 +101,7 @@ def variant_differences(result: Variants) -> Chart:
         x_axis(result.x),
         fitted_axis(f"{label} less exact NLO", list(gaps.values()), least=1e-6 * abs(exact).max()),
         _lines(result.x, gaps),
-        legend=None,
+        legend="below",
         legend_columns=2,
     )
 
@@ -110,7 +110,7 @@ def _ratios_against_q(title: str, label: str, q: Real, curves: Mapping[str, Real
     exact = np.where(curves["exact"] == 0, np.nan, curves["exact"])
     ratios = {key: y / exact for key, y in curves.items()}
     y_axis = fitted_axis(label, [1, *_within_reach(ratios.values(), exact)], least=0.002)
-    return Chart(title, q_axis(q), y_axis, _lines(q, ratios), legend=None, legend_columns=2)
+    return Chart(title, q_axis(q), y_axis, _lines(q, ratios), legend="below", legend_columns=2)
 
 
 def variant_growth(result: Variants, x: float, curves: Mapping[str, Real]) -> Chart:
