@@ -7,11 +7,12 @@ from typing import Any
 from .. import checks
 from ..errors import InputError, MissingFileError
 from ..evolution.theory import VARIANTS, Theory
-from ..formats.card import read_card
+from ..formats.card import LARGEST_CARD, parse_card, set_name_in
 from ..formats.lhapdf.info import Origin
 from ..formats.lhapdf.locate import names_a_set, on_disk
 from ..formats.lhapdf.reader import PublishedSet, given, read_set
 from ..formats.lhapdf.whole import read_whole
+from ..formats.text import read_bytes
 from ..inputs.presets import LES_HOUCHES_MASSES, PRESET_KINDS, PRESETS
 from ..inputs.source import Input
 from ..studies.contours.paper_table import paper_theory
@@ -48,13 +49,15 @@ def one_member(args: argparse.Namespace) -> tuple[Member, Origin]:
         source = Input.preset(name.lower())
     else:
         try:
-            source, theory = read_card(name)
+            data = read_bytes(path := checks.path("path", name), LARGEST_CARD)
+            (source, theory), named = parse_card(data, str(path)), set_name_in(data)
+            origin = Origin(f"The input is from the set {named}.", name=named) if named else origin
         except MissingFileError:
             raise InputError(
                 f"{name}: there is no such card, and no such set here or on LHAPDF_DATA_PATH or "
                 f"LHAPATH. {checks.unknown('preset', name, PRESETS)}"
             ) from None
-    if not origin.credit and (args.q0, args.member) != (None, None):
+    if not _is_set(name) and (args.q0, args.member) != (None, None):
         raise InputError(f"--q0 and --member choose from an LHAPDF set, which {name} is not.")
     return Member(source, _changed(args, theory)), origin
 

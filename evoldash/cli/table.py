@@ -10,6 +10,7 @@ from ..arrays import Real
 from ..cautions import announced
 from ..errors import InputError, collected_warnings
 from ..formats.csv_text import caution_lines, csv_text
+from ..formats.text import as_label
 from ..qcd.flavours import FLAVOURS
 from ..tables.ensemble import Member
 from ..tables.evolve import evolve
@@ -57,7 +58,7 @@ def _columns(
 
 
 def table(args: argparse.Namespace) -> int:
-    member, _ = one_member(args)
+    member, origin = one_member(args)
     method = None if args.nodes is None else Kosower(args.nodes, args.q1)
     with collected_warnings() as said:
         parts = [_columns(args, member, method, *grid) for grid in _grids(args, member)]
@@ -67,6 +68,7 @@ def table(args: argparse.Namespace) -> int:
     rows = np.array([*columns.values()]).T.tolist()
     symbol, q0 = member.theory.physics.symbol.replace("Δ", "Delta "), member.source.q0
     comments = [f"evoldash {__version__}: x {symbol} from Q0 = {q0!r} GeV", repr(member.theory)]
+    comments[0] += f", for the set {as_label(origin.name)}" * bool(origin.name)
     comments.append(repr(method) if method else f"rtol = {args.rtol:g}")
     if columns.keys() & OBSERVABLES:
         comments.append("Quarks are massless. For a luminosity, x is tau = Q^2/s.")

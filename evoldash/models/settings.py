@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Mapping
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, suppress
 from copy import copy
 from dataclasses import replace
 from typing import Any
@@ -11,6 +11,7 @@ import param
 
 from .. import checks
 from ..cautions import Caution
+from ..errors import InputError
 from ..evolution.theory import Theory
 from ..formats.own_table.reader import read_table
 from ..inputs.presets import PRESET_KINDS
@@ -95,7 +96,10 @@ class Settings(TheorySettings, ContourSettings, RuleSettings, InputSettings, Dis
         self.show_table(read_table(path))
 
     def show_table(self, table: OwnTable) -> None:
-        self.param.update(own_table=table, **table.in_view(self.against, self.x, self.q))
+        place = {}
+        with suppress(InputError):  # a theory that the views refuse
+            place = table.in_view(self.against, self.x, self.q, self.theory())
+        self.param.update(own_table=table, **place)
 
     def batched(self) -> AbstractContextManager[None]:
         """Changes made within it are heard of together."""

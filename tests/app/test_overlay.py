@@ -123,9 +123,11 @@ def test_points_that_we_cannot_reach_are_counted_by_cause():
     assert "Landau" in overlaid("x,Q,g\n0.1,10,1\n0.1,0.1,1\n").notices.texts[0]
     assert (largest(view) < 1e-8, "in 1 value:" in view.shown.headline) == (True, True)
 
-    view = overlaid("x,Q,g\n7,10,1\n")
-    assert "cannot be compared with ours. One point is left out" in view.notices.texts[0]
-    assert view.on_the_page() == ["flavours", "momentum"]
+    for row, cause in (("7,10,1", "between 0 and 1"), ("0.1,0.1,1", "Landau"), ("1,10,0", "zero")):
+        view = overlaid(f"x,Q,g\n{row}\n")
+        assert re.match(f"mine.csv cannot be compared with ours.*{cause}", view.notices.texts[0])
+        assert view.on_the_page() == ["flavours", "momentum"]
+    assert largest(overlaid("x,Q,g\n0.1,10,1e308\n0.2,10,-1e99\n")) > 1e20
 
 
 def test_a_table_with_no_q_follows_the_page_and_says_so():

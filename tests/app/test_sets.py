@@ -16,6 +16,7 @@ from evoldash import app
 from evoldash.app.exports.menu import Export
 from evoldash.app.exports.saved_page import saved_page
 from evoldash.app.views import VIEW_CLASSES as VIEWS
+from evoldash.cli import main
 from evoldash.formats.card import parse_card
 from evoldash.models.history import History
 from evoldash.models.link import from_query, to_query
@@ -244,3 +245,15 @@ def test_exports_are_named_after_the_set_if_they_show_it(tmp_path):
         assert ("My set</title>" in page) == (key != "table")
         if view.figures:
             assert asyncio.run(export._data()).readline().endswith(b": My set\n")
+
+
+def test_the_command_names_the_set_of_a_card_in_its_table_and_its_export(tmp_path, capsys):
+    folder, card = named_set(tmp_path, "One"), tmp_path / "card.toml"
+    card.write_bytes(app.InputEditor(uploaded(folder).settings)._card().getvalue())
+    for source in (folder, card):
+        assert main(["table", str(source), "--x", "0.1"]) == 0
+        assert capsys.readouterr().out.splitlines()[0].endswith("for the set One")
+    assert (
+        main(["export", str(card), str(tmp_path / "New"), "--q-max", "4", "--x-knots", "40"]) == 0
+    )
+    assert "from the set One." in (tmp_path / "New" / "New.info").read_text()

@@ -12,7 +12,7 @@ from evoldash.formats.card import card_text, parse_card
 from .. import sets
 from ..app.uploads import files_of, named_set
 from ..formats.test_whole_sets import THEORY
-from ..support import LES_HOUCHES, MASSES, PAPER, TOY
+from ..support import LES_HOUCHES, MASSES, PAPER, ROOT, TOY
 
 
 def upload(visitor, contents, which=0):
@@ -117,3 +117,47 @@ def test_bands_a_second_set_and_the_fit_in_the_lab(visitor, tmp_path):
     visitor.go("Contour lab")
     visitor.sees("this is a fit to the grid")
     visitor.series("plane", "marks", "pole of the fit")
+
+
+def test_a_table_is_overlaid_exported_and_cleared(visitor):
+    reference = ROOT / "tests" / "reference" / "toy_nlo_truncated_lambda.csv"
+    spreadsheet = reference.read_text().replace(",", ";").replace(".", ",").encode("utf-16")
+    visitor.open("?view=distributions")
+    upload(visitor, {"bad.csv": b"x,Q,g\n0.1,10,<b>one</b>\n"})
+    visitor.sees("bad.csv, line 2: g = '<b>one</b>' is not a number")
+    upload(visitor, {"<i>mine.csv": spreadsheet})
+    visitor.sees("<i>mine.csv, read as x·f, differs from ours")
+    assert abs(visitor.series("overlay", "marks", "g")[1]).max() < 1e-7
+    visitor.choose("table_point", "100")
+
+    def on_the_curve():
+        x, y = visitor.series("flavours", "marks", "<i>mine.csv: g")
+        assert y == pytest.approx(ed.evolve(TOY, PAPER, x, 100)["g"][:, 0], rel=1e-5)
+
+    visitor.eventually(on_the_curve)
+    visitor.unfold("Export")
+    for name in ("Data (CSV)", "Image (SVG)", "Save as a page"):
+        assert "differs from ours" in visitor.download(name).decode()
+    visitor.click("Reset")
+    visitor.page.locator(".figure-overlay").wait_for(state="hidden")
+    visitor.page.keyboard.press("Control+z")
+    visitor.sees("differs from ours")
+
+
+def test_a_long_term_is_rounded_to_fit_a_phone_and_edited_whole(visitor):
+    visitor.page.set_viewport_size({"width": 390, "height": 844})
+    visitor.open("?view=input&terms=g:-1.234567891e-7:0.5:5")
+    field = visitor.page.get_by_label("A of term 1", exact=True)
+
+    def fits():
+        assert field.evaluate("each => each.scrollWidth <= each.clientWidth")
+        assert float(field.input_value()) == pytest.approx(-1.2346e-7, rel=1e-2)
+
+    visitor.eventually(fits)
+    field.focus()
+    assert field.input_value() == "-1.234567891e-07"
+    field.blur()
+    fits()
+    field.fill("2")
+    field.press("Enter")
+    visitor.page.wait_for_url("**terms=g:2:0.5:5*")

@@ -28,6 +28,7 @@ class Origin:
 
     credit: str = ""
     keys: Mapping[str, Any] = field(default_factory=dict)
+    name: str = ""
 
     @classmethod
     def of(cls, name: str, header: Header, error_type: str | None) -> "Origin":
@@ -47,7 +48,7 @@ class Origin:
             keys["ErrorType"] = error_type
             if (level := header.optional("ErrorConfLevel")) is not None:
                 keys["ErrorConfLevel"] = level
-        return cls(f"The input is the set {name}: {text('SetDesc')}", keys)
+        return cls(f"The input is the set {name}: {text('SetDesc')}", keys, name)
 
 
 def flavour_ids(theory: Theory) -> dict[str, int]:

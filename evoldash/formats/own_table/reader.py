@@ -3,6 +3,7 @@
 import math
 import os
 import re
+from array import array
 from collections import defaultdict
 from collections.abc import Callable, Iterable
 from pathlib import PurePath
@@ -24,6 +25,7 @@ _MOST_X, _MOST_Q, _MOST_PAIRS = 10_000, 2_000, 1_000_000
 _FEWER = "Keep every tenth x or Q, say."
 _MISSING = re.compile(r"|-+|—|–|\.|\?|#?n/?a|null|none|missing", re.IGNORECASE)
 _NAMED_AT_MOST = 6
+_INFINITE = 1e200
 
 Cells = list[str]
 
@@ -59,8 +61,8 @@ def parse_table(data: bytes, name: str) -> OwnTable:
 class _Reader:
     def __init__(self, lines: Lines) -> None:
         self.lines, self._marks = lines, DecimalMarks()
-        self._values: dict[tuple[Mixture, bool | None], list[tuple[float, float, float]]]
-        self._values = defaultdict(list)
+        self._values: dict[tuple[Mixture, bool | None], array[float]]  # x, Q and value in turn
+        self._values = defaultdict(lambda: array("d"))
         self._series: dict[str, Title] = {}
         self._unknown: dict[str, None] = {}
         self._from_titles: dict[str, list[int]] = defaultdict(list)
@@ -77,8 +79,8 @@ class _Reader:
             for place, title in flavours:
                 is_missing = _MISSING.fullmatch(cells[place])
                 value = math.nan if is_missing else self._number(line, title, cells[place])
-                if math.isfinite(value) and title.mixture:
-                    self._values[title.mixture, title.times_x].append((x, q, value * title.factor))
+                if abs(value) < _INFINITE and title.mixture:
+                    self._values[title.mixture, title.times_x].extend((x, q, value * title.factor))
                 elif not self.lines.is_our_export:  # where it stands for a gap in a log plot
                     self._not_numbers.append(line)
         self._last = block.rows[-9:]
@@ -86,7 +88,7 @@ class _Reader:
     def columns(self) -> list[Column]:
         if clash := self._marks.clash():
             raise self.lines.fault(*clash)
-        columns = [Column(*key, *np.transpose(rows)) for key, rows in self._values.items()]
+        columns = [Column(*key, *np.reshape(rows, (-1, 3)).T) for key, rows in self._values.items()]
         return sorted(columns, key=lambda each: (len(each.mixture), each.mixture.weights.argmax()))
 
     def left_out(self) -> str:

@@ -14,11 +14,11 @@ from ...studies.evolution.distributions import Curves
 from ...studies.evolution.overlay import Compared, Comparison, Mixture, spelt
 from ..chart import FAINT, Axis, Chart, Line, Marks, fitted_axis, level
 from ..palette import FLAVOUR_COLOURS, VIOLET, display_name
-from ..words import rounded
+from ..words import percent
 from .distributions import flavour_label, on_axis
 
 _MOST_MARKS = 150  # of one column, in view and out of it
-_SMALLEST = 1e-16
+_SMALLEST, _LARGEST = 1e-16, 1e28  # of the differences that are drawn
 # A table's Q may have been rounded, and is still the one in view.
 _SAME = 1e-5
 
@@ -42,12 +42,13 @@ def summary(result: Comparison, kind: Kind) -> str:
     start = f"{result.name}, read as {read_as},"
     count = f"{result.count:,} value{'s' * (result.count > 1)}"
     way = "higher" if column.theirs[i] > column.ours[i] else "lower"
+    size = percent(abs(off)) + " (relative)" * bool(abs(off) < 1e-3)
     if not off:
         return f"{start} equals ours to the last digit, in {count}."
     return (
-        f"{start} differs from ours by at most {_brief(abs(off))} (relative) in {count}: its "
+        f"{start} differs from ours by at most {size} in {count}: its "
         f"{_label(column.mixture, kind)} is {way} "
-        f"at x = {column.x[i]:g}, Q = {column.q[i]:g} GeV, where ours is good to {_brief(own)}."
+        f"at x = {column.x[i]:g}, Q = {column.q[i]:g} GeV, where ours is good to {percent(own)}."
     )
 
 
@@ -117,10 +118,6 @@ def table_sizes(result: Comparison, curves: Curves) -> Chart:
     )
 
 
-def _brief(share: float) -> str:
-    return rounded(float(f"{share:.2g}")) if share >= 1e-3 else rounded(share)
-
-
 def _fixed(curves: Curves) -> str:
     return "Q" if curves.against == "x" else "x"
 
@@ -174,7 +171,8 @@ def _marks(result: Comparison, curves: Curves, sizes: bool) -> list[Marks]:
             rows = rows[np.isfinite(column.off[rows])]
             if not rows.size:
                 continue
-            off = np.maximum(abs(column.off[rows]), _SMALLEST) if sizes else column.off[rows]
+            off = np.clip(column.off[rows], -_LARGEST, _LARGEST)
+            off = np.maximum(abs(off), _SMALLEST) if sizes else off
             notes = [
                 f"At x = {column.x[i]:g}, Q = {column.q[i]:g} GeV: {column.theirs[i]:.12g}, "
                 f"and ours {column.ours[i]:.12g} ± {column.error[i]:.0e}"

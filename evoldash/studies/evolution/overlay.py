@@ -71,9 +71,10 @@ class OwnTable:
         low, high = SCALE_RANGE if against == "x" else X_RANGE
         return [float(each) for each in found if low <= each <= high]
 
-    def in_view(self, against: str, x: float, q: float) -> dict[str, Any]:
+    def in_view(self, against: str, x: float, q: float, theory: Theory) -> dict[str, Any]:
         """The settings nearest to these at which it shows as curves."""
         scales, xs = self.points("x"), self.points("q")
+        scales = list(itertools.dropwhile(lambda each: not _has_coupling(theory, each), scales))
         if min(len(scales), len(xs)) < 2:
             against = "q" if len(scales) > 1 else "x"
         name, now, points = ("q", q, scales) if against == "x" else ("x", x, xs)
@@ -134,11 +135,13 @@ def compare(table: OwnTable, source: Input, theory: Theory, q: float) -> Compari
         known = np.isfinite(each.ours)
         parts = (part[known] for part in each._replace(theirs=theirs, off=off)[1:])
         columns += [Compared(each.mixture, *parts)] * bool((known & (~is_zero | stray)).any())
+    known = np.isfinite(ours.values[0])
     if strays:
         remarks.append(f"{_counted(strays, 'value')} not zero where ours is, such as {first}.")
     if not any(np.isfinite(each.off).any() for each in columns):
-        raise InputError(" ".join(remarks) or "Ours is zero at all its points, and so is it.")
-    known = np.isfinite(ours.values[0])
+        raise InputError(
+            " ".join([*remarks, *["Ours is zero at all its points."] * bool(known.any())])
+        )
     read_as = " and ".join(dict.fromkeys("f" if is_f else "x·f" for is_f in holds_f))
     cautions = cautions_for(source, theory, *ours.points[:, known])
     return Comparison(table.name, columns, read_as, remarks, cautions)
@@ -155,6 +158,14 @@ def spelt(mixture: Mixture, names: Mapping[str, str] | None = None) -> str:
     return f"{factor}({text})" if factor > 1 else text
 
 
+def _has_coupling(theory: Theory, q: float) -> bool:
+    try:
+        theory.alpha_s_at(q)
+    except InputError:
+        return False
+    return True
+
+
 def _counted(count: int, thing: str) -> str:
     return f"{count:,} {thing}s are" if count > 1 else f"One {thing} is"
 
@@ -169,7 +180,8 @@ class _Ours(NamedTuple):
     left_out: dict[str, int]
 
 
-# A change of what is in view must not evolve a large table again. An entry holds up to 26 MB.
+# A change of what is in view must not evolve a large table again. At the reader's limits, an
+# entry holds about 80 MB.
 @lru_cache(maxsize=4)
 def _ours(table: OwnTable, source: Input, theory: Theory, usual_q: float) -> _Ours:
     pairs, places = np.unique(
@@ -248,12 +260,12 @@ def _which_hold_f(
         as_xf, as_f = (np.median(abs(np.log(each))) for each in (ratio, x[known] * ratio))
         return True if as_f < as_xf / 2 else False if as_xf < as_f / 2 else None
 
-    untitled = seems_f(None)
+    untitled, has_ratios = seems_f(None), any((abs(each.ours) > 0).any() for each in beside)
     if untitled:
         remarks.append(
             "Its values fit f, not x·f, and are multiplied by x. Titles such as xg prevent that."
         )
-    elif untitled is None and any(each.times_x is None for each in columns):
+    elif untitled is None and any(each.times_x is None for each in columns) and has_ratios:
         remarks.append(
             "Its values do not tell x·f from f. If they are f, title the columns as f_g."
         )
