@@ -71,7 +71,7 @@ class Ranges:
 
     def __init__(self, redraw: Callable[[], None]) -> None:
         self._redraw, self._resets = redraw, 0
-        self._chart: Chart | None = None  # before and after what is typed
+        self.plain: Chart | None = None  # as it was before they were applied
         self._shown: Chart | None = None
         # A range of x must not pass to Q. One of y holds when the flavour, and its label, changes.
         self._of_x: dict[str, Ends] = {}
@@ -81,7 +81,7 @@ class Ranges:
 
     @property
     def ends(self) -> dict[str, Ends]:
-        label = self._chart.x.label if self._chart else ""
+        label = self.plain.x.label if self.plain else ""
         return {"x": self._of_x.get(label, Ends()), "y": self._of_y}
 
     @property
@@ -92,7 +92,7 @@ class Ranges:
         """A new count of `resets` clears them."""
         if resets != self._resets:
             self._resets, self._of_x, self._of_y = resets, {}, Ends()
-        self._chart = chart
+        self.plain = chart
         if chart and self.is_typed:
             x, y = with_ends(chart.x, self.ends["x"]), with_ends(chart.y, self.ends["y"])
             guides = chart.guides and [_across(each, chart, x, y) for each in chart.guides]
@@ -103,7 +103,7 @@ class Ranges:
 
     def take(self, texts: Mapping[str, Sequence[str]]) -> None:
         """By axis, its two ends as they were typed. An InputError leaves both axes as they are."""
-        if chart := self._chart:
+        if chart := self.plain:
             x, y = ends_from(chart.x, texts["x"]), ends_from(chart.y, texts["y"])
             self._of_x[chart.x.label], self._of_y = x, y
             self._redraw()
