@@ -55,9 +55,11 @@ function gestures(view) {
     y_range.setv({ start: top - frame().height * scale, end: top });
   }
   const middle = () => [frame().width / 2, frame().height / 2];
-  const homeScale = () => Math.max((home[1] - home[0]) / frame().width, (2 * home[2]) / frame().height);
+  const whole = () => view.typed_window?.(home) ?? [home[0], home[1], -home[2], home[2]];
+  const homeScale = ([left, right, bottom, top] = whole()) => Math.max((right - left) / frame().width, (top - bottom) / frame().height);
   function fit() {
-    look([(home[0] + home[1]) / 2, 0], middle(), homeScale());
+    const [left, right, bottom, top] = whole();
+    look([(left + right) / 2, (bottom + top) / 2], middle(), homeScale());
     fitted = String(shown());
     moved();
   }
@@ -69,7 +71,7 @@ function gestures(view) {
   function tell(parabola) {
     if (!(frame().width > 0 && frame().height > 0)) return;
     const size = [frame().width, frame().height];
-    const window = zoomed() || state.locked ? shown() : null;
+    const window = zoomed() || state.locked || view.typed_window ? shown() : null;
     const looking = JSON.stringify([window, size]);
     if (parabola || looking !== told) request.tags = [JSON.stringify({ window, size, parabola }), ++serial];
     told = looking;
@@ -192,6 +194,7 @@ function gestures(view) {
 
   let size;
   return {
+    fit: () => home && fit(),
     update() {
       state = JSON.parse(reply.tags[0]);
       if (!state.home) return;

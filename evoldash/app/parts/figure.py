@@ -15,6 +15,7 @@ from ...plots.chart import WHOLE, Chart, with_pinned
 from ...plots.palette import THEMES
 from ...plots.render import copy_of_rendering, to_holoviews
 from ..style import asset, markup, served
+from .ranges import Ranges
 
 _MAXIMISE = (
     '<button class="maximise" title="Maximise this plot, or bring the others back" '
@@ -49,6 +50,7 @@ class Figure(pn.viewable.Viewer):
         # The figures of a group share a legend and a sentence, and their marks are linked.
         self.group: str | None = None
         self.on_render: Callable[[Canvas], None] = lambda _canvas: None
+        self.ranges = Ranges(lambda: self.show(*self._asked))
         self._usual_caption = caption
         self._pinned: Chart | None = None
         self._built_for: tuple[Any, ...] = ()
@@ -74,14 +76,16 @@ class Figure(pn.viewable.Viewer):
 
     def show(self, chart: Chart | None, look: Look, placed: bool = True) -> None:
         """None leaves no curve that the present settings did not make."""
-        earlier, self._layout.visible = self.chart, placed and chart is not None
+        self._asked = chart, look, placed
+        earlier, self._layout.visible = self.ranges.plain, placed and chart is not None
         if chart and earlier and look.locked and _axes_of(chart) == _axes_of(earlier):
             x, y = (
                 replace(new, low=old.low, high=old.high)
                 for new, old in ((chart.x, earlier.x), (chart.y, earlier.y))
             )
             chart = replace(chart, x=x, y=y)
-        self.chart = chart = with_pinned(chart, self._pinned) if chart and self._pinned else chart
+        chart = with_pinned(chart, self._pinned) if chart and self._pinned else chart
+        self.chart = chart = self.ranges.applied(chart, look.resets)
         if chart is None:
             return
         self.caption = html.escape(chart.caption) or self._usual_caption
@@ -164,6 +168,7 @@ class Figure(pn.viewable.Viewer):
         if self.chart is not None:
             canvas.draw(self.as_placed(self.chart))
         self._canvases.append(canvas)
+        self.ranges.attach(canvas)
         self.on_render(canvas)
 
     def __panel__(self) -> Any:

@@ -37,8 +37,8 @@ class Gestures:
         return (self.sight or Sight()).aspect
 
     def sight_of(self, home: tuple[float, float, float], locked: bool) -> Sight:
-        """A new `home` ends a zoom that is not locked."""
-        sight = self.sight or Sight()
+        """A new `home` ends a zoom that is neither locked nor typed."""
+        sight, locked = self.sight or Sight(), locked or self._figure.ranges.is_typed
         return sight if locked or self._state.get("home") == home else sight._replace(window=None)
 
     def tell(
