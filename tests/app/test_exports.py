@@ -141,6 +141,7 @@ def two_sets(tmp_path_factory):
         ("input", 0, {}),
     ],
 )
+@pytest.mark.slow
 def test_the_python_of_a_set_gives_its_curves_bands_and_grid(
     two_sets, monkeypatch, key, member, changes
 ):
@@ -165,6 +166,7 @@ def test_the_python_of_a_link_gives_its_stand_in_and_says_so():
 
 
 @pytest.mark.filterwarnings("ignore::evoldash.AccuracyWarning")
+@pytest.mark.slow
 def test_the_python_of_a_refused_set_follows_the_remedy(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     view = app.PublishedView()

@@ -33,6 +33,7 @@ def drawn(chart, kind, label):
     return np.asarray(found.x), np.asarray(found.y)
 
 
+@pytest.mark.slow
 def test_the_published_grid_is_drawn_beside_our_evolution(tmp_path):
     def above_from_six_gev(name, values):
         return values * np.where(np.array(Q) > 5, 1.04, 1)
@@ -64,6 +65,7 @@ def test_the_published_grid_is_drawn_beside_our_evolution(tmp_path):
     ("factors", "error_type"),
     [([1], None), ([1, 1.1], "replicas"), ([1, 1.1, None], "hessian"), ([1, 1.1, 0.9], None)],
 )
+@pytest.mark.slow_after(1)
 def test_no_band_is_spoken_of_without_a_spread(tmp_path, factors, error_type):
     view = uploaded(named_set(tmp_path, "One", factors=factors, ErrorType=error_type))
     assert len(view.notices.texts) == (len(factors) > 1)
@@ -74,6 +76,7 @@ def test_no_band_is_spoken_of_without_a_spread(tmp_path, factors, error_type):
 
 @pytest.mark.parametrize("changes", [{}, {"order": "LO"}, {"alpha_s": 0.11}])
 @pytest.mark.parametrize("member", [0, 2])
+@pytest.mark.slow_after(1)
 def test_members_keep_their_own_alpha_s(tmp_path, changes, member):
     view = uploaded(named_set(tmp_path, "One", **WITH_ALPHA_S), distribution="g", q=100.0)
     view._member.value = str(member)
@@ -114,6 +117,7 @@ def test_a_zipped_set_is_taken(tmp_path):
         ({"order": "NNLO"}, {"OrderQCD": 3}, "at NNLO"),
     ],
 )
+@pytest.mark.slow
 def test_a_remedy_is_offered_and_works(tmp_path, made_with, keys, words):
     theory, view = replace(THEORY, **made_with), app.PublishedView()
     view._receive("first", files_of(named_set(tmp_path, "One", theory=theory, **keys)))
@@ -144,6 +148,7 @@ def cautioned(whose):
 
 
 @pytest.mark.parametrize("key", [key for key in VIEWS if key != "table"])
+@pytest.mark.slow_after(2)
 def test_every_visitor_sees_their_own_cautions_once_and_every_time(key):
     for whose in ("My", "Your", "My"):
         assert sorted(VIEWS[key](cautioned(whose)).notices.texts) == [
@@ -154,6 +159,7 @@ def test_every_visitor_sees_their_own_cautions_once_and_every_time(key):
 
 
 @pytest.mark.parametrize("key", ["lab", "map", "steps", "observables"])
+@pytest.mark.slow_after(1)
 def test_the_limits_of_a_grid_are_told_from_a_cache_too(tmp_path, key):
     folder = named_set(tmp_path, "One", theory=replace(THEORY, kind="polarised"), x=X[X > 1e-3])
     settings = app.Settings(x=1e-4, distribution="g")
@@ -257,3 +263,16 @@ def test_the_command_names_the_set_of_a_card_in_its_table_and_its_export(tmp_pat
         main(["export", str(card), str(tmp_path / "New"), "--q-max", "4", "--x-knots", "40"]) == 0
     )
     assert "from the set One." in (tmp_path / "New" / "New.info").read_text()
+
+
+def test_reset_brings_back_the_invitation_and_undo_the_set(tmp_path):
+    view = uploaded(named_set(tmp_path, "One", factors=[1, 1.1, 0.9]))
+    view._member.value = "1"
+    history = History(view.settings)
+    view.settings.reset()
+    history.record()
+    assert (view.shown.charts, view._member.value, view.settings.input) == ({}, "0", "toy")
+    history.undo()
+    assert ("band" in view.shown.charts, view._member.value) == (True, "1")
+    view._member.value = "2"
+    assert view.settings.input_name() == "One/2"

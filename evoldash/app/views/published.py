@@ -26,6 +26,7 @@ from ..exports.snippet import flavour_lines, script
 from ..parts.legend import shared_legend
 from ..parts.naming import titled
 from ..parts.sets import set_charts, sets_of
+from ..refusals.wording import in_page_words
 from ..serving.worker import Task
 from ..style import paragraph, styled
 from ..view import Shown, View, notify
@@ -43,7 +44,7 @@ Offers = list[tuple[str, Callable[[], None]]]
 
 class PublishedView(View):
     label = "LHAPDF"
-    reads = (*PHYSICS_NAMES, "q", "distribution", "first_set", "second_set")
+    reads = (*PHYSICS_NAMES, "q", "distribution", "first_set", "second_set", "resets")
     captions: ClassVar = {"band": "", "ratio": "", "grid": "", "fit": ""}
     grid = '"band ratio" minmax(0, 1fr) "grid fit" minmax(0, 1fr) / 1fr 1fr'
 
@@ -56,7 +57,8 @@ class PublishedView(View):
     def _tools(self) -> Iterable[Any]:
         self._tried = {"first": Choice({}, {}), "second": Choice({}, {})}
         self._loaded: Loaded | None = None
-        self._tasks = {which: Task(self._complaints.show) for which in self._tried}
+        self._loaded_after = 0  # so many Resets
+        self._tasks = {which: Task(self._complain) for which in self._tried}
         self._member = pn.widgets.TextInput(
             label="Member", value="0", width=80, css_classes=["set-member"]
         )
@@ -83,7 +85,18 @@ class PublishedView(View):
         self._after = [second, drop, *self._tasks.values()]
         self._row = row(*self._before, *self._after, wrap=True)
         self._offers: dict[str, Callable[[], None]] = {}
+        self.settings.param.watch(self._start_afresh, "resets")
         return [self._row]
+
+    def _complain(self, text: str) -> None:
+        self._complaints.show(in_page_words(text))
+
+    def _start_afresh(self, _event: Any) -> None:
+        """The set that was loaded is kept, since Undo or the Input menu may bring it back."""
+        self._tried = dict.fromkeys(self._tried, Choice({}, {}))
+        for task in self._tasks.values():
+            task.stop()
+        self._member.value, self._q0.value = "0", ""
 
     def _offer(self, offers: Offers) -> None:
         """A button for each remedy."""
@@ -101,6 +114,10 @@ class PublishedView(View):
 
     def _present(self) -> None:
         s, found = self.settings, []
+        if self._loaded and s.set_in_use() and not self._tried["first"].files:
+            choice = self._loaded.choice
+            self._member.value, self._q0.value = choice.member, choice.q0
+            self._tried["first"] = choice
         with contextlib.suppress(InputError):  # which the notices explain
             # A later remedy was tried on top of the first, and would not work without it.
             found = remedies(s.source(), s.theory())[:1]
@@ -140,12 +157,13 @@ class PublishedView(View):
             for remedy in found.remedies:
                 choice = tried._replace(changes={**tried.changes, **dict(remedy)})
                 offers.append((label_of(remedy), partial(self._load, which, choice)))
-            self._complaints.show(str(found))
+            self._complain(str(found))
             self._offer(offers)
         elif which == "second":
             self.settings.second_set = found.members
         else:
             self._loaded, (source, own) = found, found.members.own
+            self._loaded_after = self.settings.resets
             with self.settings.batched():
                 theory = replace(theory or own, cautions=own.cautions)
                 self.settings.use(source, theory, name=found.members.label)
@@ -153,7 +171,7 @@ class PublishedView(View):
 
     def _compute(self, s: Settings) -> Shown:
         source, theory, loaded = s.source(), s.theory(), self._loaded
-        if loaded is None:
+        if loaded is None or (s.resets != self._loaded_after and not s.set_in_use()):
             notify(*cautions_for(source, theory, 1, s.q))
             grid = _ONLY_A_GRID.format(f"the grid “{s.loaded_name()}”" if s.set_name else "a grid")
             return Shown(paragraph("heading", _INVITATION + grid * bool(source.grid)))
