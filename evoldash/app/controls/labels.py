@@ -37,7 +37,7 @@ _OPTIONS: dict[str, dict[Any, str]] = {
     "coupling": {"lambda_qcd": "Λ, through eq. 8.1", "alpha_s": "αs"},
     "contours": dict(CONTOURS),
     "map_contour": dict(CONTOURS),
-    "map_shows": {"nodes": "nodes needed", "error": "error with the nodes chosen"},
+    "map_shows": {"nodes": "nodes needed", "error": "error"},
     "compare": {"orders": "the orders", "variants": "the NLO variants"},
 }
 

@@ -29,7 +29,14 @@ class CrossingView(View):
         return [
             row(
                 box,
-                slider(self.settings, "s_min", decades(1e-3, 1e4), shows_value=False, align="end"),
+                slider(
+                    self.settings,
+                    "s_min",
+                    decades(1e-3, 1e4),
+                    shows_value=False,
+                    align="end",
+                    max_width=420,
+                ),
             )
         ]
 

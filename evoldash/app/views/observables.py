@@ -44,7 +44,9 @@ class ObservablesView(View):
 
     def _tools(self) -> Iterable[Any]:
         s = self.settings
-        energy = slider(s, "sqrt_s", decades(100, 1e5), shows_value=False, align="end")
+        energy = slider(
+            s, "sqrt_s", decades(100, 1e5), shows_value=False, align="end", max_width=420
+        )
         box = number_box(s, "sqrt_s", self._complaints.show, width=80)
         return [row(select(s, "compare", width=140), box, energy)]
 

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable
 from itertools import groupby
+from typing import Any
 
+from ...checks import brief
 from ...models.settings import Settings
 from ...plots.palette import times_x
 from ...studies.contours.paper_table import COLUMNS, Entry, Q, X, paper_table
 from ..exports.snippet import physics, script
-from ..style import paragraph
+from ..style import asset, paragraph
 from ..view import Shown, View
 
 
@@ -24,6 +26,10 @@ class PaperTable(View):
                 "    print(method, table['uv'].T, table['g'].T)",
             ]
         )
+
+    def _tools(self) -> Iterable[Any]:
+        self._headline.stylesheets = [*self._headline.stylesheets, asset("paper.css")]
+        return ()
 
     def _compute(self, s: Settings) -> Shown:
         entries = paper_table()
@@ -53,8 +59,7 @@ def _table(entries: Iterable[Entry]) -> str:
             f'<span class="printed">{e.printed}</span></td>'
             for e in group
         )
-        rows.append(
-            f"<tr><th><nobr>{times_x(name)}</nobr></th><td><nobr>{x:g}</nobr></td>{cells}</tr>"
-        )
-    body = f"<tr><th></th><th>x</th>{head}</tr>{''.join(rows)}"
-    return f'<div style="overflow-x: auto"><table class="numbers">{body}</table></div>'
+        subject = f"<nobr>{times_x(name)} at x = {brief(x)}</nobr>"
+        rows.append(f'<tr><th class="subject">{subject}</th>{cells}</tr>')
+    body = f'<tr><td class="subject"></td>{head}</tr>{"".join(rows)}'
+    return f'<div style="overflow-x: auto"><table class="numbers paper">{body}</table></div>'

@@ -31,6 +31,7 @@ from ...tables.distribution import Evolved
 from ...tables.readings import OBSERVABLES
 from ..controls.widgets import row, select
 from ..exports.snippet import judging_lines, script
+from ..parts.cells import fit_type_to_cells
 from ..parts.naming import titled
 from ..refusals.wording import in_page_words
 from ..serving.worker import Task
@@ -53,7 +54,7 @@ class QualityView(View):
     )
     captions: ClassVar = {"map": ""}
     grid = '"map" minmax(0, 1fr) / 1fr'
-    heights: ClassVar = {"map": "520px"}
+    heights: ClassVar = {"map": "560px"}
 
     @property
     def busy(self) -> bool:
@@ -84,9 +85,11 @@ class QualityView(View):
         self.figures["map"].on_render = self._make_clickable
         self._task = Task(self._complaints.show)
         self.param.watch(lambda _event: self._task.pause(not self.active), "active")
-        contour = select(self.settings, "map_contour", width=200)
-        shows = select(self.settings, "map_shows", width=230)
+        contour = select(self.settings, "map_contour", max_width=210)
+        shows = select(self.settings, "map_shows", max_width=210)
         self._of_contours = contour, shows
+        for menu in self._of_contours:
+            menu.styles = {"flex": "1 1 160px"}
         return [row(contour, shows, self._task, wrap=True)]
 
     def _compute(self, s: Settings) -> Shown:
@@ -155,6 +158,7 @@ class QualityView(View):
 
     def _make_clickable(self, canvas: Canvas) -> None:
         canvas.figure.toolbar_location = None  # it would lie over the top row
+        fit_type_to_cells(canvas)
         canvas.figure.on_event(Tap, self._open)
 
     def _open(self, event: Any) -> None:

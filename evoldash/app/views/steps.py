@@ -20,6 +20,7 @@ class StepsView(View):
     reads = (*PHYSICS_NAMES, "distribution", "x", "q")
     captions: ClassVar = {"operators": "", "running": ""}
     grid = '"operators running" minmax(0, 1fr) / 4fr 3fr'
+    heights: ClassVar = {"operators": "600px", "running": "500px"}
 
     def _numbers(self, s: Settings) -> list[str]:
         evolved = self.shown.result

@@ -13,7 +13,7 @@ from ..chart import INK, Axis, Chart, Marks, Patch, Text
 from ..palette import label_of, variable_of
 
 # From good to bad, and from light to dark.
-_COLOURS = ("#fdf0c4", "#f5cf6b", "#c5a86e", "#7f8a94", "#46618f", "#1d2f5e")
+_COLOURS = ("#fdf0c4", "#f5cf6b", "#c5a86e", "#97a1aa", "#46618f", "#1d2f5e")
 _MISSING = "#cc79a744"
 _NODE_EDGES = (2, 4, 6, 10, 24)
 _ERROR_EDGES = (1e-6, 1e-5, 2e-4, 1e-3, 1e-2)
@@ -30,15 +30,20 @@ def _reading(cell: Cell, by_nodes: bool) -> tuple[float, str]:
 def error_text(error: float) -> str:
     if not error < math.inf:
         return "∞"
-    return "< 1e-9" if error < 1e-9 else f"{error:.0e}".replace("e-0", "e-").replace("e+0", "e")
+    return "<1e-9" if error < 1e-9 else f"{error:.0e}".replace("e-0", "e-").replace("e+0", "e")
 
 
 def corners_of(i: int, j: int) -> tuple[Real, Real]:
     return i + 0.49 * np.array([-1, 1, 1, -1]), j + 0.48 * np.array([-1, -1, 1, 1])
 
 
+def _tick(value: float) -> str:
+    """Short, since a phone needs the width for the cells."""
+    return brief(value) if value < 1e-3 else f"{value:.4g}".replace("e+0", "e").replace("e+", "e")
+
+
 def cell_axis(label: str, points: tuple[float, ...]) -> Axis:
-    return Axis(label, -0.5, len(points) - 0.5, ticks=tuple(enumerate(map(brief, points))))
+    return Axis(label, -0.5, len(points) - 0.5, ticks=tuple(enumerate(map(_tick, points))))
 
 
 def quality_map(result: QualityMap, by_nodes: bool) -> Chart:
@@ -59,7 +64,7 @@ def quality_map(result: QualityMap, by_nodes: bool) -> Chart:
         note = f"{variable} = {cell.x:g}, Q = {cell.q:g} GeV: {reading}"
         patches.append(Patch(note, *corners_of(i, j), _MISSING if cell.problem else _COLOURS[rank]))
         texts.append(
-            Text(i, j, words, INK if cell.problem else "#ffffff" if rank > 2 else "#1b1f24")
+            Text(i, j, words, INK if cell.problem else "#ffffff" if rank > 3 else "#1b1f24")
         )
         values.append((what, cell.x, cell.q, value))
     names = [*(f"up to {brief(edge)}" for edge in edges), "more", "does not apply"]

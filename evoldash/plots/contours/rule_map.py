@@ -66,14 +66,13 @@ def rule_map(result: RuleMap) -> Chart:
 
 
 def _words(cell: RuleCell, tolerance: float) -> str:
-    """Four letters are what a phone has room for."""
     if cell.cause == UNKNOWN:
         return "–"
-    error = error_text(cell.error).replace(" ", "")
+    error = error_text(cell.error)
     if cell.cause == OK:
         return error
     is_rounded_to_pass = error == brief(tolerance)
-    return f"{'>' * is_rounded_to_pass}{error}\n{cell.cause[:4]}"
+    return f"{'>' * is_rounded_to_pass}{error}\n{cell.cause}"
 
 
 def about_the_map(result: RuleMap) -> str:

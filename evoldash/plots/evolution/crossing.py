@@ -15,7 +15,7 @@ _LARGE_X = Axis("x", 0.02, 1, True, tuple((x, f"{x:g}") for x in (0.02, 0.05, 0.
 
 
 def crossing_functions(result: CrossingCurves) -> Chart:
-    return _chart(f"Crossing functions of {_subject(result)}", result, x_axis(result.x))
+    return _chart(f"A, B and C of {_subject(result)}", result, x_axis(result.x))
 
 
 def close_up(result: CrossingCurves) -> Chart:
@@ -39,17 +39,18 @@ def _about_the_sign(result: CrossingCurves) -> str:
 
 
 def _subject(result: CrossingCurves) -> str:
-    return f"{display_name(result.name)} at Q = {result.q:g} GeV, s_min = {result.s_min:g} GeV²"
+    return f"{display_name(result.name)} at Q = {result.q:g} GeV"
 
 
 def _chart(title: str, result: CrossingCurves, axis: Axis) -> Chart:
     shown = result.x >= axis.low
     x, curves = result.x[shown], {key: y[shown] for key, y in result.curves.items()}
+    labels = {"C": f"x·C, s_min = {result.s_min:g} GeV²"}
     return Chart(
         title,
         axis,
         fitted_axis("x·A, x·B and x·C", [0, *curves.values()]),
-        [Line(f"x·{key}", x, y, *_STYLES[key], 3) for key, y in curves.items()],
+        [Line(labels.get(key, f"x·{key}"), x, y, *_STYLES[key], 3) for key, y in curves.items()],
         guides=[level("", 0, axis)],
         legend="below",
         legend_columns=3,

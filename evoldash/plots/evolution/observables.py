@@ -35,7 +35,7 @@ def scaling_violation(result: Ladder) -> Chart:
         for x, y in zip(result.x, shown[result.reference], strict=False)
     ]
     x_axis = Axis("Q² (GeV²)", squares[0], _ROOM_FOR_LABELS * squares[-1], log=True)
-    title = f"{name} for a ladder of x, with i = 0 at the bottom"
+    title = f"{name} for a ladder of x, from i = 0 up"
     return Chart(title, x_axis, y_axis, lines, texts=labels, legend="below", legend_columns=3)
 
 
@@ -49,7 +49,7 @@ def theory_ratios(result: Ladder) -> Chart:
         [Line(theory, squares, y, *VARIANTS[theory][:2]) for theory, y in ratios.items()],
         legend="below",
         legend_columns=3,
-        caption="At the x chosen under Controls, from the same input and αs at Q ref."
+        caption="From the same input and αs at Q ref."
         + " Each order has the exact solution and running." * ("LO" in result.values),
     )
 
@@ -68,7 +68,8 @@ def luminosity_chart(result: Luminosities, sqrt_s: float, kind: Kind) -> Chart:
         Axis("mass (GeV)", result.q[0], result.q[-1], log=True),
         Axis("τ × luminosity", top / 1e9, top, log=True),
         lines,
-        legend="bottom_left",
+        legend="below",
+        legend_columns=6,
         caption=f"The convolution of two {kind.meaning} at τ = mass²/s, which weighs the "
         "collisions of partons that make this mass.",
     )

@@ -77,7 +77,7 @@ def operator_errors(result: StepErrors) -> Chart:
         marks.append(Marks(label, result.counts, y, style.colour, 7, style.marker))
     axis = Axis("subintervals n", 0.9, 1.1 * result.counts[-1], log=True, ticks=DOUBLING)
     return Chart(
-        f"Chained operators: {label_of(evolved)} at x = {result.x:g}, Q = {evolved.q:g} GeV",
+        f"Steps: {label_of(evolved)} at x = {result.x:g}, Q = {evolved.q:g} GeV",
         axis,
         Axis("relative error", _FLOOR / 3, 1, log=True),
         lines,
