@@ -176,6 +176,8 @@ class Canvas:
             glyph_height=round(15 * self.magnify),
             label_height=round(15 * self.magnify),
             spacing=round((4 if outside else 2) * self.magnify),
+            # `spacing` is for rows and columns alike, and leaves a label touching the next key.
+            stylesheets=[".bk-grid { column-gap: 14px !important; }"] if outside else [],
             padding=3,
             margin=3,
         )
