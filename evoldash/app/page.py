@@ -16,6 +16,7 @@ from ..plots.palette import THEMES
 from .bar import Bar
 from .controls.drawer import Controls
 from .exports.menu import Export
+from .refusals.wording import in_page_words
 from .serving.server import prepare_process
 from .style import SHRINKS, THE_PAPER, Notices, asset, filling, markup, served
 from .view import View
@@ -108,7 +109,7 @@ class Dashboard(pn.viewable.Viewer):
     def _open_link(self, query: str) -> None:
         linked, problems = from_query(dict(parse_qsl(query, keep_blank_values=True)))
         self.settings.follow(linked)
-        self.notices.show(*problems)
+        self.notices.show(*map(in_page_words, problems))
 
     @property
     def _wanted(self) -> str:
@@ -173,7 +174,7 @@ def create_page() -> Any:
     }
     settings, problems = from_query(query)
     dashboard = Dashboard(settings)
-    dashboard.notices.show(*problems)
+    dashboard.notices.show(*map(in_page_words, problems))
     dashboard.bar.whole_page = served()
     layout = dashboard.__panel__()
     layout.styles = {**layout.styles, **_FILL_WINDOW}

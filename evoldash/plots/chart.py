@@ -180,6 +180,15 @@ def key(label: str, colour: str, dash: str, width: float) -> Line:
 DOUBLING = tuple((2**power, str(2**power)) for power in range(11))
 
 
+_ROUND = tuple((k * 10.0**p, f"{k * 10.0**p:g}") for p in range(-2, 6) for k in (1, 2, 5))
+
+
+def log_axis(label: str, low: float, high: float) -> Axis:
+    """Over two decades or less, Bokeh's own ticks are evenly spaced numbers, which collide."""
+    is_short = 4 * low < high < 120 * low and _ROUND[0][0] <= low and high <= _ROUND[-1][0]
+    return Axis(label, low, high, log=True, ticks=_ROUND if is_short else ())
+
+
 def fitted_axis(label: str, values: Sequence[ArrayLike], *, least: float = 1e-300) -> Axis:
     """A linear axis that holds `values` and spans at least `least`, with round ends."""
     numbers = np.concatenate([np.ravel(each) for each in values])

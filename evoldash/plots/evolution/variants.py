@@ -6,7 +6,7 @@ import numpy as np
 
 from ...arrays import Real
 from ...studies.evolution.variants import Variants
-from ..chart import Axis, Chart, Line, Shade, fitted_axis
+from ..chart import Axis, Chart, Line, Shade, fitted_axis, log_axis
 from ..palette import BLUE, VARIANTS, times_x
 from ..words import percent
 
@@ -24,7 +24,7 @@ def x_axis(x: Real) -> Axis:
 
 
 def q_axis(q: Real) -> Axis:
-    return Axis("Q (GeV)", float(q[0]), float(q[-1]), log=True)
+    return log_axis("Q (GeV)", float(q[0]), float(q[-1]))
 
 
 def _lines(x: Real, curves: Mapping[str, Real]) -> list[Line]:
