@@ -193,6 +193,7 @@ def test_a_new_view_is_mended_with_no_rule_of_its_own():
             "It is off: use Order “NLO”, nf = 4.",
         ),
         ("start from q0 = 1.3 (--q0 1.3)", "start from Q0 = 1.3"),
+        ("Unknown coupling 'a'. Did you mean 'alpha_s'? Allowed: lambda_qcd, alpha_s.", None),
         ("It was read from “q_ref=2 q0.csv”.", None),
         ("NNPDF31_nnlo_as_0118/q0 has an order, a kind and q + q̄.", None),
     ],

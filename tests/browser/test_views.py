@@ -161,3 +161,31 @@ def test_a_choice_that_cannot_work_is_disabled_with_its_reason(visitor):
     visitor.choose("order", "LO")
     visitor.page.locator(".set-mu_r_ratio input:disabled").wait_for()
     visitor.sees("no meaning with Order “LO”")
+
+
+@pytest.mark.parametrize(("width", "has_causes"), [(390, False), (1366, True)])
+def test_a_maps_words_fit_its_cells(visitor, width, has_causes):
+    visitor.page.set_viewport_size({"width": width, "height": 844})
+    visitor.open("?view=map&rule=gepard&order=LO").sees("misses 2e-4")
+    measure = """() => {
+        const map = figure("map"), texts = map.renderers.find(each => each.name === "texts")
+        const pen = document.createElement("canvas").getContext("2d")
+        pen.font = `${texts.glyph.text_font_size.value ?? texts.glyph.text_font_size} helvetica`
+        const lines = texts.glyph.properties.text.array(texts.data_source)
+            .flatMap(text => text.split("\\n"))
+        const widest = Math.max(...lines.map(line => pen.measureText(line).width))
+        return [widest / (map.inner_width / map.x_range.span), lines.includes("spacing")]
+    }"""
+
+    def check():
+        share, names_causes = visitor.page.evaluate(measure)
+        assert (0.3 < share < 0.95, names_causes) == (True, has_causes)
+
+    visitor.eventually(check)
+
+
+def test_the_papers_table_fits_a_phone(visitor):
+    visitor.page.set_viewport_size({"width": 390, "height": 844})
+    visitor.open("?view=table").sees("32 of 32 values agree")
+    last = visitor.page.locator("table.paper td").last.bounding_box()
+    assert 280 < last["x"] < last["x"] + last["width"] <= 390

@@ -16,11 +16,12 @@ from .restricted import Menu, Restricted
 from .rule import RuleControls
 from .section import Section
 from .slider import NODE_STOPS, Q_STOPS, X_STOPS, slider
-from .widgets import bound, number_box, play_button, row, select
+from .widgets import FILL, bound, number_box, play_button, row, select
 
 _SUBJECTS = ("rule", "function")
+# Those that say most come first, for the lines under the closed fold.
+_OF_THEORY = tuple(dict.fromkeys(("order", "nf", "kind", *THEORY_NAMES)))
 _SWITCHES = ("pinned", "locked")
-_FILL = {"sizing_mode": "stretch_width"}
 
 
 class Controls(pn.viewable.Viewer):
@@ -45,7 +46,7 @@ class Controls(pn.viewable.Viewer):
         self._rule: RuleControls | None = None
         self._subjects = Section(s, "Rules and functions", _SUBJECTS, self._rules_and_functions)
         self._sections = [
-            Section(s, "Theory", THEORY_NAMES, self._theory),
+            Section(s, "Theory", _OF_THEORY, self._theory),
             Section(s, "Contours", ("quantity", "tolerance", "q1", *OWN_CONTOUR), self._contours),
             self._subjects,
             Section(s, "Compare and play", _SWITCHES, self._lecture),
@@ -120,7 +121,11 @@ class Controls(pn.viewable.Viewer):
             self._menu("solution"),
             self._menu("running"),
             self._menu("nf"),
-            self._when("nf", VARIABLE, pn.Column(*map(self._box, ("mc", "mb", "mt")), **_FILL)),
+            self._when(
+                "nf",
+                VARIABLE,
+                pn.Column(*map(self._box, ("mc", "mb", "mt")), sizing_mode="stretch_width"),
+            ),
             self._menu("coupling"),
             row(
                 self._when("coupling", "lambda_qcd", self._box("lambda_qcd")),
@@ -134,8 +139,7 @@ class Controls(pn.viewable.Viewer):
     def _lecture(self) -> list[Any]:
         s = self.settings
         play = (
-            self._if_used(n, play_button(s, n, f"Play {s.param[n].label[0]}", **_FILL))
-            for n in "xq"
+            self._if_used(n, play_button(s, n, f"Play {s.param[n].label[0]}", **FILL)) for n in "xq"
         )
         return [*(bound(pn.widgets.Toggle, s, name) for name in _SWITCHES), row(*play)]
 

@@ -10,11 +10,11 @@ from ..style import markup, paragraph
 from .labels import stated
 from .widgets import fold
 
-_MOST_NAMED = 3
+_MOST_LINES = 3
 
 
 class Section:
-    """While it is closed, a line under it names those of its settings that are not as usual."""
+    """While it is closed, lines under it name those of its settings that are not as usual."""
 
     def __init__(
         self,
@@ -39,8 +39,7 @@ class Section:
     def _summarise(self, *_events: Any) -> None:
         values = {name: getattr(self._settings, name) for name in self._used}
         unusual = [stated(n, v) for n, v in values.items() if v != Settings.param[n].default]
-        more = len(unusual) - _MOST_NAMED
-        text = " · ".join([*unusual[:_MOST_NAMED], *[f"{more} more"] * (more > 0)])
-        self._summary.param.update(
-            object=paragraph("caption", text), visible=bool(text) and self.fold.collapsed
-        )
+        if len(unusual) > _MOST_LINES:
+            unusual[_MOST_LINES - 1 :] = [f"and {len(unusual) - _MOST_LINES + 1} more"]
+        text = "".join(paragraph("caption", line) for line in unusual)
+        self._summary.param.update(object=text, visible=bool(text) and self.fold.collapsed)

@@ -19,8 +19,7 @@ if TYPE_CHECKING:
 
 # For a view that no setting can fill, such as one that waits for an upload.
 _ELSEWHERE = "distributions"
-# A long label wraps.
-_WRAPS = ".bk-btn { white-space: normal; text-align: left; }"
+_WRAPS = ".bk-btn { white-space: normal; font-size: calc(14px * var(--ed-type, 1)); }"
 
 
 class Mender(pn.viewable.Viewer):

@@ -21,7 +21,7 @@ _ANY = "|".join(name for name in (*NAMES, "degrees", "edges", "rtol") if name !=
 # Those that are no English words, and so are names wherever they stand.
 _CODED = "|".join(name for name in NAMES if re.fullmatch(r"q\d?|.*_.*", name))
 _NUMBER = r"-?(?:inf|\d+(?:\.\d+)?(?:e[-+]?\d+)?)"
-_QUOTED = re.compile("(“[^”]*”)")
+_VERBATIM = re.compile("(“[^”]*”| Did you mean .*| Allowed: .*)")
 
 
 def _label(name: str) -> str:
@@ -59,9 +59,9 @@ _REWRITES: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
 
 
 def in_page_words(text: str) -> str:
-    """What stands in “quotes” is a user's own text, and is left alone."""
+    """A user's own text, in “quotes”, is left alone, and so is a list of what may be typed."""
     for pattern, replacement in _REWRITES:
-        parts = _QUOTED.split(text)
+        parts = _VERBATIM.split(text)
         parts[::2] = [re.sub(pattern, replacement, part) for part in parts[::2]]
         text = "".join(parts)
     return text

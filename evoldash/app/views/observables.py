@@ -50,6 +50,9 @@ class ObservablesView(View):
         box = number_box(s, "sqrt_s", self._complaints.show, width=80)
         return [row(select(s, "compare", width=140), box, energy)]
 
+    def _levers(self, presented: str | None) -> list[str]:
+        return ["x"] if presented == "ratios" else []
+
     def _compute(self, s: Settings) -> Shown:
         rungs = ladder(s.source(), s.theory_at("NLO"), s.compare, s.x)
         notify(*rungs.problems)

@@ -68,7 +68,7 @@ class QualityView(View):
         s = self.settings
         used = set(self.reads) - ({"distribution"} if s.quantity in OBSERVABLES else set())
         if not s.has_rule:
-            return used - {*_OF_RULES}
+            return used - {*_OF_RULES, *(["nodes"] if s.map_shows == "nodes" else [])}
         is_evolved = s.moments is None and s.function == EVOLVED
         return used - {*_OF_CONTOURS, *(() if is_evolved else _OF_EVOLUTION)}
 

@@ -36,6 +36,9 @@ class StepsView(View):
             "    print(operator, abs(values[1:] / values[0] - 1))",
         ]
 
+    def _levers(self, presented: str | None) -> list[str]:
+        return [] if presented == "running" else super()._levers(presented)
+
     def _compute(self, s: Settings) -> Shown:
         source, theory = s.source(), s.theory_at("NLO")
         headline = (

@@ -5,7 +5,7 @@ import numpy as np
 from ...qcd.kind import Kind
 from ...studies.evolution.observables import Ladder
 from ...tables.observables import Luminosities
-from ..chart import Axis, Chart, Line, Text, fitted_axis, key
+from ..chart import Axis, Chart, Line, Text, fitted_axis, key, log_axis
 from ..palette import BLUE, GREEN, VARIANTS, VERMILION, observable_name
 
 _ROOM_FOR_LABELS = 30
@@ -65,7 +65,7 @@ def luminosity_chart(result: Luminosities, sqrt_s: float, kind: Kind) -> Chart:
     top = 10.0 ** np.ceil(np.log10(abs(result.array).max() + 1e-30))
     return Chart(
         f"Luminosities at √s = {sqrt_s:g} GeV",
-        Axis("mass (GeV)", result.q[0], result.q[-1], log=True),
+        log_axis("mass (GeV)", result.q[0], result.q[-1]),
         Axis("τ × luminosity", top / 1e9, top, log=True),
         lines,
         legend="below",
