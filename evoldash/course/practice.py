@@ -100,7 +100,7 @@ LESSONS = {
             "This is the landscape from above, as on a hiker's map: stronger colour is higher, "
             "and the grey lines that cross mark the saddle. The stars are the nodes. Only the "
             "upper half needs any, since the lower is its mirror image.",
-            "This contour is too straight, and too far out. Drag its pink handles. The middle one "
+            "This contour is too straight, and too far out. Drag its handles, the pink rings. The middle one "
             "moves the tip, the lower one bends it, and the upper one spaces the nodes.",
         ),
         {},
