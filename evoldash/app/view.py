@@ -21,6 +21,7 @@ from ..plots.render import to_holoviews
 from .controls.player import Player
 from .exports.snippet import script, source_lines, view_lines
 from .parts.figure import Figure, Look
+from .parts.grid import alone, arranged
 from .parts.slides import LEVERS, Slides
 from .refusals.mender import Mender
 from .refusals.wording import in_page_words
@@ -260,18 +261,11 @@ class View(pn.viewable.Viewer):
             self._offer_slides(presented)
 
     def _arrangement(self, placed: Collection[str], presented: str | None) -> str:
-        """CSS for the grid, on a wide screen and on a narrow one."""
         areas, heights = self._areas(), dict.fromkeys(self.figures, "400px") | self.heights
         if presented:
-            above = '"heading" auto ' * ("heading" in areas)
-            keys, heights = ["heading"] * bool(above) + [presented], {presented: "58vh"}
-            wide = f'{above}"{presented}" minmax(0, 1fr) / minmax(0, 1fr)'
-        else:
-            keys = [key for key in areas if key in placed or key not in self.figures]
-            wide = self.template(self.shown.charts or self.figures)
-        narrow = " ".join(f'"{key}" {heights.get(key, "max-content")}' for key in keys) or "auto"
-        alone = ":host > div:not(.figure, .heading) { display: none; }" * bool(presented)
-        return f":host {{ --wide: {wide}; --narrow: {narrow} / minmax(0, 1fr); }}{alone}"
+            return alone(presented, "heading" in areas)
+        stacked = [key for key in areas if key in placed or key not in self.figures]
+        return arranged(self.template(self.shown.charts or self.figures), stacked, heights)
 
     def _offer_slides(self, presented: str | None) -> None:
         presenting = self.settings.mode == "present"

@@ -100,13 +100,13 @@ LESSONS = {
             "This is the landscape from above, as on a hiker's map: stronger colour is higher, "
             "and the grey lines that cross mark the saddle. The stars are the nodes. Only the "
             "upper half needs any, since the lower is its mirror image.",
-            "This contour is too straight, and too far out. Drag its handles, the pink rings. The middle one "
+            "This contour is too straight, and too far out. Drag its pink rings. The middle one "
             "moves the tip, the lower one bends it, and the upper one spaces the nodes.",
         ),
         {},
         Parabola(1.1, 0.26, -0.4),
         5,
-        "Put the tip where the grey lines cross. Then pull the lower handle left, until the "
+        "Put the tip where the grey lines cross. Then pull the lower ring left, until the "
         "contour runs down the yellow valley.",
         "A good contour starts at the saddle, and follows the yellow valley.",
     ),
@@ -158,7 +158,7 @@ LESSONS = {
         (
             "The recipe needs a saddle on the real axis. A distribution that changes sign, as "
             "this gluon does before it evolves, may have none, or one that bends the wrong way.",
-            "Then let the computer do what you did by hand: move a contour's handles until few "
+            "Then let the computer do what you did by hand: move a contour's rings until few "
             "nodes suffice. That is the tuned contour. You now know all that the lab shows: a "
             "landscape, a contour on it, the hump along it, and the error against the nodes.",
         ),

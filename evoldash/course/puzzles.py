@@ -10,7 +10,7 @@ LESSONS = {
         {"x": 0.01},
         Parabola(0.2, 0.44, -1.9),
         6,
-        "Only one handle needs to move. Where is the pole?",
+        "Only one ring needs to move. Where is the pole?",
         "The tip must be right of the pole, and near the saddle.",
     ),
     "crowded": mending(
@@ -19,7 +19,7 @@ LESSONS = {
         {"x": 0.1},
         Parabola(1.36, 0.3, -0.65),
         5,
-        "The nodes must reach as far as the hump does. Pull the upper handle up.",
+        "The nodes must reach as far as the hump does. Pull the upper ring up.",
         "The spacing must match the width of the hump.",
     ),
     "large-x": mending(
@@ -35,14 +35,14 @@ LESSONS = {
         "The gluon",
         (
             "Gluons at $x = 0.0001$ and 100 GeV. Evolution adds poles of its own, and all three "
-            "handles are off.",
+            "rings are off.",
         ),
         {"distribution": "g", "x": 1e-4, "q": 100.0},
         Parabola(2.0, 0.6, 0.4),
         4,
         "First bend it to the left. Put the tip on the saddle, and then adjust the spacing until "
         "the error is least.",
-        "Near the best contour the error is small in every direction, so one handle at a time "
+        "Near the best contour the error is small in every direction, so one ring at a time "
         "will get there.",
     ),
     "no-saddle": mending(

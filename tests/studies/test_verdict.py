@@ -82,7 +82,7 @@ def test_colour_and_first_words_are_about_the_number_shown(seed, rippled):
         assert verdict.sentence.startswith("Within the tolerance")
     else:
         assert verdict.sentence.startswith("Off ")
-        assert "good" not in re.sub('(title|data-tip)="[^"]*"', "", page)
+        assert "good" not in page
     if verdict.passed:
         assert abs(lab.sums[0].error) <= lab.tolerance
         assert abs(error) <= lab.tolerance or "The fit" in verdict.sentence

@@ -5,7 +5,7 @@ export function render({ model }) {
   function update() {
     const opened = ["details", "more"].filter(open);
     const focused = root.getRootNode().activeElement?.dataset.key;
-    root.innerHTML = model.object;
+    root.innerHTML = model.markup;
     for (const name of opened) root.querySelector(`.${name}`)?.setAttribute("open", "");
     if (focused) root.querySelector(`[data-key="${focused}"]`)?.focus({ preventScroll: true });
   }
@@ -18,7 +18,7 @@ export function render({ model }) {
   root.addEventListener("keydown", (event) => event.key === "Escape" && close());
   addEventListener("pointerdown", outside, true);
   model.on("remove", () => removeEventListener("pointerdown", outside, true));
-  model.on("object", update);
+  model.on("markup", update);
   update();
   return root;
 }

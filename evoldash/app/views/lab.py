@@ -12,41 +12,30 @@ from typing import Any, ClassVar
 
 import panel as pn
 
-from ...errors import InputError
-from ...formats.csv_text import caution_lines
-from ...formats.rules.writer import rule_text
 from ...mellin.contours import Parabola, Quadrature
 from ...mellin.moments import Moments
 from ...models.contour import EVOLVED, OWN_CONTOUR
-from ...models.handles import handle_places
 from ...models.rule import FILE, RANGE_NAMES, RULE_NAMES
 from ...models.settings import PHYSICS_NAMES, Settings
 from ...plots.chart import Chart
-from ...plots.contours.plane import PHASE_KEY, complex_plane, with_trail
-from ...plots.contours.quadrature import along_contours, bracket, convergence
-from ...plots.contours.rule_lab import along_rule, errors_by_x, rule_plane
-from ...plots.contours.spread import variant_spread
-from ...plots.palette import CONTOURS as STYLES
-from ...plots.palette import OWN_RULE, place_of
-from ...studies.contours.fitted import rests_on_a_fit
+from ...plots.contours.plane import PHASE_KEY, with_trail
 from ...studies.contours.integrand import Integrand
 from ...studies.contours.lab import Lab, run_lab
 from ...studies.contours.landscape import Landscape
 from ...studies.contours.rule_lab import RuleLab, RuleVerdict, run_rule_lab
-from ...studies.contours.schemes import CONTOURS, LABELS, TUNED
-from ...studies.contours.study import about_the_rule
+from ...studies.contours.schemes import CONTOURS, TUNED
 from ...studies.contours.verdict import Verdict
-from ...studies.evolution.spread import spread_of
-from ...tables.distribution import Evolved
 from ...tables.readings import OBSERVABLES
 from ..controls.slider import Q_STOPS, X_STOPS, stop_after
 from ..controls.switch import switch
-from ..exports.snippet import evolved_code, function_lines, judging_lines, physics, script
-from ..parts.advice import Advice
-from ..parts.heading import Heading
-from ..parts.lens import Lens
+from ..exports.snippet import script, source_lines
+from ..lab.advice import Advice
+from ..lab.charts import charts_of, plane_of
+from ..lab.heading import Heading
+from ..lab.lens import Lens
+from ..lab.takeaway import python_lines, rules_of
+from ..lab.trail import Trail
 from ..parts.plane import Gestures
-from ..parts.trail import Trail
 from ..style import served
 from ..view import Shown, View, notify
 from ..words.readout import readout, rule_readout
@@ -112,39 +101,18 @@ class ContourLab(View):
             self._lens.sharpen(self._lab.landscape, self._lab.integrand)
 
     def rules(self) -> dict[str, tuple[Quadrature, list[str]]]:
-        if (lab := self._lab) is None:
-            return {}
-        place = place_of(lab.integrand, with_order=True)
-        remarks = caution_lines(self.shown.notices)
-        if rests_on_a_fit(lab.integrand):
-            remarks.append("The input is a grid, and these figures are for a fit to it.")
-        if isinstance(lab, RuleLab):
-            found = (self._advice.found if self._advice else {}) | lab.as_used(place)
-        else:
-            found = {
-                LABELS[study.key]: (applied.rule, about_the_rule(study, applied, place))
-                for study, applied in zip(lab.studies, lab.sums, strict=True)
-            }
-        return {name: (rule, [*about, *remarks]) for name, (rule, about) in found.items()}
+        advised = self._advice.found if self._advice else {}
+        return rules_of(self._lab, advised, self.shown.notices) if self._lab else {}
 
     def python(self, rule: str | None = None) -> list[str]:
         s, lab, rules = self.settings, self._lab, self.rules()
         if lab is None or not rules:
             return super().python()
-        if isinstance(lab, RuleLab):
-            lines = judging_lines(s, sorted({s.x, *lab.report.x.tolist()}), [s.q])
-        else:
-            lines = (
-                function_lines(s)
-                if s.other_function()
-                else [*physics(s, s.evolved(s.x).source), f"moments = {evolved_code(s, repr(s.q))}"]
-            )
-            chosen, about = rules.get(rule or "") or next(iter(rules.values()))
-            lines += ["", *rule_text(chosen, "python", about).splitlines(), "", ""]
-            lines.append(f"print(xf(moments, {s.x!r}), ed.invert(moments, {s.x!r}).values)")
+        lines = python_lines(lab, s, rules, rule)
         if s.other_function() or s.rule == FILE:
             return script(lines, self.shown.notices)
-        return self._script(lines)
+        # The numbers above are a fit's, but the view also evolves the grid itself.
+        return self._script([*lines, *["", *source_lines(s)] * bool(s.source().grid)])
 
     def template(self, shown: Collection[str]) -> str:
         """The plane, and beside it the others, one under another. Advice takes the last row."""
@@ -217,13 +185,7 @@ class ContourLab(View):
         notify(*lab.problems)
         headline = readout(lab, s.loaded_name())
         lab = replace(lab, landscape=self._lens.at_once(lab.landscape, lab.integrand))
-        charts = {
-            "plane": _plane_of(lab),
-            "integrand": bracket(lab) if s.along == "bracket" else along_contours(lab),
-            "bracket": bracket(lab),
-            "convergence": convergence(lab),
-        }
-        return Shown(headline, charts | _variants(lab, s), lab)
+        return Shown(headline, charts_of(lab, s), lab)
 
     def _check_rule(self, s: Settings) -> Shown:
         span = s.judged_range()
@@ -232,13 +194,10 @@ class ContourLab(View):
         lab = run_rule_lab(integrand, s.chosen_rule(), span, s.tolerance, self._gestures.aspect)
         notify(*lab.problems)
         lab = replace(lab, landscape=self._lens.at_once(lab.landscape, integrand))
-        charts = {
-            "plane": _plane_of(lab),
-            "integrand": along_rule(lab),
-            "convergence": errors_by_x(lab),
-        }
-        headline = rule_readout(lab, s.loaded_name(), charts.values(), advised=False)
-        return Shown(headline, charts | _variants(lab, s), lab)
+        charts = charts_of(lab, s)
+        return Shown(
+            rule_readout(lab, s.loaded_name(), charts.values(), advised=False), charts, lab
+        )
 
     def _dragged(self, own: Parabola) -> None:
         self.settings.param.update(**asdict(own), focus=None)
@@ -315,7 +274,7 @@ class ContourLab(View):
     def _show_landscape(self, land: Landscape, integrand: Integrand) -> None:
         if self._lab and self._lab.integrand == integrand:
             with pn.io.hold():
-                self._replace_plane(_plane_of(replace(self._lab, landscape=land)))
+                self._replace_plane(plane_of(replace(self._lab, landscape=land)))
                 self._draw()
 
     def _start_afresh(self, _event: Any) -> None:
@@ -327,27 +286,3 @@ class ContourLab(View):
     def _replace_plane(self, chart: Chart) -> None:
         charts = {**self.shown.charts, "plane": with_trail(chart, self._trail.places)}
         self.shown = replace(self.shown, charts=charts)
-
-
-def _plane_of(lab: Lab | RuleLab) -> Chart:
-    if isinstance(lab, RuleLab):
-        return rule_plane(lab)
-    return complex_plane(lab, handle_places(lab.draggable))
-
-
-def _variants(lab: Lab | RuleLab, s: Settings) -> dict[str, Chart]:
-    """A function that is not an evolved distribution has none."""
-    if not isinstance(evolved := lab.integrand.moments, Evolved) or s.other_function():
-        return {}
-    try:
-        spread = spread_of(evolved, s.source(), s.theory_at("NLO"), lab.integrand.x)
-    except InputError as refusal:
-        notify(f"The NLO variants are left out. {refusal}")
-        return {}
-    if isinstance(lab, RuleLab):
-        error, mark = lab.finding.value / lab.finding.exact - 1, (lab.verdict.nodes, OWN_RULE)
-    elif lab.studies:
-        error, mark = lab.sums[0].error, (lab.nodes, STYLES[lab.studies[0].key].colour)
-    else:
-        error, mark = 0.0, (0, OWN_RULE)
-    return {"variants": variant_spread(spread, evolved, *mark, error)}

@@ -17,7 +17,6 @@ from ...studies.contours.study import GOOD_NODES
 from ...tables.distribution import Evolved
 from ..refusals.wording import in_page_words
 from ..style import paragraph
-from .glossary import explained
 from .legend import action, contour_legend, plain_legend
 
 _EXPLAINED = {
@@ -92,7 +91,7 @@ def _heading(grade: str, answer: str, details: str, aside: str, legend: str) -> 
     return (
         f'<details class="details"><summary class="readout" data-key="details">{dot}'
         f'<span class="answer">{answer}</span><span class="unfold">Details</span></summary>'
-        f'<div class="unfolded">{explained(details)}</div></details>{explained(aside)}{legend}'
+        f'<div class="unfolded">{details}</div></details>{aside}{legend}'
     )
 
 

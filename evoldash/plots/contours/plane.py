@@ -175,12 +175,9 @@ def _rings(handles: Mapping[str, complex]) -> Marks:
 def _names_of_poles(land: Landscape) -> list[Text]:
     """Of the singularities on either side of the contour."""
     left = np.concatenate([[], *(p for kind, p in land.poles.items() if kind != RIGHT_EDGE)])
-    places = {"pole": left, RIGHT_EDGE: land.poles.get(RIGHT_EDGE, left[:0])}
-    return [
-        Text(float(at.max()), 0, name, INK, "right" if name == "pole" else "center", (2, -20))
-        for name, at in places.items()
-        if at.size
-    ]
+    named = [Text(float(left.max()), 0, "pole", INK, "right", (2, -20))] if left.size else []
+    edges = land.poles.get(RIGHT_EDGE, ())
+    return named + [Text(float(at), 0, RIGHT_EDGE, INK, "center", (0, 20)) for at in edges]
 
 
 def _poles(land: Landscape) -> list[Marks]:

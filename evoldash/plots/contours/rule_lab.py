@@ -18,7 +18,7 @@ from .plane import bare_plane
 STYLES = CAUSE_STYLES | {CONVENTION: Style(VIOLET, marker="hex")}
 _MOST_DRAWN = 1000
 _LEAST, _LARGEST = 1e-16, 1e4  # errors beyond these are drawn on the edge
-_X_TICKS = (1e-12, 1e-5, 0.01, 0.3, 0.7, 0.9, 0.99, 0.999, 0.99999)
+_X_TICKS = (1e-12, 1e-5, 0.01, 0.1, 0.3, 0.5, 0.7, 0.9, 0.99, 0.999, 0.99999)
 
 
 def _drawn(lab: RuleLab) -> Index:

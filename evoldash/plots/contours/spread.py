@@ -23,7 +23,11 @@ def variant_spread(
     """`error` is the relative one with so many `nodes`, if any are shown."""
     x, at = spread.x, spread.at
     x_axis = Axis(
-        variable_of(evolved), float(x[0]), float(x[0] ** (-_MARGIN / (1 - _MARGIN))), True, _TICKS
+        variable_of(evolved),
+        0.999 * float(x[0]),
+        float(x[0] ** (-_MARGIN / (1 - _MARGIN))),
+        True,
+        _TICKS,
     )
     y_axis = _y_axis(spread)
     lines = [Line(key, x, y, *_STYLES[key], 1.8, False) for key, y in spread.ratios.items()]
@@ -75,7 +79,9 @@ def _names(spread: Spread, axis: Axis) -> list[Text]:
     keys, line = sorted(ends, key=lambda key: ends[key]), _LINE * (axis.high - axis.low)
     steps = line * np.arange(len(keys))
     lowest, highest = axis.low + line / 2, axis.high - line / 2 - steps.max(initial=0)
-    places = np.maximum.accumulate(np.array([ends[key] for key in keys]) - steps)
+    wanted = np.array([ends[key] for key in keys]) - steps
+    # Halfway between pushing them all up, and all down.
+    places = (np.maximum.accumulate(wanted) + np.minimum.accumulate(wanted[::-1])[::-1]) / 2
     return [
         Text(1, float(y), key, INK, "left", (4, 0))
         for key, y in zip(keys, np.clip(places, lowest, highest) + steps, strict=True)

@@ -9,8 +9,8 @@ from ...models.settings import Settings
 from ...studies.contours.integrand import Integrand
 from ...studies.contours.landscape import Landscape
 from ...studies.contours.sight import Sight, covering, sharpened
+from ..parts.plane import Gestures
 from ..serving.worker import Newest
-from .plane import Gestures
 
 # Nothing is sharpened for someone who is still moving a slider.
 _REST_MILLISECONDS = 250

@@ -1,5 +1,6 @@
 """A view's headline, where it has buttons."""
 
+import re
 from collections.abc import Callable
 from typing import Any
 
@@ -7,12 +8,17 @@ import param
 from panel.custom import JSComponent
 
 from ..style import SHRINKS, asset
+from ..words.glossary import explained
+
+_UNFOLDED = re.compile(
+    r'(?<=</summary>)<div class="unfolded">.*(?=<div class="legend">)', re.DOTALL
+)
 
 
 class Heading(JSComponent):
     """Calls `act` with the two halves of a clicked button's `data-key`, as in "focus:talbot"."""
 
-    object = param.String(doc="Our own HTML.")
+    markup = param.String()
 
     _esm = asset("heading.js") + asset("tips.js")
 
@@ -25,7 +31,18 @@ class Heading(JSComponent):
             stylesheets=[asset("text.css"), asset("heading.css")],
             **params,
         )
-        self._act = act
+        self._act, self._object = act, ""
+
+    @property
+    def object(self) -> str:
+        """Our own HTML. Its terms get their tips on the way to the browser."""
+        return self._object
+
+    @object.setter
+    def object(self, text: str) -> None:
+        self._object = text
+        # The sentence and the legend are for clicking, and a tip would be in the way.
+        self.markup = _UNFOLDED.sub(lambda found: explained(found[0]), text)
 
     def _handle_msg(self, key: str) -> None:
         action, _, value = str(key).partition(":")

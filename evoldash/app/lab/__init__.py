@@ -1,0 +1,1 @@
+"""The parts of the contour lab, which `views/lab.py` puts together."""
