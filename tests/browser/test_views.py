@@ -67,7 +67,7 @@ def test_variants_and_the_papers_table(visitor):
         for name in ("truncated", "x-space"):
             x, y = visitor.series("differences", "lines", name)
             own, exact = (ed.evolve(TOY, PAPER.variant(n), x, 100)["g"] for n in (name, "exact"))
-            assert exact[:, 0] + y == pytest.approx(own[:, 0], rel=1e-5)
+            assert exact[:, 0] + y / x == pytest.approx(own[:, 0], rel=1e-5)
             q, ratio = visitor.series("growth", "lines", name)
             own, exact = (ed.evolve(TOY, PAPER.variant(n), 1e-3, q)["g"] for n in (name, "exact"))
             assert ratio == pytest.approx((own / exact)[0], rel=1e-5)

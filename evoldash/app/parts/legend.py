@@ -4,9 +4,12 @@ import html
 from collections.abc import Iterator
 from dataclasses import replace
 
-import numpy as np
-
 from ...plots.chart import FAINT, INK, Chart
+
+_CROSS = (
+    "clip-path: polygon(10% 0, 50% 40%, 90% 0, 100% 10%, 60% 50%, 100% 90%, 90% 100%, 50% 60%, "
+    "10% 100%, 0 90%, 40% 50%, 0 10%)"
+)
 
 
 def shared_legend(charts: dict[str, Chart], *keys: str) -> str:
@@ -28,8 +31,8 @@ def _keys(chart: Chart) -> Iterator[tuple[str, str]]:
     for band in (each for each in chart.patches or () if each.in_legend):
         yield band.label, f"width: 24px; border-top: 12px solid {_css(band.colour)}"
     for marks in (each for each in chart.marks or () if each.in_legend):
-        ring = f"{np.max(marks.size) * 0.7:g}px solid {_css(marks.colour)}"
-        yield marks.label, f"border: {ring}; border-radius: 50%"
+        shape = _CROSS if marks.marker == "x" else "clip-path: circle(30%)"
+        yield marks.label, f"width: 11px; height: 11px; background: {_css(marks.colour)}; {shape}"
 
 
 def _css(colour: str) -> str:

@@ -85,8 +85,8 @@ class DistributionsView(View):
         charts = set_charts("flavours", flavours(curves, log, s.q), sets, curves, s.distribution)
         charts["flavours"] = titled(charts["flavours"], s.loaded_name())
         sentence = _overlaid(s, curves, charts) if s.own_table else ""
-        # Under a plot that shares its column, so many entries would leave it little room.
-        legend = shared_legend(charts, "flavours") if sets else ""
+        crowded = sets or "overlay" in charts
+        legend = shared_legend(charts, "flavours", "overlay", "difference") if crowded else ""
         try:
             shares = budget(source, theory, s.q)
             charts["momentum"] = budget_chart(shares, s.q, s.x_min)

@@ -31,7 +31,7 @@ class VariantsView(View):
     reads = (*PHYSICS_NAMES, "distribution", "x", "q")
     captions: ClassVar = {
         "ratios": "",
-        "differences": "Unlike a ratio, a difference stays finite where the distribution is zero.",
+        "differences": "",
         "growth": "All start from the same input, and part as they evolve.",
         "drift": "All have the same αs at Q ref. The truncated and x-space variants share the Λ "
         "formula, eq. 8.1, which drifts from the exact solution, eq. 8.3.",
@@ -47,12 +47,14 @@ class VariantsView(View):
     def _numbers(self, s: Settings) -> list[str]:
         result = self.shown.result
         value = f"ed.evolve(source, theory, x, [{s.q!r}], {PLOT_RTOL})[{s.distribution!r}].T"
+        along = f"ed.evolve(source, theory, {s.x!r}, {points_code(result.scales)}, {PLOT_RTOL})"
         return [
             *source_lines(s),
             *theories_code(result.theories),
             f"x = {points_code(result.x)}",
             "for name, theory in theories.items():",
             f"    print(name, {value})",
+            *[f"    print(name, {along}[{s.distribution!r}])"] * ("growth" in self.shown.charts),
             f"    print(name, theory.alpha_s_at({points_code(result.scales)}))",
         ]
 

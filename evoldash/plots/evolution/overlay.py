@@ -61,7 +61,7 @@ def with_table(chart: Chart, result: Comparison, curves: Curves) -> Chart:
         label = flavour_label(name, kind, log) if name else each.label
         y = on_axis(each.column.theirs[rows], name, kind, log)
         series = f"{result.name}: {label}"
-        marks.append(Marks(series, each.along[rows], y, each.colour, 7, each.marker))
+        marks.append(Marks(series, each.along[rows], y, each.colour, 11, "x"))
         if not name:
             weights = mixture.weights @ FROM_BASIS @ TO_BASIS
             ours = on_axis(weights @ [curves.curves[n] for n in FLAVOURS], name, kind, log)
@@ -72,8 +72,8 @@ def with_table(chart: Chart, result: Comparison, curves: Curves) -> Chart:
         shown = [chart.y.low, chart.y.high, *(each.y for each in lines)]
         wider = fitted_axis(chart.y.label, shown) if lines else chart.y
         chart = replace(chart, y=wider)
-    named = Marks("table", math.nan, math.nan, FAINT, 7, in_legend=True)
-    about = f"{chart.caption or 'Lines are our evolution.'} Large marks are {result.name}."
+    named = Marks("table", math.nan, math.nan, FAINT, 11, "x", in_legend=True)
+    about = f"{chart.caption or 'Lines are our evolution.'} Crosses are {result.name}."
     return replace(
         chart,
         lines=[*(chart.lines or ()), *lines],
@@ -94,7 +94,7 @@ def table_ratios(result: Comparison, curves: Curves) -> Chart:
         y_axis,
         marks=marks,
         guides=[level("", 0, axis)],
-        legend=None,
+        legend="below",
         legend_columns=7,
         caption="Ours has the input and theory of this page."
         + f" Pale marks are at another {_fixed(curves)}." * pale
@@ -114,7 +114,7 @@ def table_sizes(result: Comparison, curves: Curves) -> Chart:
         marks=marks,
         legend="below",
         legend_columns=7,
-        caption="Point at a mark for both values, and the error of ours.",
+        caption="Triangles are antiquarks. Point at a mark for both values, and our error.",
     )
 
 

@@ -95,12 +95,19 @@ def variant_ratios(result: Variants) -> Chart:
 
 def variant_differences(result: Variants) -> Chart:
     label, exact = times_x(result.name, kind=result.kind), result.values["exact"]
-    gaps = {key: y - exact for key, y in result.values.items()}
+    label, weight = f"{label} less exact NLO", np.ones_like(exact)
+    caption = "Unlike a ratio, a difference stays finite where the distribution is zero."
+    # One that peaks at the smallest x would flatten its differences everywhere else.
+    if not abs(exact).argmax():
+        label, weight = f"x·({label})", result.x
+        caption = "Times x, so that an area is a difference in the second moment."
+    gaps = {key: weight * (y - exact) for key, y in result.values.items()}
     return Chart(
         f"Differences at Q = {result.q:g} GeV",
         x_axis(result.x),
-        fitted_axis(f"{label} less exact NLO", list(gaps.values()), least=1e-6 * abs(exact).max()),
+        fitted_axis(label, list(gaps.values()), least=1e-6 * abs(weight * exact).max()),
         _lines(result.x, gaps),
+        caption=caption,
         legend="below",
         legend_columns=2,
     )
