@@ -88,10 +88,15 @@ class Ranges:
     def is_typed(self) -> bool:
         return any(ends != Ends() for ends in self.ends.values())
 
+    def clear(self) -> None:
+        """From the next chart on."""
+        self._of_x, self._of_y = {}, Ends()
+
     def applied(self, chart: Chart | None, resets: int) -> Chart | None:
         """A new count of `resets` clears them."""
         if resets != self._resets:
-            self._resets, self._of_x, self._of_y = resets, {}, Ends()
+            self._resets = resets
+            self.clear()
         self.plain = chart
         if chart and self.is_typed:
             x, y = with_ends(chart.x, self.ends["x"]), with_ends(chart.y, self.ends["y"])

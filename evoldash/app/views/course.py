@@ -161,6 +161,8 @@ class Course(View):
 
     def _build(self, key: str, task: dict[str, Any]) -> None:
         lesson, self._built_for = LESSONS[key], key
+        for figure in self.figures.values():
+            figure.ranges.clear()
         story = "".join(f"<p>{typeset(text)}</p>" for text in lesson.story)
         self._story.object = f'<div class="story"><h2>{html.escape(lesson.title)}</h2>{story}</div>'
         self._sliders = {
