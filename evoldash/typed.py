@@ -64,10 +64,12 @@ def listed(text: str) -> list[str]:
 
 def choice(name: str, text: str, allowed: Collection[str]) -> str:
     """In any letter case. A flavour may also be given by its full name or its PDG id."""
+    return meant(text, allowed) or checks.choice(name, text, allowed)
+
+
+def meant(text: str, allowed: Collection[str]) -> str | None:
     options, key = {_folded(option): option for option in allowed}, _folded(text)
-    return (
-        options.get(key) or options.get(_ALIASES.get(key, "")) or checks.choice(name, text, allowed)
-    )
+    return options.get(key) or options.get(_ALIASES.get(key, ""))
 
 
 def _folded(text: str) -> str:

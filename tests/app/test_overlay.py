@@ -98,6 +98,7 @@ def test_the_commands_table_comes_back(capsys, form):
         {"kind": "time-like", "y_scale": "linear"},
     ],
 )
+@pytest.mark.slow_after(1)
 def test_an_export_comes_back(choices):
     view = app.DistributionsView(app.Settings(**choices))
     chart = view.shown.charts["flavours"]
@@ -163,6 +164,7 @@ def test_it_is_one_step_of_undo_outlives_a_bad_file_and_ends_at_reset():
     assert (settings.own_table, settings.q) == (None, 70)
 
 
+@pytest.mark.slow
 def test_exports_carry_it_and_its_name_stays_text(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     name = "=<img src=x> {a} 'b.csv"
@@ -179,6 +181,7 @@ def test_exports_carry_it_and_its_name_stays_text(tmp_path, monkeypatch):
 
 
 @pytest.mark.filterwarnings("ignore::evoldash.AccuracyWarning")
+@pytest.mark.slow
 def test_a_set_is_not_extrapolated_for_it(tmp_path):
     settings = uploaded(named_set(tmp_path, "One", x=np.geomspace(1e-3, 1, 60))).settings
     view = overlaid(REFERENCE.read_text(), settings)

@@ -193,6 +193,7 @@ def test_what_is_taken_away_holds_the_cautions():
         assert "My theory." in text
 
 
+@pytest.mark.slow
 def test_a_set_goes_by_its_name_until_it_is_edited(tmp_path):
     view = uploaded(named_set(tmp_path, "One", factors=[1, 1.1, 0.9]))
     settings, history = view.settings, History(view.settings)
@@ -219,6 +220,7 @@ def test_a_set_goes_by_its_name_until_it_is_edited(tmp_path):
 
 
 @pytest.mark.parametrize("name", ["CT18NLO", '<b>"{0}" & \\ é'])
+@pytest.mark.slow
 def test_the_name_outlives_a_reload_and_a_card_and_a_link_says_fit(tmp_path, name):
     settings = app.Settings()
     settings.use(ed.Input.from_lhapdf(named_set(tmp_path, "One")), THEORY, name=f" {name}\n")
@@ -240,6 +242,7 @@ def test_the_name_outlives_a_reload_and_a_card_and_a_link_says_fit(tmp_path, nam
     assert run(view)[0]["settings"].input_name() == name
 
 
+@pytest.mark.slow
 def test_exports_are_named_after_the_set_if_they_show_it(tmp_path):
     settings = uploaded(named_set(tmp_path, "My set")).settings
     for key, stem in (("crossing", "evoldash-My_set-crossing"), ("table", "evoldash-table")):
@@ -253,6 +256,7 @@ def test_exports_are_named_after_the_set_if_they_show_it(tmp_path):
             assert asyncio.run(export._data()).readline().endswith(b": My set\n")
 
 
+@pytest.mark.slow
 def test_the_command_names_the_set_of_a_card_in_its_table_and_its_export(tmp_path, capsys):
     folder, card = named_set(tmp_path, "One"), tmp_path / "card.toml"
     card.write_bytes(app.InputEditor(uploaded(folder).settings)._card().getvalue())
@@ -265,6 +269,7 @@ def test_the_command_names_the_set_of_a_card_in_its_table_and_its_export(tmp_pat
     assert "from the set One." in (tmp_path / "New" / "New.info").read_text()
 
 
+@pytest.mark.slow
 def test_reset_brings_back_the_invitation_and_undo_the_set(tmp_path):
     view = uploaded(named_set(tmp_path, "One", factors=[1, 1.1, 0.9]))
     view._member.value = "1"

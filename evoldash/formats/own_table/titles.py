@@ -6,7 +6,6 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ... import typed
-from ...errors import InputError
 from ...qcd.flavours import DISTRIBUTIONS, QUARKS
 from ...studies.evolution.overlay import Mixture
 from ..cells import LAYOUTS, Layout
@@ -78,6 +77,8 @@ def headers_in(line: str, layout: Layout) -> Iterator[list[Title]]:
     """The ways to read `line` as a header, which need not be parted as its table is."""
     line = _ARGUMENTS.sub("", _NUMBERING.sub("", _LEAD.sub("", line) if "#" in line else line))
     line = line.lstrip("!%/")
+    if not re.search(r"[xzqμµ]|mu|scale", line, re.I):
+        return
     joined = re.sub(r" +(?=[\[(]\w*eV)|(?<= [-+/]) | (?=[-+/] )", "", line, flags=re.I)
     readings = [each.split(text) for each in (layout, *LAYOUTS) for text in (line, joined)]
     for cells in dict.fromkeys(map(tuple, [*readings, re.split(r"\s{2,}", line.strip())])):
@@ -122,7 +123,4 @@ def _sum(text: str) -> tuple[dict[str, int], int] | None:
 
 def _distribution(text: str) -> str | None:
     bare = re.sub(r"^\+(?=\d)|^(?:pid|id)[_=]?(?=-?\d)|(?<=\d)\.0$", "", text)
-    try:
-        return _SHORT.get(bare.replace("_", "")) or typed.choice("", bare, DISTRIBUTIONS)
-    except InputError:
-        return None
+    return _SHORT.get(bare.replace("_", "")) or typed.meant(bare, DISTRIBUTIONS)
