@@ -32,6 +32,12 @@ def run_in_jupyterlab(browser, tmp_path, notebook):
         tab.page.close()
 
 
+def showing(code):
+    start = "import panel as pn\nfrom evoldash import app\npn.extension(inline=True)"
+    cells = [nbformat.v4.new_code_cell(source) for source in (start, code)]
+    return nbformat.v4.new_notebook(cells=cells, metadata=saddle().metadata)
+
+
 def saddle():
     return nbformat.read(ROOT / "notebooks" / "2-the-saddle.ipynb", as_version=4)
 
@@ -56,12 +62,7 @@ def test_widgets_and_handles_update_a_plot_in_jupyterlab(browser, tmp_path):
 
 
 def test_the_course_works_offline_in_a_notebook(browser, tmp_path):
-    sources = (
-        "import panel as pn\nfrom evoldash import app\npn.extension(inline=True)",
-        "app.Dashboard(app.Settings(tour=1))",
-    )
-    cells = [nbformat.v4.new_code_cell(source) for source in sources]
-    notebook = nbformat.v4.new_notebook(cells=cells, metadata=saddle().metadata)
+    notebook = showing("app.Dashboard(app.Settings(tour=1))")
     with run_in_jupyterlab(browser, tmp_path, notebook) as tab:
         is_at_lesson(tab, "product")
         for key in ("waves", "poles", "saddle"):

@@ -2,11 +2,10 @@
 
 import re
 
-import nbformat
 import pytest
 
 from .driver import Visitor
-from .test_jupyter import run_in_jupyterlab, saddle
+from .test_jupyter import run_in_jupyterlab, showing
 
 
 def icon(visitor, figure):
@@ -120,12 +119,7 @@ def test_a_finger_types_a_range_on_a_phone(browser, server):
 
 
 def test_a_range_is_typed_in_a_notebook(browser, tmp_path):
-    sources = (
-        "import panel as pn\nfrom evoldash import app\npn.extension(inline=True)",
-        "app.DistributionsView()",
-    )
-    cells = [nbformat.v4.new_code_cell(source) for source in sources]
-    notebook = nbformat.v4.new_notebook(cells=cells, metadata=saddle().metadata)
+    notebook = showing("app.DistributionsView()")
     with run_in_jupyterlab(browser, tmp_path, notebook) as tab:
         icon(tab, "flavours").click()
         enter(tab, x_from="-1")
