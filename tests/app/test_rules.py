@@ -59,6 +59,7 @@ def with_controls(**choices):
 
 
 @pytest.mark.parametrize("code", CODES)
+@pytest.mark.slow_after(2)
 def test_a_code_is_drawn_with_its_credit_and_summed_as_it_sums(code):
     lab = app.ContourLab(app.Settings(rule=code, q=2.0, x=0.01, distribution="g"))
     rule, moments = CODES[code].rule(0.01), ed.evolved_moments(TOY, PAPER, "g", 2)
@@ -140,6 +141,7 @@ def test_a_function_of_your_own_meets_a_rule():
 
 
 @pytest.mark.parametrize("rule", ["none", "ray"])
+@pytest.mark.slow
 def test_a_strip_that_was_left_out_is_named_and_not_taken_for_a_zero(rule):
     settings = app.Settings(rule=rule, ray_crossing=0.5, x=0.5)
     lab = app.ContourLab(settings, ed.Moments(GALLERY["mellin-barnes"], 0))
@@ -155,6 +157,7 @@ def test_a_rule_that_holds_near_a_zero_says_how_far_its_value_is_off():
     assert f"off by {100 * miss:.2g}%" in lab.verdict.sentence
 
 
+@pytest.mark.slow
 def test_a_grid_is_judged_from_its_first_knot_unless_x_is_lower():
     settings = app.Settings(rule="jam", order="LO", x_from=1e-9)
     settings.use(GRID)
@@ -176,6 +179,7 @@ def test_a_grid_is_judged_from_its_first_knot_unless_x_is_lower():
         ("ray_crossing", "", "Crossing"),
     ],
 )
+@pytest.mark.slow_after(2)
 def test_text_that_gives_no_ray_stays_and_so_do_the_plots(name, text, words):
     page, controls = with_controls(rule="ray")
     shown, box = page.view.shown, controls._boxes[name]
@@ -233,7 +237,8 @@ def test_an_upload_is_judged_and_a_bad_one_loses_nothing():
     page._act("undo", None)
     assert page.view.verdict == verdict
     page._act("reset", None)
-    page.settings.rule = "file"
+    assert page.settings.rule_file is None
+    page._act("undo", None)
     assert page.view.verdict == verdict
 
 
@@ -246,6 +251,7 @@ def test_an_upload_is_judged_and_a_bad_one_loses_nothing():
         ed.Rule.ray(60, 1, [0, 1, 30], 4),
     ],
 )
+@pytest.mark.slow_after(1)
 def test_a_senseless_rule_fails_and_is_still_drawn(rule):
     page, controls = with_controls(rule="file", order="LO", **NARROW)
     controls.receive({"odd.csv": csv_of(rule)})
@@ -297,6 +303,7 @@ def test_the_map_has_the_errors_and_causes_and_a_click_opens_them_in_the_lab():
         (app.QualityView, {"rule": "gepard", "order": "LO"}, None),
     ],
 )
+@pytest.mark.slow_after(1)
 def test_the_python_gives_the_report_and_the_view_again(kind, choices, source):
     settings = app.Settings(**choices, **NARROW)
     if source:
