@@ -29,6 +29,7 @@ def test_every_view_works_alone_and_gives_labelled_holoviews_plots(kind):
 @pytest.mark.parametrize(
     ("distribution", "x", "q"), [("g", 1e-7, 1.2), ("s", 0.99, 1e5), ("dv", 0.02, 2.0)]
 )
+@pytest.mark.slow_after(1)
 def test_the_lab_draws_or_explains_for_awkward_settings(preset, distribution, x, q):
     settings = app.Settings(
         input=preset, distribution=distribution, x=x, q=q, contours=list(CONTOURS)
@@ -112,6 +113,7 @@ def choices():
             yield from ((name, option) for option in parameter.objects)
 
 
+@pytest.mark.slow
 def test_every_option_of_every_menu_can_be_chosen(caplog):
     dashboard = app.Dashboard()
     for fold in dashboard.__panel__().select(pn.Card):
@@ -150,6 +152,7 @@ def test_the_spin_budget_is_the_integral_of_the_distributions(solution):
 
 
 @pytest.mark.parametrize("quantity", OBSERVABLES)
+@pytest.mark.slow_after(1)
 def test_each_observable_is_an_integrand_of_the_lab(quantity):
     kind = "polarised" if quantity == "xg1" else "unpolarised"
     settings = app.Settings(kind=kind, quantity=quantity, x=0.01, contours=["tuned", "kosower"])
