@@ -107,8 +107,10 @@ def _equation(integrand: Integrand, source: str, value: float, error: float) -> 
     """With the digits that mean something."""
     digits = 8 if not error else math.ceil(-math.log10(abs(error))) if abs(error) < 1 else 0
     number, moments = f"<b>{value:.{min(max(digits + 1, 3), 8)}g}</b>", integrand.moments
+    name = label_of(moments) if isinstance(moments, Evolved) else "x·f"
+    stated = f"{name} = {number}" if math.isfinite(value) else f"<b>no finite sum</b> for {name}"
     at = f"at <nobr>{variable_of(moments)} = {integrand.x:g}</nobr>"
     if not isinstance(moments, Evolved):
-        return f"x·f = {number} {at}"
+        return f"{stated} {at}"
     origin = ", ".join(filter(None, (html.escape(source), moments.theory.order)))
-    return f"{label_of(moments)} = {number} {at}, <nobr>Q = {moments.q:g} GeV</nobr> ({origin})"
+    return f"{stated} {at}, <nobr>Q = {moments.q:g} GeV</nobr> ({origin})"
