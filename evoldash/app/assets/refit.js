@@ -15,7 +15,7 @@ if (view) {
   const width = view.el.clientWidth;
   const title = cb_obj.title;
   title.usual ??= parseFloat(title.text_font_size);
-  const size = Math.min(title.usual, Math.max(10, (1.85 * (width - 110)) / title.text.length));
+  const size = Math.min(title.usual, Math.max(10, (1.85 * (width - 110 - reserved)) / title.text.length));
   if (width > 0) title.setv({ text_font_size: `${Math.floor(size)}px` }, { sync: false });
   for (const legend of cb_obj.below.filter((each) => each.items && width > 0)) {
     legend.usual ??= legend.ncols;

@@ -51,7 +51,7 @@ class Figure(pn.viewable.Viewer):
         self.group: str | None = None
         self.on_render: Callable[[Canvas], None] = lambda _canvas: None
         self.ranges = Ranges(lambda: self.show(*self._asked))
-        self._usual_caption = caption
+        self._usual_caption, self._reserved = caption, 0
         self._pinned: Chart | None = None
         self._built_for: tuple[Any, ...] = ()
         self._canvases: list[Canvas] = []
@@ -110,8 +110,9 @@ class Figure(pn.viewable.Viewer):
                 chart, theme, size=None, magnify=look.magnify, on_render=lambda c: figure.adopt(c)
             )
 
-    def add(self, control: Any) -> None:
-        """Over the right end of the title."""
+    def add(self, control: Any, width: int) -> None:
+        """At the right end of the title, which leaves it that `width`."""
+        self._reserved = width
         control.styles = {"position": "absolute", "top": "0", "right": "86px", "z-index": "5"}
         self._layout.append(control)
 
@@ -158,7 +159,7 @@ class Figure(pn.viewable.Viewer):
 
     def adopt(self, canvas: Canvas) -> None:
         canvas.figure.name = self.key
-        refit = CustomJS(code=asset("refit.js"))
+        refit = CustomJS(code=asset("refit.js"), args={"reserved": self._reserved})
         for size in ("inner_width", "inner_height"):
             canvas.figure.js_on_change(size, refit)
         if self.group is not None:

@@ -143,7 +143,7 @@ class ContourLab(View):
         for figure in self.figures.values():
             figure.group = group
         self._bracket = switch(s, "along", "Bracket", on="bracket", off="integrand")
-        self.figures["integrand"].add(self._bracket)
+        self.figures["integrand"].add(self._bracket, width=130)
         self._gestures = Gestures(self.figures["plane"], self._dragged, self._look_closer)
         self._lens = Lens(self._gestures, s, self._show_landscape)
         self._advice: Advice | None = None  # until it is first asked for
