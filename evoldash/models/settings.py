@@ -130,8 +130,13 @@ class Settings(TheorySettings, ContourSettings, RuleSettings, InputSettings, Dis
         return values | {name: getattr(self, name) for name in HANDED_OVER}
 
     def restore(self, state: Mapping[str, Any]) -> None:
+        """Exactly, even where the state is one that is refused."""
         values = {name: copy(state[name]) for name in _WORK}
-        self._bring_back(values | {name: state[name] for name in HANDED_OVER})
+        self._is_restoring = True
+        try:
+            self._bring_back(values | {name: state[name] for name in HANDED_OVER})
+        finally:
+            self._is_restoring = False
 
     def follow(self, linked: "Settings") -> None:
         """Takes over all that a link holds."""

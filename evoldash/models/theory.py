@@ -35,6 +35,7 @@ class TheorySettings(param.Parameterized):
     def __init__(self) -> None:
         super().__init__()
         self.running_below_nnlo: str | None = None
+        self._is_restoring = False
         self.param.watch(self._follow_order, ["order", "running", "variant"])
 
     def theory(self) -> Theory:
@@ -65,7 +66,7 @@ class TheorySettings(param.Parameterized):
     def _follow_order(self, *events: Any) -> None:
         names = {event.name for event in events}
         # NNLO has the exact running only; the earlier one comes back afterwards.
-        if "order" in names and self.order == "NNLO":
+        if "order" in names and self.order == "NNLO" and not self._is_restoring:
             self.running_below_nnlo, self.running = self.running, "exact"
         elif "order" in names and self.running_below_nnlo:
             earlier, self.running_below_nnlo = self.running_below_nnlo, None

@@ -126,6 +126,11 @@ def test_a_random_walk_over_the_controls_meets_no_dead_end(caplog):
         ("view=input&nf=variable&mb=1", "mc = 1.41421, mb = 1.0 and", "Set mb to 4.5 GeV"),
         ("view=crossing&input=hard-and-steep&nf=3", "holds the c quark", "Set Flavours nf to 4"),
         ("view=variants&terms=g:2:0.1:4&q0=2", "uv is zero", "Set Flavour to g"),
+        (
+            "view=crossing&order=NNLO&terms=u:1:0.5:3,b:0.1:0.5:6&q0=5",
+            "holds the b quark",
+            "Set Flavours nf to 5",
+        ),
         ("rule=file", "rule's file", "Set Check a rule to none"),
         ("rule=ray&ray_angle=180", "Angle = 180", "Set Angle to 135°"),
         ("view=crossing&q=0.1&input=pion", "Landau|Kind", "Set Input to toy, and Q to 10 GeV"),

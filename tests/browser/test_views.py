@@ -114,13 +114,15 @@ def test_steps_and_crossing(visitor):
 
 def test_nnlo_and_back(visitor):
     visitor.open().unfold("Theory")
+    visitor.unfold_details()
     visitor.choose("order", "NNLO")
     theory = ed.Theory("NNLO", "truncated", alpha_s=PAPER.alpha_s, q_ref=2)
     converged = f"Converged: {ed.evolve(TOY, theory, 1e-3, 10, 1e-9)['uv'].item():.8g}"
     visitor.sees(converged)
     visitor.choose("order", "NLO")
     visitor.sees("0.088077")
-    visitor.open("?order=NNLO").sees(converged)
+    visitor.open("?order=NNLO").unfold_details()
+    visitor.sees(converged)
 
 
 def test_observables_follow_the_energy_and_the_kind(visitor):

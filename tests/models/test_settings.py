@@ -211,3 +211,12 @@ def test_a_link_keeps_every_digit_of_a_ray_and_reports_what_is_no_ray():
     assert from_query(dict(parse_qsl(f"{query}&{rest}")))[0].ray_edges == edges
     linked, problems = from_query({"rule": "PEGASUS", "ray_edges": "0,x", "ray_points": "0"})
     assert (to_query(linked), len(problems)) == ("rule=pegasus", 2)
+
+
+def test_undo_brings_back_a_running_that_the_order_refuses():
+    settings = Settings(order="NNLO")
+    settings.running = "newton"
+    before = settings.state()
+    settings.order = "LO"
+    settings.restore(before)
+    assert settings.state() == before

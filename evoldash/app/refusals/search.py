@@ -18,7 +18,7 @@ from .wording import named_in
 
 Changes = dict[str, Any]
 
-_MOST_TRIALS = 120
+_MOST_TRIALS = 200
 _FACTORS = (2, 0.5, 5, 0.2, 20, 0.05)
 # The input is the user's own work, or follows a preset. It is only ever set aside whole.
 _LEFT_ALONE = {*INPUT_NAMES, "kind", "view", "lesson", "tour", "variant"}
@@ -64,49 +64,45 @@ class Search:
         return self._tried[key]
 
     def _fault_by_fault(self) -> Changes | None:
-        """A change that brings another fault to light is kept, as it may have mended one."""
-        changes: Changes = {}
+        """Where no one step is enough, one that brings another fault to light is kept."""
+        changes: Changes | None = {}
         seen = set()
-        while refusal := self._refusal(changes):
+        while changes is not None and (refusal := self._refusal(changes)):
             seen.add(_kind_of(refusal))
-            for steps in self._steps(changes, refusal):
-                onwards = None
-                for step in filter(None, steps):
-                    trial = changes | step
+            now = self._settings.trial(changes)
+            named = named_in(refusal, now)
+            onwards = None
+            for steps in (self._steps(now, named, changes), self._other_inputs(now)):
+                for step in filter(None, map(self._differing, steps)):
                     if len(self._tried) > _MOST_TRIALS:
                         return None
-                    if not (left := self._refusal(trial)):
-                        return trial
-                    onwards = onwards or (None if _kind_of(left) in seen else trial)
+                    if not (left := self._refusal(changes | step)):
+                        return changes | step
+                    is_own_fault = any(n in step and n not in named for n in named_in(left, now))
+                    if not (onwards or is_own_fault or _kind_of(left) in seen):
+                        onwards = changes | step
                 if onwards:
-                    changes = onwards
                     break
-            else:
-                return None
+            changes = onwards
         return changes
 
-    def _steps(self, changes: Changes, refusal: str) -> Iterator[Iterator[Changes]]:
-        """In groups, the mildest first."""
-        now = self._settings.trial(changes)
-        spoken_of = named_in(refusal, now)
-        free = [name for name in self._names if name not in changes]
+    def _steps(self, now: Settings, spoken_of: list[str], made: Changes) -> Iterator[Changes]:
+        """The mildest first."""
+        free = [name for name in self._names if name not in made]
         named = [name for name in spoken_of if name in free]
-        others = [name for name in free if name not in named]
-
-        def back(names: list[str]) -> Iterator[Changes]:
-            for values in (self._earlier, {}):
-                usual = {name: values.get(name, Settings.param[name].default) for name in names}
-                yield from (self._differing({name: value}) for name, value in usual.items())
-
-        yield back([*named, *others])
-        yield iter([self._differing({name: Settings.param[name].default for name in named})])
+        for values in (self._earlier, {}):
+            for name in dict.fromkeys([*named, *free]):
+                yield {name: values.get(name, Settings.param[name].default)}
+        yield {name: Settings.param[name].default for name in named}
         if "q0" in spoken_of and now.input == CUSTOM and not now.x_min and self._has_input:
-            yield iter([self._differing({"q0": Settings.param.q0.default})])
-        yield ({name: value} for name in named for value in _around(now, name))
+            yield {"q0": self._earlier.get("q0", Settings.param.q0.default)}
+        yield from ({name: value} for name in named for value in _around(now, name))
+
+    def _other_inputs(self, now: Settings) -> Iterator[Changes]:
+        """A preset gets its own kind back. A user's input is never passed off as another kind."""
         if self._has_input:
-            # A preset of another kind comes with its own. A user's input is of the kind it is.
-            yield iter([self._differing({"kind": PRESET_KINDS.get(now.input, now.kind)})])
-            yield iter([self._differing({"input": "toy"})])
+            yield {"kind": PRESET_KINDS.get(now.input, now.kind)}
+            yield {"input": "toy"}
 
     def _differing(self, values: Changes) -> Changes:
         return {n: value for n, value in values.items() if value != getattr(self._settings, n)}
