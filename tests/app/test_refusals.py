@@ -68,6 +68,7 @@ def check_no_dead_end(view, opened):
 
 @pytest.mark.usefixtures("undrawn")
 @pytest.mark.parametrize("key", [key for key, kind in VIEWS.items() if kind.captions])
+@pytest.mark.slow_after(1)
 def test_a_random_link_shows_plots_or_a_button_that_brings_them(key):
     rng, mended = random.Random(key), 0
     for _ in range(10):
@@ -109,6 +110,7 @@ def walk(page, rng, steps):
 
 
 @pytest.mark.usefixtures("undrawn")
+@pytest.mark.slow
 def test_a_random_walk_over_the_controls_meets_no_dead_end(caplog):
     assert walk(unfolded(app.Settings()), random.Random(2), 70)
     assert [record for record in caplog.records if record.levelname == "ERROR"] == []
