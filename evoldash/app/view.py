@@ -101,6 +101,7 @@ class View(pn.viewable.Viewer):
         self.settings.param.watch(self._draw, [*_LOOKS, "slide"], precedence=1)
         self.settings.param.watch(self._pin, "pinned", precedence=1)
         self.settings.param.watch(self._follow_play, "playing", precedence=1)
+        self.settings.param.watch(lambda _event: self._complaints.show(), "resets")
         self.param.watch(self._activated, "active")
         self._changed()
         self._stale.visible = self._work.busy

@@ -279,12 +279,13 @@ def test_reset_clears_every_setting_and_undo_brings_the_work_back():
     s.param.update({name: object() for name in HANDED_OVER if name != "adopted"})
     page._controls.show_only(NAMES)
     page._controls._rule._boxes["ray_edges"].value = "nonsense"
+    page.view._complaints.show("That is not a number.")
     before = s.state()
     page._act("reset", None)
     kept = {"name", "view", "theme", "mode", "resets"}
     fresh = app.Settings()
     assert {n for n in s.param if getattr(s, n) != getattr(fresh, n)} - kept == set()
     assert page._controls._rule._boxes["ray_edges"].value == "0, 0.5, 1, 2, 4, 8, 16, 32"
-    assert page._controls._rule.notices.texts == []
+    assert page._controls._rule.notices.texts == page.view._complaints.texts == []
     page._act("undo", None)
     assert s.state() == before
