@@ -51,8 +51,9 @@ def _in_brackets(line: str) -> list[str]:
     return _at_spaces(re.sub(r'[,;"\[\]{}]', " ", line))
 
 
+BY_COMMAS = _parted_by(",")
 # Those that leave a comma to be a decimal mark come first.
-LAYOUTS = (*map(_parted_by, ";\t|"), Layout(_at_spaces), _parted_by(","), Layout(_in_brackets))
+LAYOUTS = (*map(_parted_by, ";\t|"), Layout(_at_spaces), BY_COMMAS, Layout(_in_brackets))
 
 
 def numbers_in(cell: str) -> tuple[float, ...]:

@@ -32,6 +32,7 @@ def test_a_card_is_saved_and_loaded(visitor):
     upload(visitor, {"mine.toml": text.encode("utf-16")})
     visitor.page.wait_for_url("**5.1072**")
     visitor.go("Contour lab")
+    visitor.unfold_details()
     visitor.sees(f"Converged: {ed.evolve(LES_HOUCHES, theory, 1e-3, 10, 1e-9)['uv'].item():.8g}")
 
 
@@ -115,6 +116,7 @@ def test_bands_a_second_set_and_the_fit_in_the_lab(visitor, tmp_path):
     edges = visitor.page.evaluate("[...plotted('ratio', 'patches').ys[0][0][0]]")
     assert (min(edges), max(edges)) == pytest.approx((0.9, 1.1))
     visitor.go("Contour lab")
+    visitor.unfold_details()
     visitor.sees("this is a fit to the grid")
     visitor.series("plane", "marks", "pole of the fit")
 

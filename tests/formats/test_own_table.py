@@ -64,6 +64,10 @@ SAME = {
     "# x = 0.1\n10,1.5,0.0875\n",
     "a row for each value": "flavour,x,Q,xf\n"
     + "".join(f"{name},{x},{q},{value}\n" for (name, x, q), value in HELD.items()),
+    "spaces after commas, and an empty column": "value, xf, Q, x, series\n"
+    + "".join(f", {value}, {q}, {x}, {name}\n" for (name, x, q), value in HELD.items()),
+    "two columns under a title with numbers": "Run 1 of 2 at 3 loops\n"
+    + "".join(f"# Q = {q}\nx,{name}\n{x},{value}\n" for (name, x, q), value in HELD.items()),
     "a comment that looks like a header": PLAIN.replace("0.1,", "# x and u next\n0.1,"),
 }
 

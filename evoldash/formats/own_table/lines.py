@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from ... import checks, typed
 from ...errors import FileError, InputError
-from ..cells import COMMENT, layout_of, numbers_in
+from ..cells import BY_COMMAS, COMMENT, Layout, layout_of, numbers_in
 from .titles import EXTRA, SCALE_NAME, UNIT, UNKNOWN, Title, X, headers_in, scale_title
 
 WANTED = "A table needs a header that names x, Q and flavours, such as x,Q,g,u,ubar."
@@ -46,7 +46,7 @@ class Lines:
         self._bare = [COMMENT.sub("", line) for line in self._lines]
         filled = [line for line in self._bare if re.search(r"\d", line)]
         sample = filled[:: len(filled) // _SAMPLE + 1]
-        self._layout = layout_of([line[:_LONGEST_LINE] for line in sample], 3)
+        self._layout = _layout_of([line[:_LONGEST_LINE] for line in sample])
         self.is_our_export = bool(_OUR_EXPORT.match(text))
 
     def fault(self, line: int, cause: str) -> FileError:
@@ -159,6 +159,17 @@ class Lines:
         exact = {f"{n:g}": n for found in settings if found for n in numbers_in(found[1])}
         first = list(self._stated([1]))[:1]
         return [each._replace(value=exact.get(f"{each.value:g}", each.value)) for each in first]
+
+
+def _layout_of(sample: Sequence[str]) -> Layout:
+    """Where commas and spaces part the cells alike, commas also show the empty ones."""
+    found = layout_of(sample, 3)
+    # In a table of two columns, only a title has three numbers.
+    counts = [sum(bool(numbers_in(cell)) for cell in found.split(line)) for line in sample]
+    if 2 * sum(count >= 3 for count in counts) <= len(sample):
+        found = layout_of(sample, 2)
+    alike = [[*filter(None, BY_COMMAS.split(line))] == found.split(line) for line in sample]
+    return BY_COMMAS if not found.keeps_empty_cells and 2 * sum(alike) > len(sample) else found
 
 
 def _share_known(titles: Sequence[Title]) -> float:

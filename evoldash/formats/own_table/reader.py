@@ -47,7 +47,8 @@ def parse_table(data: bytes, name: str) -> OwnTable:
         reader.add(block)
     columns = reader.columns()
     if not columns:
-        raise FileError(f"{name}: it holds no value of a flavour. {reader.left_out()} {WANTED}")
+        advice = f"{reader.left_out()} {WANTED}".lstrip()
+        raise FileError(f"{name}: it holds no value of a flavour. {advice}")
     table = OwnTable(name, as_label(PurePath(name).name), columns, reader.remarks(text))
     xs, qs = np.unique(table.x).size, np.unique(table.q).size
     if xs > _MOST_X or qs > _MOST_Q or xs * qs > _MOST_PAIRS:
@@ -164,7 +165,8 @@ class _Reader:
         if label is None or not values or wide:
             self._refuse_twins(block.line, [title for _, title in wide])
             return lambda _cells: wide
-        place, value = values[0]
+        # Our export has an empty column "value" too.
+        place, value = max(values, key=lambda each: any(cells[each[0]] for _, cells in block.rows))
 
         def named(cells: Cells) -> list[tuple[int, Title]]:
             if (text := cells[label]) not in self._series:
