@@ -8,7 +8,7 @@ import numpy as np
 from ...models.settings import Settings
 from ...studies.contours.integrand import Integrand
 from ...studies.contours.landscape import Landscape
-from ...studies.contours.sight import Sight, covering, sharpened
+from ...studies.contours.sight import Sight, covering, sharpened, smoothed
 from ..parts.plane import Gestures
 from ..serving.worker import Newest
 
@@ -29,12 +29,14 @@ class Lens:
         self._sharp: tuple[_Subject, Landscape] | None = None
         self.drop = self._work.drop
 
-    def at_once(self, land: Landscape, integrand: Integrand) -> Landscape:
+    def at_once(self, land: Landscape, integrand: Integrand, draft: bool = False) -> Landscape:
         """The best that costs little. From any thread."""
         subject, sharp = self._subject(land, integrand), self._sharp
         if sharp and sharp[0] == subject:
             return sharp[1]
-        return covering(land, integrand, subject[2]) if subject[2].window else land
+        if subject[2].window:
+            return covering(land, integrand, subject[2])
+        return smoothed(land) if draft else land
 
     def follow(self, land: Landscape, integrand: Integrand, resting: bool) -> None:
         """After a change of settings, which is `resting`, or else of the sight."""

@@ -184,7 +184,7 @@ class ContourLab(View):
         lab = run_lab(s.integrand(), *choices, focus=s.focus, alone=alone)
         notify(*lab.problems)
         headline = readout(lab, s.loaded_name())
-        lab = replace(lab, landscape=self._lens.at_once(lab.landscape, lab.integrand))
+        lab = replace(lab, landscape=self._lens.at_once(lab.landscape, lab.integrand, draft=alone))
         return Shown(headline, charts_of(lab, s), lab)
 
     def _check_rule(self, s: Settings) -> Shown:

@@ -11,7 +11,7 @@ from ...errors import ContourError
 from ...mellin.contours import Parabola, laguerre_nodes
 from .fitted import study_or_blame
 from .integrand import Integrand, cautions_about, reference_value
-from .landscape import Landscape, around, survey
+from .landscape import DRAFT_PIXELS, PIXELS, Landscape, around, survey
 from .schemes import CUSTOM, starting_parabola, vertex
 from .study import ContourStudy, Sum, study_parabola
 from .verdict import Verdict, judge
@@ -104,7 +104,7 @@ def run_lab(
         exact_error,
         nodes,
         tolerance,
-        _landscape(integrand, studies[0] if studies else None, q1, aspect),
+        _landscape(integrand, studies[0] if studies else None, q1, aspect, alone),
         tuple(studies),
         tuple(study.sum(nodes) for study in studies),
         tuple(dict.fromkeys(problems)),
@@ -115,13 +115,14 @@ def run_lab(
 
 
 def _landscape(
-    integrand: Integrand, focus: ContourStudy | None, q1: float, aspect: float
+    integrand: Integrand, focus: ContourStudy | None, q1: float, aspect: float, draft: bool
 ) -> Landscape:
     """It holds the contour in focus, for as long as its integrand is large."""
+    pixels = DRAFT_PIXELS if draft else PIXELS
     if focus is None or isinstance(focus.scheme.contour, Parabola):
         own = focus.scheme.contour if focus and focus.key == CUSTOM else None
-        return survey(integrand, q1, own if isinstance(own, Parabola) else None, aspect)
+        return survey(integrand, q1, own if isinstance(own, Parabola) else None, aspect, pixels)
     z, sizes = focus.profile.z, np.nan_to_num(abs(focus.profile.integrand))
     reach = z[sizes >= _IN_VIEW * sizes.max()] - z[0].real
     width = max(reach.imag.max() / 3.4, -reach.real.min() / 4.4, vertex(integrand)[1])
-    return around(integrand, float(z[0].real), float(width), aspect)
+    return around(integrand, float(z[0].real), float(width), aspect, pixels)

@@ -14,6 +14,7 @@ from .integrand import Integrand
 from .schemes import starting_parabola, true_saddle, vertex
 
 PIXELS = 64
+DRAFT_PIXELS = 32
 RIGHT_EDGE = "end of the strip"
 
 
@@ -54,7 +55,11 @@ class Landscape:
 
 
 def survey(
-    integrand: Integrand, q1: float, own: Parabola | None = None, aspect: float = 1.0
+    integrand: Integrand,
+    q1: float,
+    own: Parabola | None = None,
+    aspect: float = 1.0,
+    pixels: int = PIXELS,
 ) -> Landscape:
     """Around Kosower's saddle, which Q does not move, and wide enough to hold `own` vertex.
 
@@ -64,10 +69,12 @@ def survey(
     centre, width = float(parabola.c0), float(parabola.c2)
     if own and not -4.4 * width * max(aspect, 1) < own.c0 - centre < 2.4 * width * max(aspect, 1):
         width = max(float(own.c0 - centre) / 1.6, float(centre - own.c0) / 3.2)
-    return around(integrand, centre, width, aspect)
+    return around(integrand, centre, width, aspect, pixels)
 
 
-def around(integrand: Integrand, centre: float, width: float, aspect: float) -> Landscape:
+def around(
+    integrand: Integrand, centre: float, width: float, aspect: float, pixels: int
+) -> Landscape:
     """For a contour that crosses at `centre`, with a hump of about that `width`."""
     # In steps, so that a small change leaves the window, and any zoom, where it is.
     unit = 2 ** (math.ceil(3 * math.log2(width)) / 3)
@@ -75,15 +82,17 @@ def around(integrand: Integrand, centre: float, width: float, aspect: float) -> 
     # The window moves over for a singularity just beyond its right edge. A far one stays outside.
     if 2 * unit < (beyond := integrand.moments.right - centre) < 4.4 * unit:
         centre += unit / 2 * math.ceil(2 * beyond / unit - 4)
-    return framed(integrand, centre - 4.4 * unit, centre + 2.4 * unit, 3.4 * unit, aspect)
+    return framed(integrand, centre - 4.4 * unit, centre + 2.4 * unit, 3.4 * unit, aspect, pixels)
 
 
-def framed(integrand: Integrand, left: float, right: float, top: float, aspect: float) -> Landscape:
+def framed(
+    integrand: Integrand, left: float, right: float, top: float, aspect: float, pixels: int = PIXELS
+) -> Landscape:
     """For a square frame, from −`top` to `top`."""
     # The aspect is known to within a tenth.
-    across, up = (math.ceil(PIXELS / 2 * max(1.1 * a, 1)) for a in (aspect, 1 / aspect))
+    across, up = (math.ceil(pixels / 2 * max(1.1 * a, 1)) for a in (aspect, 1 / aspect))
     real, above = (
-        (np.arange(*ends) + 0.5) * 2 * top / PIXELS for ends in ((-across, across), (up,))
+        (np.arange(*ends) + 0.5) * 2 * top / pixels for ends in ((-across, across), (up,))
     )
     real += (left + right) / 2
     upper = _moments_on(integrand.moments, real.tobytes(), above.tobytes())

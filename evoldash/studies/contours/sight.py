@@ -61,6 +61,15 @@ def sharpened(land: Landscape, integrand: Integrand, sight: Sight) -> Landscape:
         return replace(land, detail=(values / land.saddle_height).astype(np.complex64))
 
 
+def smoothed(land: Landscape) -> Landscape:
+    """A draft on pixels of half the size, at no cost in moments. Near a pole it stays as it is."""
+    with np.errstate(all="ignore"):
+        coarse = land.values / land.saddle_height
+        cubic, linear = (_refined(_refined(coarse, 2, n).T, 2, n).T for n in (4, 2))
+        is_smooth = abs(cubic - linear) < abs(cubic) / 3
+    return replace(land, detail=np.where(is_smooth, cubic, coarse.repeat(2, 0).repeat(2, 1)))
+
+
 def divided(centres: Real, parts: int) -> Real:
     """The centres of pixels, each of which is cut into `parts`."""
     places = (np.arange(centres.size * parts) + 0.5) / parts - 0.5
