@@ -49,7 +49,7 @@ class RuleSettings(param.Parameterized):
         if self.rule == RAY:
             return ChosenRule(self.ray().rule(), "Your ray")
         if not (file := self.rule_file):
-            raise InputError(f"Choose the rule's file, under Rules and functions. {NOT_IN_LINK}")
+            raise InputError(f"Choose the file with the rule, under Controls. {NOT_IN_LINK}")
         return ChosenRule(file.rule, "Your file", f"It was read from “{file.name}”. {NOT_IN_LINK}")
 
 

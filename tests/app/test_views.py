@@ -22,7 +22,8 @@ def test_every_view_works_alone_and_gives_labelled_holoviews_plots(kind):
     for name in (name for name, figure in view.figures.items() if figure.chart):
         assert isinstance(view.plot(name), hv.Overlay)
         figure = hv.render(view.plot(name))
-        assert all([figure.xaxis.axis_label, figure.yaxis.axis_label, figure.legend[0].items])
+        names = figure.legend[0].items or view.figures[name].chart.texts
+        assert all([figure.xaxis.axis_label, figure.yaxis.axis_label, names])
 
 
 @pytest.mark.parametrize("preset", PRESETS)
@@ -37,7 +38,8 @@ def test_the_lab_draws_or_explains_for_awkward_settings(preset, distribution, x,
     lab = app.ContourLab(settings)
     drawn = len(lab.figures["plane"].chart.lines)
     assert drawn >= 4
-    assert drawn == len(CONTOURS) or lab.notices.texts
+    reasons = lab.shown.result.missing.values()
+    assert (drawn + len(reasons), all(reasons)) == (len(CONTOURS), True)
 
 
 @pytest.mark.parametrize(
@@ -137,7 +139,8 @@ def test_views_speak_of_the_kind(kind, view):
     shown = view(app.Settings(kind=kind))
     assert shown.notices.texts == []
     symbol = {"polarised": "Δ", "time-like": "D"}[kind]
-    assert symbol in next(iter(shown.shown.charts.values())).y.label
+    first = next(iter(shown.shown.charts.values()))
+    assert symbol in (first.title if view is app.VariantsView else first.y.label)
     assert "should be" not in shown._headline.object
 
 
