@@ -57,6 +57,7 @@ _STYLES: dict[str, dict[str, Any]] = {
 _DASHES = {"solid": [], "dashed": [9, 6], "dotted": [3, 4], "dashdot": [10, 4, 3, 4]}
 _TOOLBAR = """:host {{ background-color: transparent !important; --bokeh-icon-color: {0}; }}
 :host(:focus-within) {{ visibility: visible !important; opacity: 1 !important; }}"""
+_SHORT = 50
 UNUSED_GLYPHS = ("selection_glyph", "nonselection_glyph", "hover_glyph", "muted_glyph")
 _PRINTF = ("$x", "$y", "$snap_x", "$snap_y", "@x", "@y")
 
@@ -98,7 +99,8 @@ class Canvas:
                 scale = round(self.magnify)
                 data["line_dash"] = [[scale * n for n in _DASHES[d]] for d in data["line_dash"]]
             if not _same(data, self._sent.get(kind)):
-                self.renderers[kind].data_source.data = self._sent[kind] = data
+                self.renderers[kind].data_source.data = {k: _inline(v) for k, v in data.items()}
+                self._sent[kind] = data
         self.figure.title.text = chart.title
         for name, axis in (("x", chart.x), ("y", chart.y)):
             getattr(self.figure, f"{name}axis").axis_label = axis.label
@@ -246,6 +248,13 @@ class Canvas:
                 visible=False,
             )
             self.figure.add_tools(tool)
+
+
+def _inline(column: Any) -> Any:
+    """Each array is sent as two messages of its own, which a short one is not worth."""
+    if isinstance(column, np.ndarray):
+        return column.tolist() if column.ndim == 1 and column.size < _SHORT else column
+    return [_inline(each) for each in column] if isinstance(column, list) else column
 
 
 def _same(new: Columns, old: Columns | None) -> bool:

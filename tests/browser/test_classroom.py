@@ -110,6 +110,7 @@ def test_undo_redo_reset_back_and_forward(visitor):
     page = visitor.open("?c0=0.8").page
     visitor.type("x", 0.01)
     visitor.sees("at x = 0.01,")
+    visitor.unfold_details()
     visitor.sees("c0 = 0.8,")
     visitor.click("Reset")
     visitor.sees("0.08807742")

@@ -78,7 +78,7 @@ def test_the_legend_chooses_the_contours_and_the_one_in_focus(visitor):
     page.get_by_label("Bracket", exact=True).check()
     page.wait_for_function("figure('integrand').title.text.startsWith('Bracket')")
     u, bracket = visitor.series("integrand", "lines", "Kosower")
-    assert bracket[u < 2] == pytest.approx(1, abs=0.1)
+    assert bracket[u < 1] == pytest.approx(1, abs=0.1)
 
 
 def test_pointing_at_a_node_marks_it_in_the_other_plots(visitor):

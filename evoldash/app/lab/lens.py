@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 
 from ...models.settings import Settings
+from ...plots.contours.plane import bare_plane
 from ...studies.contours.integrand import Integrand
 from ...studies.contours.landscape import Landscape
 from ...studies.contours.sight import Sight, covering, sharpened, smoothed
@@ -68,4 +69,6 @@ def _picture(subject: _Subject, land: Landscape, sharp: bool) -> tuple[_Subject,
     integrand, _, sight = subject
     with np.errstate(all="ignore"):
         land = covering(land, integrand, sight)
-        return subject, sharpened(land, integrand, sight) if sharp else land
+        land = sharpened(land, integrand, sight) if sharp else land
+        bare_plane(integrand, land)  # which keeps its colours, and so spares the event loop
+    return subject, land
