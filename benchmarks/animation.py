@@ -28,7 +28,7 @@ def main() -> None:
             frames.append(Image.open(io.BytesIO(tab.page.screenshot(clip=clip))).convert("RGB"))
         release(tab)
     # One palette, and no dither, so that what stands still is stored once.
-    palette = Image.fromarray(np.vstack(frames[::3])).quantize(255, Image.Quantize.MAXCOVERAGE)
+    palette = Image.fromarray(np.vstack(frames[::3])).quantize(255, Image.Quantize.MEDIANCUT)
     first, *rest = (frame.quantize(palette=palette, dither=Image.Dither.NONE) for frame in frames)
     pauses = [1400 if c0 in (SADDLE, min(PATH), max(PATH)) else 300 for c0 in PATH]
     target = ROOT / "docs" / "lab.gif"

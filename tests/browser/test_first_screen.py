@@ -3,6 +3,8 @@
 import numpy as np
 import pytest
 
+from .driver import grab, release
+
 PLOTS = ("plane", "integrand", "convergence", "variants")
 # Those of the page, and those that the plots write on their canvases, but for the axes' numbers.
 _WORDS = """names => {
@@ -122,6 +124,18 @@ def test_the_plane_is_covered_and_sharp_at_any_size_and_after_any_change(visitor
             visitor.sees(f"at x = {x},")
         visitor.pixel("plane", 0, 0)
         visitor.eventually(is_sharp)
+
+
+def test_a_longer_verdict_does_not_move_the_plane_during_a_drag(visitor):
+    visitor.page.set_viewport_size({"width": 1024, "height": 768})
+    visitor.open("?x=0.1").series("convergence", "lines", "Textbook")
+    beyond_the_pole = visitor.pixel("plane", 0.2, 0)
+    grab(visitor, 0)
+    visitor.page.mouse.move(*beyond_the_pole, steps=4)
+    visitor.sees("has crossed a singularity")
+    assert visitor.pixel("plane", 0.2, 0) == pytest.approx(beyond_the_pole, abs=1)
+    release(visitor)
+    visitor.sees("Find a better contour")
 
 
 def test_the_tip_over_the_plane_gives_the_integrand_there(visitor):

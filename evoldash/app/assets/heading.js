@@ -14,10 +14,17 @@ export function render({ model }) {
     if (key) model.send_msg(key);
   };
   const close = () => root.querySelector(".more")?.removeAttribute("open");
-  const outside = (event) => event.composedPath().includes(root) || close();
+  // During a drag the height holds, since one more line would move the plane under the pointer.
+  const press = (event) => {
+    if (event.composedPath().includes(root)) return;
+    close();
+    root.style.cssText = `height: ${root.getBoundingClientRect().height}px; overflow: clip`;
+  };
+  const release = () => (root.style.cssText = "");
+  const listeners = Object.entries({ pointerdown: press, pointerup: release, pointercancel: release });
   root.addEventListener("keydown", (event) => event.key === "Escape" && close());
-  addEventListener("pointerdown", outside, true);
-  model.on("remove", () => removeEventListener("pointerdown", outside, true));
+  for (const each of listeners) addEventListener(...each, true);
+  model.on("remove", () => listeners.forEach((each) => removeEventListener(...each, true)));
   model.on("markup", update);
   update();
   return root;

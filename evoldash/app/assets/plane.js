@@ -211,6 +211,7 @@ function gestures(view) {
         const [left, right, bottom, top] = shown();
         look([(left + right) / 2, (bottom + top) / 2], middle(), (right - left) / width);
       } else moved();
+      if (drag?.now) sketch(drag.now);
       if (!drag && (!awaited || !state.parabola || awaited === String(state.parabola))) sketch((awaited = null));
     },
   };
