@@ -8,6 +8,7 @@ from typing import Any
 
 import panel as pn
 
+from ..plots.chart import FAINT, INK
 from .words.glossary import explained
 
 THE_PAPER = (
@@ -59,6 +60,10 @@ def markup(content: str = "", css: str = "text.css", **options: Any) -> Any:
     """A pane of our own HTML. Anything that a user wrote must go through `html.escape` first."""
     options = {"sizing_mode": "stretch_width", "margin": (2, 8), **options}
     return Explained(content, disable_math=True, stylesheets=[asset(css)], **options)
+
+
+def css_colour(colour: str) -> str:
+    return {INK: "currentColor", FAINT: "var(--ed-faint, #7d8590)"}.get(colour, colour)
 
 
 def paragraph(kind: str, text: str) -> str:

@@ -4,7 +4,8 @@ import html
 from collections.abc import Iterator
 from dataclasses import replace
 
-from ...plots.chart import FAINT, INK, Chart
+from ...plots.chart import Chart
+from ..style import css_colour
 
 _CROSS = (
     "clip-path: polygon(10% 0, 50% 40%, 90% 0, 100% 10%, 60% 50%, 100% 90%, 90% 100%, 50% 60%, "
@@ -27,13 +28,11 @@ def shared_legend(charts: dict[str, Chart], *keys: str) -> str:
 def _keys(chart: Chart) -> Iterator[tuple[str, str]]:
     for line in (each for each in chart.lines or () if each.in_legend):
         dash = "dashed" if line.dash == "dashdot" else line.dash
-        yield line.label, f"width: 24px; border-top: {line.width:g}px {dash} {_css(line.colour)}"
+        stroke = f"{line.width:g}px {dash} {css_colour(line.colour)}"
+        yield line.label, f"width: 24px; border-top: {stroke}"
     for band in (each for each in chart.patches or () if each.in_legend):
-        yield band.label, f"width: 24px; border-top: 12px solid {_css(band.colour)}"
+        yield band.label, f"width: 24px; border-top: 12px solid {css_colour(band.colour)}"
     for marks in (each for each in chart.marks or () if each.in_legend):
         shape = _CROSS if marks.marker == "x" else "clip-path: circle(30%)"
-        yield marks.label, f"width: 11px; height: 11px; background: {_css(marks.colour)}; {shape}"
-
-
-def _css(colour: str) -> str:
-    return {INK: "currentColor", FAINT: "var(--ed-faint, #7d8590)"}.get(colour, colour)
+        fill = css_colour(marks.colour)
+        yield marks.label, f"width: 11px; height: 11px; background: {fill}; {shape}"

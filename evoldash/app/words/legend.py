@@ -3,12 +3,13 @@
 import html
 from collections.abc import Iterable
 
-from ...plots.chart import FAINT, INK, Chart, Line, Marks
+from ...plots.chart import Chart, Line, Marks
 from ...plots.contours.quadrature import nodes_needed
 from ...plots.palette import CONTOURS as STYLES
 from ...studies.contours.lab import Lab
 from ...studies.contours.schemes import CONTOURS, CUSTOM, LABELS
 from ..refusals.wording import in_page_words
+from ..style import css_colour
 
 _NAMES = {
     CUSTOM: "Yours",
@@ -77,12 +78,8 @@ def plain_legend(charts: Iterable[Chart], offer: str) -> str:
     return f'<div class="legend">{entries}{offer}</div>'
 
 
-def _css(colour: str) -> str:
-    return {INK: "currentColor", FAINT: "var(--ed-faint, #7d8590)"}.get(colour, colour)
-
-
 def _stroke(colour: str, dash: str) -> str:
-    style = f"stroke: {_css(colour)}; stroke-width: 3; stroke-dasharray: {_DASHES[dash]}"
+    style = f"stroke: {css_colour(colour)}; stroke-width: 3; stroke-dasharray: {_DASHES[dash]}"
     return f'<svg viewBox="0 0 20 10" aria-hidden="true"><path d="M0 5H20" style="{style}"/></svg>'
 
 
@@ -90,4 +87,4 @@ def _sign(series: Line | Marks) -> str:
     if isinstance(series, Line):
         return _stroke(series.colour, series.dash)
     sign = _SIGNS.get(series.marker, "●")
-    return f'<span aria-hidden="true" style="color: {_css(series.colour)}">{sign}</span> '
+    return f'<span aria-hidden="true" style="color: {css_colour(series.colour)}">{sign}</span> '
