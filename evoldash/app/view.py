@@ -209,6 +209,8 @@ class View(pn.viewable.Viewer):
 
     def _activated(self, _event: Any) -> None:
         self.settings.playing = None
+        for figure in self.figures.values():
+            figure.forget_rendering()
         self._changed()
         self._draw()
 

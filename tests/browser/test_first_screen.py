@@ -110,6 +110,21 @@ def test_pointing_at_a_node_marks_it_in_the_other_plots(visitor):
     assert not visitor.page.locator(".pointed").count()
 
 
+def test_a_view_that_is_opened_again_has_its_links_and_range_buttons(visitor):
+    visitor.open().series("convergence", "lines", "Textbook")
+    visitor.go("Paper's table")
+    visitor.sees("32 of 32")
+    visitor.go("Contour lab")
+
+    def is_alive():
+        assert visitor.page.get_by_label("Axis ranges").count() == 4
+        node = visitor.series("integrand", "marks", "Kosower parabola: node")[:, 1]
+        visitor.page.mouse.move(*visitor.pixel("integrand", *node))
+        assert visitor.page.locator(".figure-plane .pointed").count() == 1
+
+    visitor.eventually(is_alive)
+
+
 def test_the_plane_is_covered_and_sharp_at_any_size_and_after_any_change(visitor):
     def is_sharp():
         beyond, grain = visitor.page.evaluate(_COVER)

@@ -110,6 +110,10 @@ class Figure(pn.viewable.Viewer):
                 chart, theme, size=None, magnify=look.magnify, on_render=lambda c: figure.adopt(c)
             )
 
+    def forget_rendering(self) -> None:
+        """A figure's scripts start when it gets its size, which one that comes back has already."""
+        self._built_for = ()
+
     def add(self, control: Any, width: int) -> None:
         """At the right end of the title, which leaves it that `width`."""
         self._reserved = width
