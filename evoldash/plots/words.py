@@ -14,5 +14,6 @@ def rounded(number: float) -> str:
     return text.replace("e-0", "e-").replace("e+0", "e")
 
 
-def percent(share: float) -> str:
-    return f"{float(f'{100 * share:.2g}'):g}%" if share >= 1e-3 else rounded(share)
+def percent(share: float, least: float = 1e-3) -> str:
+    """A share below `least`, or a huge one, is easier to read as a plain number."""
+    return f"{float(f'{100 * share:.2g}'):g}%" if least <= share < 100 else rounded(share)

@@ -133,7 +133,7 @@ def test_a_random_walk_over_the_controls_meets_no_dead_end(caplog):
             "holds the b quark",
             "Set Flavours nf to 5",
         ),
-        ("rule=file", "file with the rule", "Set Check a rule to none"),
+        ("rule=file", "file with the rule", "Go back to the contours"),
         ("rule=ray&ray_angle=180", "Angle = 180", "Set Angle to 135°"),
         ("view=crossing&q=0.1&input=pion", "Landau|Kind", "Set Input to toy, and Q to 10 GeV"),
         ("view=lhapdf", "^$", "See the input in Distributions"),

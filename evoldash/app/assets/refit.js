@@ -10,13 +10,16 @@ if (view && !view.refit) {
   view.refit.observe(view.el);
 }
 
-// On a narrow plot the title is smaller, and a legend below it has fewer columns.
+// On a narrow plot the title is smaller or takes two lines, and a legend below it has fewer columns.
 if (view) {
   const width = view.el.clientWidth;
   const title = cb_obj.title;
   title.usual ??= parseFloat(title.text_font_size);
-  const size = Math.min(title.usual, Math.max(10, (1.85 * (width - 110 - reserved)) / title.text.length));
-  if (width > 0) title.setv({ text_font_size: `${Math.floor(size)}px` }, { sync: false });
+  const fitting = (line) => (1.85 * (width - 110 - reserved)) / line.length;
+  const whole = title.text.replace("\n", " "), gap = whole.indexOf(" ", whole.length / 2 - 3);
+  const lines = fitting(whole) < 10 && gap > 0 ? [whole.slice(0, gap), whole.slice(gap + 1)] : [whole];
+  const size = Math.max(10, Math.min(title.usual, ...lines.map(fitting)));
+  if (width > 0) title.setv({ text: lines.join("\n"), text_font_size: `${Math.floor(size)}px` }, { sync: false });
   for (const legend of cb_obj.below.filter((each) => each.items && width > 0)) {
     legend.usual ??= legend.ncols;
     const longest = Math.max(...legend.items.map((item) => item.label.value.length));

@@ -5,7 +5,7 @@ from typing import Any
 
 from ...mellin.codes import CODES
 from ...models.contour import EVOLVED
-from ...models.rule import FILE, RAY
+from ...models.rule import FILE, NO_RULE, RAY
 from ...models.settings import Settings
 from ...models.source import CUSTOM
 from ...models.theory import OTHER
@@ -85,5 +85,7 @@ def input_label(settings: Settings) -> str:
 
 def change_label(changes: Mapping[str, Any]) -> str:
     """Such as "Set Order to NLO, and Q to 10 GeV"."""
+    if changes == {"rule": NO_RULE}:
+        return "Go back to the contours"
     parts = [f"{setting_label(name)} to {_with_unit(name, v)}" for name, v in changes.items()]
     return "Set " + ", ".join([*parts[:-1], "and " * (len(parts) > 1) + parts[-1]])

@@ -9,6 +9,7 @@ from ...plots.contours.quadrature import along_contours, bracket, convergence
 from ...plots.contours.rule_lab import along_rule, errors_by_x, rule_plane
 from ...plots.contours.spread import variant_spread
 from ...plots.palette import CONTOURS, OWN_RULE
+from ...studies.contours.fitted import rests_on_a_fit
 from ...studies.contours.lab import Lab
 from ...studies.contours.rule_lab import RuleLab
 from ...studies.evolution.spread import spread_of
@@ -46,4 +47,5 @@ def _variants(lab: Lab | RuleLab, s: Settings) -> dict[str, Chart]:
         error, mark = lab.sums[0].error, (lab.nodes, CONTOURS[lab.studies[0].key].colour)
     else:
         error, mark = 0.0, (0, OWN_RULE)
-    return {"variants": variant_spread(spread, evolved, *mark, error)}
+    is_a_fit = rests_on_a_fit(lab.integrand)
+    return {"variants": variant_spread(spread, evolved, *mark, error, is_a_fit)}

@@ -80,7 +80,9 @@ class Mender(pn.viewable.Viewer):
 
     def _offer(self, changes: Changes, label: str) -> None:
         s, self.changes = self._settings, changes
-        mend = button(label, self.apply, color="primary", styles={"max-width": "calc(100% - 16px)"})
+        # Where nothing was refused, as before an upload, it must not outshine the view's own offer.
+        colour = "primary" if self._view.shown.notices else "default"
+        mend = button(label, self.apply, color=colour, styles={"max-width": "calc(100% - 16px)"})
         mend.stylesheets = [*mend.stylesheets, _WRAPS]
         kept = f"Your input stays in the Input menu, as “{input_label(s)}”."
         is_set_aside = "input" in changes and s.input == CUSTOM

@@ -15,11 +15,11 @@ from ...tables.cautions import cautions_for
 from ..controls.table_upload import TableControls
 from ..controls.widgets import play_button, row, select
 from ..exports.snippet import flavour_lines
-from ..parts.legend import shared_legend
 from ..parts.naming import titled
 from ..parts.sets import set_charts, sets_of
 from ..style import paragraph
 from ..view import Shown, View, notify
+from ..words.legend import shared_legend
 
 
 class DistributionsView(View):

@@ -23,13 +23,13 @@ from ..controls.set_upload import Choice, Loaded, loading
 from ..controls.upload import Upload
 from ..controls.widgets import button, row
 from ..exports.snippet import flavour_lines, script
-from ..parts.legend import shared_legend
 from ..parts.naming import titled
 from ..parts.sets import set_charts, sets_of
 from ..refusals.wording import in_page_words
 from ..serving.worker import Task
 from ..style import paragraph, styled
 from ..view import Shown, View, notify
+from ..words.legend import shared_legend
 
 _INVITATION = (
     "Choose an LHAPDF set above: its .tar.gz or .zip, or its .info file together with members' "

@@ -15,10 +15,10 @@ from ...plots.evolution.variants import (
 )
 from ...studies.evolution.variants import PLOT_RTOL, along_q, compare_variants
 from ..exports.snippet import points_code, source_lines, theories_code
-from ..parts.legend import shared_legend
 from ..parts.naming import titled
 from ..style import paragraph
 from ..view import Shown, View, notify
+from ..words.legend import shared_legend
 
 _ABOUT = (
     "The NLO variants differ in whether the solution is expanded in αs, and in how αs runs. The "

@@ -1,9 +1,10 @@
-"""The lab's one legend, as HTML. It also chooses the contours, and the one in focus."""
+"""One legend for the plots of a view, as HTML. The lab's also chooses the contours."""
 
 import html
 from collections.abc import Iterable
+from dataclasses import replace
 
-from ...plots.chart import Chart, Line, Marks
+from ...plots.chart import Chart, Line, Marks, Patch
 from ...plots.contours.quadrature import nodes_needed
 from ...plots.palette import CONTOURS as STYLES
 from ...studies.contours.lab import Lab
@@ -30,7 +31,7 @@ _IN_FULL = CONTOURS | {
 }
 _DASHES = {"solid": "none", "dashed": "7 4", "dotted": "2 3", "dashdot": "8 3 2 3"}
 _SIGNS = {"diamond": "◆", "inverted_triangle": "▼", "triangle": "▲", "square": "■", "hex": "⬢"}
-_SIGNS |= {"cross": "+"}
+_SIGNS |= {"cross": "+", "x": "✕"}
 _COUNTS = "The fewest nodes that reach the tolerance. Choose a name to put its contour in focus."
 
 
@@ -65,11 +66,18 @@ def contour_legend(lab: Lab, offer: str) -> str:
     return f'<div class="legend">{opening}{"".join(entries)}{more}{offer}</div>'
 
 
-def plain_legend(charts: Iterable[Chart], offer: str) -> str:
+def shared_legend(charts: dict[str, Chart], *keys: str) -> str:
+    """Takes the legends off those of `charts`, and gives the first one's."""
+    charts |= {key: replace(charts[key], legend=None) for key in keys if key in charts}
+    return plain_legend([charts[keys[0]]])
+
+
+def plain_legend(charts: Iterable[Chart], offer: str = "") -> str:
     """Of what the charts' own legends would name."""
-    named: list[Line | Marks] = []
+    named: list[Line | Marks | Patch] = []
     for chart in charts:
-        named += [*(chart.lines or ()), *(() if chart.backdrop else chart.marks or ())]
+        named += [*(chart.lines or ()), *(chart.patches or ())]
+        named += () if chart.backdrop else chart.marks or ()
     entries = "".join(
         f'<span class="entry">{_sign(each)}{html.escape(each.label)}</span>'
         for each in named
@@ -78,13 +86,16 @@ def plain_legend(charts: Iterable[Chart], offer: str) -> str:
     return f'<div class="legend">{entries}{offer}</div>'
 
 
-def _stroke(colour: str, dash: str) -> str:
-    style = f"stroke: {css_colour(colour)}; stroke-width: 3; stroke-dasharray: {_DASHES[dash]}"
+def _stroke(colour: str, dash: str, width: float = 3) -> str:
+    style = f"stroke: {css_colour(colour)}; stroke-width: {width:g}"
+    style += f"; stroke-dasharray: {_DASHES[dash]}"
     return f'<svg viewBox="0 0 20 10" aria-hidden="true"><path d="M0 5H20" style="{style}"/></svg>'
 
 
-def _sign(series: Line | Marks) -> str:
+def _sign(series: Line | Marks | Patch) -> str:
     if isinstance(series, Line):
-        return _stroke(series.colour, series.dash)
+        return _stroke(series.colour, series.dash, series.width)
+    if isinstance(series, Patch):
+        return _stroke(series.colour, "solid", 10)
     sign = _SIGNS.get(series.marker, "●")
     return f'<span aria-hidden="true" style="color: {css_colour(series.colour)}">{sign}</span> '

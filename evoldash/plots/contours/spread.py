@@ -4,11 +4,11 @@ import math
 
 import numpy as np
 
-from ...studies.contours.fitted import two_digits
 from ...studies.evolution.spread import Spread
 from ...tables.distribution import Evolved
 from ..chart import FAINT, INK, WHOLE, Axis, Chart, Line, Marks, Text, fitted_axis
 from ..palette import label_of, variable_of
+from ..words import percent
 
 # They have no hue, since in the lab each hue is a contour's.
 _STYLES = {"truncated": (INK, "solid"), "exact": (FAINT, "solid"), "x-space": (INK, "dashed")}
@@ -18,7 +18,7 @@ _MARGIN, _LINE = 0.22, 0.13
 
 
 def variant_spread(
-    spread: Spread, evolved: Evolved, nodes: int, colour: str, error: float
+    spread: Spread, evolved: Evolved, nodes: int, colour: str, error: float, is_a_fit: bool
 ) -> Chart:
     """`error` is the relative one with so many `nodes`, if any are shown."""
     x, at = spread.x, spread.at
@@ -35,11 +35,12 @@ def variant_spread(
     marks, texts = [], _names(spread, y_axis)
     caption = "The variants differ only in terms beyond NLO."
     if math.isfinite(spread.width):
-        apart = f"lie {_percent(spread.width)} apart" if spread.width > 1e-7 else "agree"
+        apart = f"lie {percent(spread.width, 1e-5)} apart" if spread.width > 1e-7 else "agree"
         caption = f"At x = {at:g} the three ways to solve at NLO {apart}."
     if nodes and math.isfinite(error):
         centre = np.nan_to_num(spread.here[spread.own or "exact"], nan=1)
-        said = f"{'1 node errs' if nodes == 1 else f'{nodes} nodes err'} by {_percent(error)}"
+        who = "1 node errs" if nodes == 1 else f"{nodes} nodes err"
+        said = f"{who} by {percent(abs(error), 1e-5)}"
         ends = centre * (1 + np.clip(error, -1e3, 1e3) * np.array([-1, 1]))
         guides.append(Line("", [at, at], ends, colour, "solid", 4, False))
         marks = [Marks(said, [at], [centre], colour, 7, ties=WHOLE)]
@@ -47,6 +48,7 @@ def variant_spread(
         align = "left" if side > 0 else "right"
         texts.append(Text(at, y_axis.high, said, colour, align, (5 * side, -11)))
         caption += f" {said}, shown by the bar."
+        caption += " That leaves out the error of the fit to the grid." * is_a_fit
     title = f"The three NLO variants of {label_of(evolved)} at Q = {evolved.q:g} GeV"
     return Chart(
         *(title, x_axis, y_axis, lines, marks, guides, texts),
@@ -54,11 +56,6 @@ def variant_spread(
         caption=caption,
         short_title="Three NLO variants",
     )
-
-
-def _percent(share: float) -> str:
-    size = abs(share)
-    return f"{float(f'{100 * size:.2g}'):g}%" if 1e-5 <= size < 100 else two_digits(size)
 
 
 def _y_axis(spread: Spread) -> Axis:

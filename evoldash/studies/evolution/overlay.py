@@ -180,8 +180,7 @@ class _Ours(NamedTuple):
     left_out: dict[str, int]
 
 
-# A change of what is in view must not evolve a large table again. At the reader's limits, an
-# entry holds about 80 MB.
+# A change of what is in view must not evolve a large table again.
 @lru_cache(maxsize=4)
 def _ours(table: OwnTable, source: Input, theory: Theory, usual_q: float) -> _Ours:
     pairs, places = np.unique(
