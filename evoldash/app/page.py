@@ -2,7 +2,7 @@
 
 import contextlib
 from typing import Any
-from urllib.parse import parse_qsl, quote
+from urllib.parse import parse_qsl
 
 import panel as pn
 from panel.io.resources import LOCAL_DIST
@@ -18,16 +18,12 @@ from .controls.drawer import Controls
 from .exports.menu import Export
 from .refusals.wording import in_page_words
 from .serving.server import prepare_process
-from .style import SHRINKS, THE_PAPER, Notices, asset, filling, markup, served
+from .style import ICON, SHRINKS, THE_PAPER, Notices, asset, filling, markup, served
 from .view import View
 from .views import VIEW_CLASSES
 from .views.course import Course
 from .words.glossary import with_tip
 
-_ICON = "data:image/svg+xml," + quote(
-    '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16">'
-    '<path d="M2 2Q24 8 2 14" fill="none" stroke="#D55E00" stroke-width="3"/></svg>'
-)
 _CITATION = f'<div class="caption">After {with_tip("Kosower (1997)", THE_PAPER)}</div>'
 _FILL_WINDOW = {"position": "fixed", "inset": "0", **SHRINKS}
 _SCROLL = {"overflow-y": "auto", "overflow-x": "hidden", "min-height": "0", **SHRINKS}
@@ -187,6 +183,6 @@ def _prepare_document(document: Any) -> None:
     # then take its stylesheets from a CDN.
     here = pn.state.rel_path
     document.template_variables["dist_url"] = f"{here}/{LOCAL_DIST}" if here else LOCAL_DIST
-    document.template_variables.update(app_favicon=_ICON, apple_icon=_ICON)
+    document.template_variables.update(app_favicon=ICON, apple_icon=ICON)
     # The page comes back by loading its address again, since the old session may be gone.
     document.config.update(reconnect_session=False, notify_connection_status=False)

@@ -5,6 +5,7 @@ import re
 from functools import cache
 from importlib.resources import files
 from typing import Any
+from urllib.parse import quote
 
 import panel as pn
 
@@ -14,6 +15,10 @@ from .words.glossary import explained
 THE_PAPER = (
     "“The paper”, and every equation number, refer to David A. Kosower, Evolution of Parton "
     "Distributions (1997), report Saclay-SPhT/T97-43."
+)
+ICON = "data:image/svg+xml," + quote(
+    '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 16 16">'
+    '<path d="M2 2Q24 8 2 14" fill="none" stroke="#D55E00" stroke-width="3"/></svg>'
 )
 # Panel makes a layout as wide as all its contents side by side, even where they could wrap.
 SHRINKS = {"min-width": "0"}

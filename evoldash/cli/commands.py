@@ -105,6 +105,13 @@ def export(args: argparse.Namespace) -> int:
     return 0
 
 
+def site(args: argparse.Namespace) -> int:
+    from ..app.course.site import write_site
+
+    print(write_site(checks.path("OUT", args.folder), args.lab))
+    return 0
+
+
 def serve(args: argparse.Namespace) -> int:
     from panel.io.server import get_server
 

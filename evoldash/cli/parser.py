@@ -81,7 +81,7 @@ def parsed(words: Sequence[str]) -> argparse.Namespace:
     group = top.add_subparsers(required=True, metavar="COMMAND")
     # Only with --rule are --x and --q lists. Without it, `--x 0,1 toy` is one x and the source.
     has_rule = any(word.partition("=")[0] == "--rule" for word in words)
-    for add in (_serve, _table, _check_rule if has_rule else _check, _rule, _export):
+    for add in (_serve, _table, _check_rule if has_rule else _check, _rule, _export, _site):
         add(group)
     return top.parse_args(words)
 
@@ -160,6 +160,18 @@ def _serve(group: Any) -> None:
     add("--num-procs", type=_whole, default=1, metavar="N", help="server processes" + _DEFAULT)
     add("--prefix", default="", metavar="PATH", help="serve under this path, as behind a proxy")
     add("--show", action="store_true", help="open a browser")
+
+
+def _site(group: Any) -> None:
+    add = _command(
+        group,
+        commands.site,
+        "Write the course as static files, which need no server.",
+        "course",
+        "public/qcd --lab https://lab.example/",
+    ).add_argument
+    add("folder", metavar="OUT", help="a new or empty folder, or one that this command wrote")
+    add("--lab", metavar="URL", help="a served dashboard, for “See it in the lab”")
 
 
 def _table(group: Any) -> None:

@@ -29,7 +29,7 @@ class DisplaySettings(param.Parameterized):
 
     pinned = param.Boolean(False, label="Pin these curves", precedence=-1)
     locked = param.Boolean(False, label="Lock the axes", precedence=-1)
-    knobs = param.Dict({}, precedence=-1, doc="Those of each lesson that have been moved.")
+    knobs = param.Dict({}, precedence=-1, doc="Where those of a lesson start, by its key.")
     resets = param.Integer(0, precedence=-1, doc="Counts them, for what a view keeps itself.")
     playing = param.Selector(default=None, objects=[None, "x", "q"], precedence=-1)
 

@@ -1,7 +1,8 @@
 """The lessons and puzzles of the course, in order, by their key in a link."""
 
 COURSE = (
-    *("partons", "moments", "product", "waves", "poles", "saddle", "bend", "residue", "nodes"),
+    *("splitting", "partons", "moments", "product", "waves", "poles", "continuation"),
+    *("landscape", "saddle", "bend", "residue", "nodes"),
     *("mend", "every-q", "three-answers", "tuned"),
 )
 PUZZLES = ("wrong-side", "crowded", "large-x", "gluon", "no-saddle")

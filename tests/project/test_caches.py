@@ -18,7 +18,7 @@ from ..support import MASSES
 OF_FEW_KEYS = {
     "evoldash.app.serving.server._script",
     "evoldash.app.style.asset",
-    "evoldash.app.views.course._task",
+    "evoldash.app.course.bundle._lesson_json",
     "evoldash.mellin.codes._on_ray",
 }
 

@@ -1,73 +1,70 @@
-// The list of contents, or a lesson's task. What has been done is kept in this browser alone.
-const STORE = "evoldash-course";
-const make = (tag, properties = {}, ...children) => {
-  const element = Object.assign(document.createElement(tag), properties);
-  element.append(...children);
-  return element;
-};
+// The course: its contents, and one lesson at a time. What has been done is kept in this browser alone.
+const [DONE, GUESSES] = ["evoldash-course", "evoldash-guesses"];
+
 // Storage may be forbidden or spoilt. Progress then lasts as long as the page does.
-const done = (window.evoldashDone ??= new Set());
-try { for (const key of JSON.parse(localStorage.getItem(STORE))) done.add(key); } catch {}
-function finish(key) {
-  done.add(key);
-  try { localStorage.setItem(STORE, JSON.stringify([...done])); } catch {}
-  dispatchEvent(new Event(STORE));
+const progress = (window.evoldashProgress ??= { done: new Set(), guesses: {} });
+function recall() {
+  try { for (const key of JSON.parse(localStorage.getItem(DONE))) progress.done.add(key); } catch {}
+  try { Object.assign(progress.guesses, JSON.parse(localStorage.getItem(GUESSES))); } catch {}
+}
+function remember(key, { guess, done }) {
+  recall(); // another tab may have gone on
+  if (done) progress.done.add(key);
+  else progress.guesses[key] = guess;
+  try {
+    localStorage.setItem(DONE, JSON.stringify([...progress.done]));
+    localStorage.setItem(GUESSES, JSON.stringify(progress.guesses));
+  } catch {}
 }
 
-export function render({ model }) {
-  const act = (action, value = null) => model.send_msg({ action, value });
-  const button = (text, action, value, more = {}) => make("button", { onclick: () => act(action, value), ...more }, text);
-  const box = make("div", { className: model.part });
-  (model.part === "contents" ? contents : task)(model, box, act, button);
-  return box;
-}
-
-function contents(model, box, act, button) {
-  const menu = make("select", { ariaLabel: "Lesson", onchange: () => act("open", menu.value) });
+// `host` can `open` a lesson by its key, go to the `lab` with a link's query, and perhaps `close`.
+function course(contents, host) {
+  const menu = make("select", { ariaLabel: "Lesson", onchange: () => host.open(menu.value) });
   const dots = make("div", { className: "dots", role: "img" });
-  box.append(menu, button("Close", "close"), dots);
-  function update() {
-    const options = (puzzles) =>
-      model.lessons.filter((each) => each[2] === puzzles).map(([key, name]) => new Option(name + (done.has(key) ? " ✓" : ""), key));
-    menu.replaceChildren(make("optgroup", { label: "Lessons" }, ...options(false)), make("optgroup", { label: "Puzzles" }, ...options(true)));
-    menu.value = model.lesson?.key;
-    dots.replaceChildren(...model.lessons.map(([key]) => make("i", { className: `${done.has(key) ? "done" : ""} ${key === menu.value ? "here" : ""}` })));
-    dots.ariaLabel = `${model.lessons.filter(([key]) => done.has(key)).length} of ${model.lessons.length} done`;
-  }
-  addEventListener(STORE, update);
-  model.on("lesson", () => update(box.scrollIntoView({ block: "nearest" })));
-  update();
-}
+  const head = make("nav", { className: "contents" }, menu, host.close && button("Close", host.close), dots);
+  const scroller = make("div", { className: "scroller" });
+  let key;
 
-function task(model, box, act, button) {
-  let answer, praise;
-  function follow() {
-    if (!model.lesson?.key) return;
-    const reached = model.reached === model.lesson.key;
-    praise.textContent = reached ? "✓ Goal reached" : "";
-    if (reached) finish(model.lesson.key), (answer.open = true);
+  function list() {
+    const done = (each) => progress.done.has(each.key);
+    const group = (label, puzzle) => {
+      const all = contents.filter((each) => each.puzzle === puzzle);
+      const name = (each, n) => `${puzzle ? `Puzzle ${n + 1}` : `${n + 1} of ${all.length}`}. ${each.title}${done(each) ? " ✓" : ""}`;
+      return make("optgroup", { label }, ...all.map((each, n) => new Option(name(each, n), each.key)));
+    };
+    menu.replaceChildren(group("Lessons", false), group("Puzzles", true));
+    menu.value = key;
+    dots.replaceChildren(...contents.map((each) => make("i", { className: `${done(each) ? "done" : ""} ${each.key === key ? "here" : ""}` })));
+    dots.ariaLabel = `${contents.filter(done).length} of ${contents.length} done`;
   }
-  function update() {
-    if (!model.lesson?.key) return;
-    const { key, has_goal, ends, has_handles, ...texts } = model.lesson;
-    const fold = (title, innerHTML) => make("details", {}, make("summary", {}, title), make("p", { innerHTML }));
-    answer = fold("Answer", texts.answer);
-    answer.ontoggle = () => answer.open && !has_goal && finish(key);
-    box.dataset.lesson = key;
-    praise = make("div", { className: "praise", role: "status" });
-    const keys = model.lessons.map(([each]) => each), at = keys.indexOf(key);
-    const next = keys[at + 1] && button(ends ? "Puzzles" : "Next", "open", keys[at + 1], { className: ends ? "" : "primary" });
-    box.replaceChildren(
-      make("div", { className: "ask" },
-        make("p", { innerHTML: `<b>${has_goal ? "Goal" : "Question"}.</b> ${texts.task}` }), praise, fold("Hint", texts.hint), answer),
-      make("div", { className: "buttons" },
-        button("Back", "open", keys[at - 1], { disabled: !at }), next ?? "",
-        has_handles ? button("Start again", "restart") : "",
-        button(ends ? "Open the full lab" : "See it in the lab", "lab", null, { className: ends ? "primary" : "" })),
-    );
-    follow();
+
+  function show(lesson, start = {}) {
+    recall();
+    key = lesson.key;
+    const at = contents.findIndex((each) => each.key === key), [before, here, next] = [-1, 0, 1].map((by) => contents[at + by]);
+    const ends = here.puzzle !== next?.puzzle;
+    const onwards = [
+      button("Back", () => host.open(before.key), { disabled: !before }),
+      next && button(ends ? "Puzzles" : "Next", () => host.open(next.key), { className: "onwards" }),
+      ends && button("Open the full lab", () => host.lab(""), { className: next ? "" : "onwards" }),
+    ];
+    const memory = {
+      get guess() { return progress.guesses[lesson.key]; },
+      remember: (news) => list(remember(lesson.key, news)),
+    };
+    const restart = () => (remember(key, { guess: undefined }), show(lesson));
+    const page = lessonPage(lesson, { title: here.title, start, memory, onwards, restart, lab: host.lab });
+    const hadFocus = scroller.matches(":focus-within");
+    scroller.replaceChildren(page.element);
+    scroller.scrollTop = 0;
+    page.draw();
+    if (hadFocus) Object.assign(page.element, { tabIndex: -1 }).focus({ preventScroll: true });
+    list();
   }
-  model.on("lesson", update);
-  model.on("reached", follow);
-  update();
+
+  return {
+    element: make("div", { className: "course" }, head, scroller),
+    show,
+    say: (...message) => scroller.replaceChildren(make("p", { className: "message", role: "alert" }, ...message)),
+  };
 }

@@ -74,20 +74,6 @@ def bare_plane(integrand: Integrand, land: Landscape) -> Chart:
     )
 
 
-def plain_plane(lab: Lab, handles: Mapping[str, complex]) -> Chart:
-    """For a newcomer: one kind of pole, and nothing that is not spoken of."""
-    ground = bare_plane(lab.integrand, lab.landscape)
-    poles = np.concatenate([*lab.landscape.poles.values()])
-    marks = [
-        replace(_rings(handles), in_legend=False),
-        *(_nodes(*each, lab) for each in zip(lab.studies[::-1], lab.sums[::-1], strict=True)),
-        Marks("poles", poles, 0 * poles, INK, 11, "x", in_legend=True),
-    ]
-    levels = [replace(line, in_legend=False) for line in (ground.guides or ())[:2]]
-    lines = [_path(study, True) for study in lab.studies]
-    return replace(ground, lines=lines, marks=marks, guides=levels, texts=None)
-
-
 def with_trail(chart: Chart, trail: Mapping[str, float]) -> Chart:
     """`trail` gives the saddle's earlier places, by a note on each."""
     if not trail:
