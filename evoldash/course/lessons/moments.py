@@ -118,9 +118,7 @@ def _area(z: float) -> Scene:
     )
     reading = f"The area is {moment('uv', z):.3g}"
     reading += ", with the part that is above the frame." if weighted.max() > 3 else "."
-    lack = aside(
-        z, 1, "That counts some quarks more than once.", "That counts each as less than 1."
-    )
+    lack = aside(z, 1, "That counts each as more than 1.", "That counts each as less than 1.")
     return Scene([chart], reading, lack, {"view": "distributions", "q": PROTON.q0})
 
 

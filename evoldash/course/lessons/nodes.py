@@ -84,7 +84,7 @@ def nodes() -> Lesson:
     return Lesson(
         EXAMPLE,
         (
-            "A computer cannot walk the path. It samples a few points, the nodes, and each costs "
+            "A computer cannot walk the path. It samples some points, the nodes, and each costs "
             "one moment. (Its mirror image below the axis comes free.) The hump is nearly a "
             "[gaussian|Gaussian], $exp(−t²/width²)$, whose width the saddle gave us. Divide by it, "
             "and [path|what is left] is a slow, smooth curve.",

@@ -104,7 +104,9 @@ def _residue_scene(c0: float) -> Scene:
     ]
     lack = aside(c0, _first_beyond(), "It misses further right too.", "This sum is still right.")
     pictures = stacked(path_on(plane(), along), plots)
-    return Scene(pictures, _ending(along), lack, in_the_lab(along.contour, nodes=32))
+    # Next to the pole the integrand is a spike, and only close nodes give the same sum.
+    same = in_the_lab(replace(along.contour, c2=along.contour.c2 / 3), nodes=64)
+    return Scene(pictures, _ending(along), lack, same)
 
 
 def residue() -> Lesson:
@@ -127,7 +129,7 @@ def residue() -> Lesson:
         "Going left, find the first step at which the sum misses the true $x·f$.",
         "Watch the crosses on the landscape.",
         (
-            f"At {_first_beyond():g}, just past the pole at {POLE:g}. Cauchy's theorem has one "
+            f"At {_first_beyond():g}, just past the pole at {POLE:g}. Cauchy's theorem has a "
             "condition: as the contour moves, it must not pass over a pole.",
             f"Near that pole $F ≈ R/(z − {POLE:g})$. The number $R = {decimal(_residue(), 4)}$ is "
             "called its residue, and is exactly what the sum now lacks. No care along the contour "

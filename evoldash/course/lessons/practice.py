@@ -37,7 +37,11 @@ _SMALL_X = 1e-5
 _USED_AT = (5, 7, 10, 20, 50, 100, 200, 500, 1000)
 _PERCENTS = tuple((10.0**power, percent(10.0**power)) for power in (-7, -5, -3, -1))
 _X = np.geomspace(_SMALL_X, 0.5, 60)
-_WAYS = {"truncated": "expanded", "exact": "not expanded", "x-space": "with a simpler $α_{s}$"}
+_WAYS = {
+    "truncated": "expanded, simpler $α_{s}$",
+    "exact": "not expanded",
+    "x-space": "simpler $α_{s}$",
+}
 _TIMES = 100
 _AWKWARD = "negative-gluon"
 _AWKWARD_Q = 10.0
@@ -142,7 +146,7 @@ def three_answers() -> Lesson:
             "formula (eq. 8.1). All are right, to NLO. At 2 GeV they start from the same gluon.",
         ),
         Guess(
-            f"Four nodes err by about {_TOLERANCE}. After evolving, how far apart will the three "
+            f"Four nodes came within {_TOLERANCE}. After evolving, how far apart will the three "
             "NLO answers be?",
             {
                 "Less than that": "They are a few per cent apart, which is far more.",
@@ -156,8 +160,8 @@ def three_answers() -> Lesson:
         f"That is {percent(_TIMES * PAPER_TOLERANCE)}.",
         (
             f"At {_first_wide():g} GeV already, they differ by {percent(_spread(_first_wide()))}. "
-            "So eight nodes in place of four would not make a prediction better. Only the next "
-            "term of the series can.",
+            "So eight nodes in place of four would not make a prediction better. That takes the "
+            "next term of the series.",
         ),
     )
 
@@ -203,15 +207,15 @@ def tuned() -> Lesson:
             "Kosower's recipe needs a saddle on the real axis, and a parabola that opens to the "
             "left. This gluon is an awkward one, as some fits to data are: before it evolves, it "
             "is negative at small $x$.",
-            "Without a recipe, the computer can do what you did by hand: move a contour until "
-            "few nodes suffice. That is the tuned contour.",
+            "Without a recipe, the computer can do what you did by hand: move a contour about, "
+            "and keep the best. That is the tuned contour.",
         ),
         Guess(
             "Where the recipe fails, how many nodes will the tuned contour need?",
             {
-                "Still only a few": "The saddle saves the search, but is not the only good place.",
+                "Still only a few": "A saddle saves the search, but is not the only good place.",
                 "Dozens": f"At most {most}. The saddle saves a search, and no more.",
-                "No number will do": f"At most {most}. Any contour right of the poles is correct.",
+                "No number will do": f"At most {most}. A good contour needs no saddle.",
             },
             right=0,
         ),

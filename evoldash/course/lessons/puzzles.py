@@ -36,12 +36,12 @@ def _which_ring(right: int, why: str) -> Guess:
 def mend() -> Lesson:
     return _lesson(
         "Valence up quarks",
-        Puzzle({"x": 1e-3, "q": 10.0}, Parabola(1.45, 0.2, -1.0), 4),
+        Puzzle({"x": 1e-3, "q": 10.0}, Parabola(0.54, 0.2, -1.0), 4),
         Guess(
-            "This tip is far up the wall. Can the bend and the spacing make up for that?",
+            "This tip is close to the pole. Can the bend and the spacing make up for that?",
             {
-                "Yes, if they are just right": "Near the saddle they can. Out here they cannot.",
-                "No, the tip must move": "Out here the phase turns too fast for four nodes.",
+                "Yes, if they are just right": "They can for many tips, but not this close.",
+                "No, the tip must move": "Here the integrand is a spike, and no Gaussian.",
             },
             right=1,
         ),
@@ -49,17 +49,17 @@ def mend() -> Lesson:
         "tip, and one bends it. The third sets the spacing of the nodes, and with it the width of "
         "the [gaussian|Gaussian] that they expect.",
         "The nodes do well when the integrand looks like that Gaussian.",
-        hint="Put the tip on the saddle. Bend the contour until the blue ripples are gone. Then "
-        "change the spacing until the dashed Gaussian fits the hump.",
-        moral="The tip need not be exactly on the saddle: with patience, places near it do as "
-        "well. What the saddle gives is all three numbers at once, with no search.",
+        hint="Put the tip on the saddle. Bend the contour just until the blue ripples are gone. "
+        "Then change the spacing until the dashed Gaussian fits the hump.",
+        moral="The tip need not be on the saddle: with patience, places further right do as well, "
+        "or better. What the saddle gives is all three numbers at once, with no search.",
     )
 
 
 def wrong_side() -> Lesson:
     return _lesson(
         "Valence up quarks",
-        Puzzle({"x": 0.01, "q": 10.0}, Parabola(0.3, 0.47, -1.6), 5),
+        Puzzle({"x": 0.01, "q": 10.0}, Parabola(0.3, 0.47, -1.6), 4),
         _which_ring(0, "It is left of the pole, so the residue is lost."),
         "A new $x$, and a parabola whose sum is nowhere near the true value.",
         hint="Which side of the rightmost cross is the contour on?",
@@ -70,20 +70,20 @@ def wrong_side() -> Lesson:
 def crowded() -> Lesson:
     return _lesson(
         "Valence up quarks",
-        Puzzle({"x": 0.1, "q": 10.0}, Parabola(1.5, 0.3, -0.55), 5),
+        Puzzle({"x": 0.1, "q": 10.0}, Parabola(1.5, 0.26, -0.55), 4),
         _which_ring(1, "The nodes sit on the hump's top, and miss its sides."),
         "On this contour the integrand is one clean hump. Yet it takes dozens of nodes.",
         hint="Compare the dashed Gaussian with the hump.",
-        moral="The spacing must match the width of the hump.",
+        moral="The spacing must roughly match the width of the hump.",
     )
 
 
 def large_x() -> Lesson:
     return _lesson(
         "Valence up quarks",
-        Puzzle({"x": 0.7, "q": 10.0}, Parabola(4.0, 2.0, -0.3), 5),
+        Puzzle({"x": 0.7, "q": 10.0}, Parabola(2.5, 1.9, -0.28), 3),
         Guess(
-            "How will the right parabola for this $x$ differ from this one?",
+            "How will the parabola made for this $x$ differ from the one shown?",
             {
                 "Further right, and narrower": "Further right, but wider: $x^{−z}$ changes slowly.",
                 "Further right, and wider": "Near $x = 1$, $x^{−z}$ changes slowly.",
@@ -92,7 +92,8 @@ def large_x() -> Lesson:
             right=1,
         ),
         "This contour was made for a smaller $x$. Since then, the landscape has moved.",
-        hint="Start with the tip. Then open the parabola into the valley, and fit the Gaussian.",
+        hint="Put the tip on the saddle, and make the spacing four times as wide. Then open the "
+        "parabola into the yellow valley, and fit the Gaussian.",
         moral="As $x$ nears 1, the wall flattens, so the saddle lies far to the right and is wide.",
     )
 
@@ -102,10 +103,9 @@ def gluon() -> Lesson:
         "Gluons",
         Puzzle({"distribution": "g", "x": 1e-4, "q": 100.0}, Parabola(1.8, 0.38, 0.7), 4),
         _which_ring(2, "This parabola opens to the right, and climbs the wall."),
-        "Evolution gives gluons a pole of their own, at $z = 1$. None of the three rings is quite "
-        "right.",
-        hint="Follow the contour away from the axis: does it go up or down? Mend that, and then "
-        "take one ring at a time.",
+        "A new landscape: evolution gives gluons a pole of their own, at $z = 1$.",
+        hint="Follow the contour away from the axis: does it go uphill or downhill? Mend that "
+        "slowly, and watch the error.",
         moral="A contour must open to the left, where $x^{−z}$ dies away.",
     )
 
@@ -114,18 +114,18 @@ def no_saddle() -> Lesson:
     problem = {"input": "negative-gluon", "distribution": "g", "x": 1e-5, "q": 10.0}
     return _lesson(
         "The awkward gluons",
-        Puzzle(problem, Parabola(1.32, 0.12, -8.0), 4, Parabola(1.6, 0.33, -1.3)),
+        Puzzle(problem, Parabola(1.3, 0.11, -8.0), 4, Parabola(1.6, 0.33, -1.3)),
         Guess(
             "This contour hugs the poles. Which way lies a better one?",
             {
                 "Closer still": "The poles make the integrand rough. It needs room.",
-                "Further from them": "Away from the poles the integrand is smooth.",
+                "Further from them": "Out there the integrand waves, but is smooth.",
             },
             right=1,
         ),
-        "This gluon starts out negative at small $x$. On the real axis there is no saddle to aim "
-        "for, and Kosower's recipe gives up. You need not.",
-        hint="Move the tip right until the integrand is one hump. Open the parabola, and fit the "
-        "Gaussian.",
-        moral="A saddle is a guide, not a need: a low, smooth way round the poles will do.",
+        "This gluon starts out negative at small $x$. Right of its poles, the real axis has no "
+        "saddle to aim for, and Kosower's recipe gives up. You need not.",
+        hint="Here the Gaussian is no guide. Move the tip to about 1.6, and triple the spacing. "
+        "Then open the parabola slowly, and watch the error.",
+        moral="A saddle is a guide, not a need: a smooth way round the poles will do.",
     )

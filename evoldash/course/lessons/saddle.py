@@ -112,7 +112,7 @@ def saddle() -> Lesson:
             {
                 "Close to the pole": "There it turns fast, backwards. It stops at the saddle.",
                 "At the saddle": "Right of it the phase turns forwards, and left of it backwards.",
-                "It never stops": "It stops at the saddle, and further left turns backwards.",
+                "It always turns": "It stops at the saddle, and further left turns backwards.",
             },
             right=1,
         ),

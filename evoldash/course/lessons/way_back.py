@@ -102,10 +102,10 @@ def waves() -> Lesson:
         f"Find the fewest waves whose sum misses by less than {percent(_CLOSE)} of the peak.",
         "The first wave is flat. Add one at a time at first, and watch what each mends.",
         (
-            f"It takes {_waves_needed()}. They give two digits, but at every $x$ of the plot at "
-            "once. Each costs one moment, and more digits cost many more. Often we want many "
-            "digits at a single $x$. For that job, the next lessons find a better path than this "
-            "line.",
+            f"It takes {_waves_needed()}. They give only a rough curve, but at every $x$ of the "
+            "plot at once. Each costs one moment, and more digits cost many more. Often we want "
+            "many digits at a single $x$. For that job, the next lessons find a better path than "
+            "this line.",
         ),
     )
 
