@@ -35,9 +35,6 @@ class Puzzle:
     most: int
     mended: Parabola | None = None
 
-    # The node counts that are tried. The lab's own thin out from 18 on, and end at the same.
-    counts = tuple(range(1, COUNTS[-1] + 1))
-
     @cached_property
     def integrand(self) -> Integrand:
         return Settings(**self.problem).integrand()

@@ -64,3 +64,17 @@ def test_the_toolbar_is_light_on_the_dark_theme(visitor):
     icon = visitor.page.locator(".figure-convergence .bk-tool-icon-reset")
     icon.wait_for()
     assert icon.evaluate("icon => getComputedStyle(icon).backgroundColor") == "rgb(232, 236, 241)"
+
+
+def test_terms_and_equations_explain_themselves(visitor):
+    page, tip = visitor.open().page, visitor.page.get_by_role("tooltip")
+    page.locator(".figure-plane .about").hover()
+    assert "hue is its phase" in tip.inner_text()
+    visitor.unfold_details()
+    page.locator(".unfolded .term", has_text="saddle").first.hover()
+    assert "mountain pass" in tip.inner_text()
+    visitor.open("?along=bracket&mode=present&slide=2")
+    page.locator(".term:visible", has_text="eq. 4.3").click()
+    assert "(c2/2π)" in tip.inner_text()
+    page.keyboard.press("Escape")
+    assert not tip.is_visible()

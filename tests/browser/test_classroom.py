@@ -100,7 +100,7 @@ def test_a_custom_input_outlasts_a_preset_and_a_reload_during_the_course(visitor
     visitor.choose("input", "custom (edited or loaded)")
     visitor.page.wait_for_url("**u:7:0.5:3")
     visitor.click("Course")
-    visitor.page.wait_for_url("**lesson=partons**")
+    visitor.page.wait_for_url("**lesson=splitting**")
     visitor.page.reload()
     visitor.click("Close")
     visitor.page.wait_for_url(lambda url: "u:7:0.5:3" in url and "lesson" not in url)

@@ -65,6 +65,6 @@ def test_the_course_works_offline_in_a_notebook(browser, tmp_path):
     notebook = showing("app.Dashboard(app.Settings(tour=1))")
     with run_in_jupyterlab(browser, tmp_path, notebook) as tab:
         is_at_lesson(tab, "product")
-        for key in ("waves", "poles", "saddle"):
+        for key in ("waves", "poles", "continuation", "landscape"):
             tab.click("Next")
             is_at_lesson(tab, key)

@@ -34,8 +34,8 @@ def test_a_presentation_has_one_plot_at_a_time_on_the_arrow_keys(visitor):
     visitor.sees("Q = 11 GeV")
     page.wait_for_url("**slide=3**")
     visitor.click("Course")
-    page.wait_for_url("**lesson=partons**")
-    for key, lesson in (("PageDown", "moments"), ("ArrowLeft", "partons")):
+    page.wait_for_url("**lesson=splitting**")
+    for key, lesson in (("PageDown", "partons"), ("ArrowLeft", "splitting")):
         page.keyboard.press(key)
         page.wait_for_url(f"**mode=present&lesson={lesson}**")
 

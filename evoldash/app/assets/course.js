@@ -2,7 +2,7 @@
 const [DONE, GUESSES] = ["evoldash-course", "evoldash-guesses"];
 
 // Storage may be forbidden or spoilt. Progress then lasts as long as the page does.
-const progress = (window.evoldashProgress ??= { done: new Set(), guesses: {} });
+const progress = (window.evoldashProgress ??= { done: new Set(), guesses: {}, knobs: {} });
 function recall() {
   try { for (const key of JSON.parse(localStorage.getItem(DONE))) progress.done.add(key); } catch {}
   try { Object.assign(progress.guesses, JSON.parse(localStorage.getItem(GUESSES))); } catch {}
@@ -38,7 +38,7 @@ function course(contents, host) {
     dots.ariaLabel = `${contents.filter(done).length} of ${contents.length} done`;
   }
 
-  function show(lesson, start = {}) {
+  function show(lesson, start = progress.knobs[lesson.key] ?? {}) {
     recall();
     key = lesson.key;
     const at = contents.findIndex((each) => each.key === key), [before, here, next] = [-1, 0, 1].map((by) => contents[at + by]);
@@ -50,9 +50,10 @@ function course(contents, host) {
     ];
     const memory = {
       get guess() { return progress.guesses[lesson.key]; },
+      set knobs(now) { progress.knobs[lesson.key] = now; },
       remember: (news) => list(remember(lesson.key, news)),
     };
-    const restart = () => (remember(key, { guess: undefined }), show(lesson));
+    const restart = () => (remember(key, { guess: undefined }), show(lesson, {}));
     const page = lessonPage(lesson, { title: here.title, start, memory, onwards, restart, lab: host.lab });
     const hadFocus = scroller.matches(":focus-within");
     scroller.replaceChildren(page.element);

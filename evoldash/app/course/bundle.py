@@ -18,7 +18,7 @@ from ...models.lessons import PUZZLES
 from ...models.link import to_query
 from ...models.settings import Settings
 from ...studies.contours.integrand import reference_value
-from ...studies.contours.study import PAPER_TOLERANCE
+from ...studies.contours.study import COUNTS, PAPER_TOLERANCE
 from ..style import asset
 from ..words.formulae import typeset
 from ..words.glossary import explained
@@ -122,7 +122,8 @@ def _puzzle(puzzle: Puzzle) -> Data:
         "tolerance": PAPER_TOLERANCE,
         "exact": reference_value(puzzle.integrand)[0],
         "pole": puzzle.integrand.moments.pole,
-        "rules": [[part.tolist() for part in laguerre_nodes(n)] for n in puzzle.counts],
+        "counts": COUNTS,
+        "rules": [[each.tolist() for each in laguerre_nodes(n + 1)] for n in range(COUNTS[-1])],
         "table": puzzle.table(),
         "link": _link({**puzzle.problem, "contours": [], "nodes": puzzle.most}),
     }

@@ -42,11 +42,18 @@ class Lessons(JSComponent):
 
 class Course(View):
     label = "Course"
-    reads = ("lesson", "knobs", "resets")
+    reads = ("lesson", "knobs")
 
     def _tools(self) -> Iterable[Any]:
         self._lessons = Lessons(self._act)
+        self._headline.visible = False
+        self.settings.param.watch(self._start_afresh, "resets")
         return [self._lessons]
+
+    def _start_afresh(self, _event: Any) -> None:
+        """Going to the lab is a reset too, but the lesson should be as it was left."""
+        if self.settings.lesson:
+            self._lessons.resets += 1
 
     def _areas(self) -> dict[str, Any]:
         return {}
@@ -70,8 +77,7 @@ class Course(View):
 
     def _present(self) -> None:
         s = self.settings
-        self._headline.visible = False
         if self.shown.result:
-            self._lessons.param.update(lesson=self.shown.result, knobs=s.knobs, resets=s.resets)
+            self._lessons.param.update(lesson=self.shown.result, knobs=s.knobs)
         if s.lesson in LESSON_KEYS[:-1]:
             self._work.if_idle(partial(lesson_json, LESSON_KEYS[LESSON_KEYS.index(s.lesson) + 1]))

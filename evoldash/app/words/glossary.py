@@ -8,8 +8,7 @@ from .formulae import typeset
 
 # By the pattern that finds each in a text.
 TERMS = {
-    "poles?": "A value of $z$ at which a moment is infinite. A contour must pass to the right of "
-    "all poles.",
+    "poles?": "A value of $z$ at which a moment is infinite.",
     "saddles?": "The mountain pass of $|F|$: its lowest point along the real axis, and its highest "
     "along a good contour.",
     "moments?": "The number $f^{z} = ∫ x^{z−1} f(x) dx$. As a function of $z$, it is the Mellin "

@@ -6,7 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...arrays import Real
-from ...plots.chart import FAINT, INK, Axis, Chart, Line, Patch, level
+from ...plots.chart import FAINT, INK, Axis, Chart, Line, Patch
 from ..walk import Walk
 from .things import NEGATIVE, PATH, POSITIVE, SUM, Trace
 
@@ -20,12 +20,12 @@ def t_axis(top: float) -> Axis:
 def stacked(plane: Chart, plots: Sequence[Chart]) -> list[Chart]:
     """The last plot names the axis that all share."""
     *upper, last = plots
-    return [plane, *upper, replace(last, x=replace(last.x, label="t, the height on the path"))]
+    return [plane, *upper, replace(last, x=replace(last.x, label="t = Im z, along the path"))]
 
 
 def path_on(plane: Chart, walk: Walk) -> Chart:
-    z, far = walk.contour.point(walk.t), walk.contour.point(2.2 * walk.t[::4])
-    beyond = Line("", far.real, far.imag, PATH, width=1, in_legend=False)
+    z, far = walk.contour.point(walk.t), walk.contour.point(2.2 * walk.t[::2])
+    beyond = Line("", far.real, far.imag, PATH, width=3, in_legend=False)
     return replace(plane, lines=[beyond, Trace("the path", z.real, z.imag, PATH, width=3)])
 
 
@@ -61,5 +61,5 @@ def sum_along(walk: Walk, exact: float, low: float = -0.2) -> Chart:
         axis,
         Axis("", low * exact, 1.25 * exact),
         [Trace("the running sum", walk.t, walk.sums, SUM, width=3)],
-        guides=[replace(level("the true $x·f$", exact, axis), colour=INK)],
+        guides=[Line("the true $x·f$", [axis.low, axis.high], [exact, exact], INK, "dotted", 2)],
     )

@@ -13,6 +13,7 @@ from ...studies.contours.sight import Sight, sharpened
 from .things import NEGATIVE, POSITIVE
 
 _PIXELS = 800
+_STRONGER = 1.5
 SIGNS = (
     Patch("positive", [], [], POSITIVE, in_legend=True),
     Patch("negative", [], [], NEGATIVE, in_legend=True),
@@ -30,16 +31,21 @@ def ground(
     bare = bare_plane(integrand, sharpened(land, integrand, sight))
     poles = np.concatenate([*land.poles.values()])
     saddles = [float(saddle.c0)] if (saddle := true_saddle(integrand)) else []
+    assert bare.backdrop and bare.guides
+    # Stronger than in the lab, where several contours must stand out from it.
+    rgba = bare.backdrop.rgba.copy()
+    rgba[..., 3] = np.minimum(_STRONGER * rgba[..., 3], 225)
+    levels, of_saddle = (replace(line, in_legend=False) for line in bare.guides[:2])
     return Chart(
         "The landscape of $F$",
         Axis("Re z", left, right),
         Axis("Im z", -top, top),
-        guides=[replace(line, in_legend=False) for line in (bare.guides or ())[:2]],
+        guides=[levels, replace(of_saddle, colour=f"{INK}99")],
         marks=[
             Marks("poles", poles, 0 * poles, INK, 9, "x", in_legend=True),
             Marks("saddle", saddles, [0] * len(saddles), FAINT, 7),
         ],
-        texts=[Text(c0, 0, "saddle", INK, "left", (13, -14)) for c0 in saddles],
+        texts=[Text(c0, 0, "saddle", INK, "left", (8, -22)) for c0 in saddles],
         patches=SIGNS,
-        backdrop=bare.backdrop,
+        backdrop=replace(bare.backdrop, rgba=rgba),
     )

@@ -1,5 +1,6 @@
 // The control of a puzzle: three rings, with which a parabola [c0, c2, c3] is dragged.
 const RINGS = ["tip", "spacing", "bend"];
+const plain = (number, digits) => number.toLocaleString("en", { maximumSignificantDigits: digits }).replace("-", "−");
 
 // No ring leaves the window, and so no node leaves the table.
 function confined({ window: [left, right], tips, spacings, rings }, [c0, c2, c3]) {
@@ -10,13 +11,12 @@ function confined({ window: [left, right], tips, spacings, rings }, [c0, c2, c3]
 
 function readingOf(puzzle, [c0, , c3], { sum, error, needed }) {
   const { most, exact, pole, tolerance } = puzzle;
-  const plain = (number, digits) => number.toLocaleString("en", { maximumSignificantDigits: digits }).replace("-", "−");
   const percent = (share) => (share < 1e-8 ? "next to nothing" : `${plain(100 * share, 2)}%`);
   if (!needed && c3 > 0) return "This contour climbs the wall, so its integral is infinite.";
   const result = `${most} nodes give ${plain(sum, 5)}, and the true value is ${plain(exact, 5)}: off by ${percent(error)}.`;
   if (!needed && c0 <= pole) return `${result} No number of nodes will do.`;
   const luck = error <= tolerance && !(needed <= most) ? "That is luck: to stay" : "To stay";
-  return `${result} ${luck} within ${percent(tolerance)}, it needs <b>${needed ?? `over ${puzzle.rules.at(-1)[0].length}`}</b>.`;
+  return `${result} ${luck} within ${percent(tolerance)}, it needs <b>${needed ?? `over ${puzzle.rules.at(-1)[0].length}`}</b> nodes.`;
 }
 
 // The two pictures, with the points of all that moves.
@@ -37,7 +37,8 @@ function picturesOf({ pictures, table, window: [left, right, top], heights, near
       "their Gaussian": against(walk, (s) => peak * Math.exp(-s * s)),
     },
   ];
-  return pictures.map((picture, i) => ({ ...picture, items: picture.items.map((item) => ({ ...item, ...moving[i][item.label] })) }));
+  const titles = [`Tip ${plain(parabola[0], 3)}, spacing ${plain(parabola[1], 2)}, bend ${plain(0 - parabola[2], 2)}`, pictures[1].title];
+  return pictures.map((picture, i) => ({ ...picture, title: titles[i], items: picture.items.map((item) => ({ ...item, ...moving[i][item.label] })) }));
 }
 
 function rings({ puzzle }, start, { changed, tried }) {
@@ -64,7 +65,7 @@ function rings({ puzzle }, start, { changed, tried }) {
   }
   const release = () => verdict.reached && tried("");
   const grips = RINGS.map((name, ring) => {
-    const grip = make("div", { className: `ring ${name}`, tabIndex: 0, role: "slider", ariaLabel: `Ring: ${name}` }, make("span", {}, name));
+    const grip = make("div", { className: `ring ${name}`, tabIndex: 0, role: "slider", ariaLabel: `Ring: ${name}` }, make("span", {}, `${name} ${ring === 1 ? "↕" : "↔"}\ufe0e`));
     grip.style.setProperty("--thing", puzzle.colour);
     grip.onpointerdown = take;
     grip.onpointermove = (event) => grip.hasPointerCapture(event.pointerId) && moveTo(ring, under(event).map((v, i) => v + offset[i]));
@@ -87,8 +88,8 @@ function rings({ puzzle }, start, { changed, tried }) {
   }
   function update() {
     verdict = judged(puzzle, parabola);
-    const own = parabola.map((c, i) => `&c${[0, 2, 3][i]}=${c}`).join("");
-    changed({ reading: readingOf(puzzle, parabola, verdict), link: puzzle.link + own });
+    const [c0, c2, c3] = parabola, knobs = { c0, c2, c3 };
+    changed({ reading: readingOf(puzzle, parabola, verdict), link: `${puzzle.link}&${new URLSearchParams(knobs)}`, knobs });
     shown.show(picturesOf(puzzle, parabola), puzzle.key);
     const [plane] = shown.panels;
     if (!grips[0].parentNode) plane.room.append(...grips), (plane.drawn = placeGrips)();

@@ -52,7 +52,7 @@ function openLab(query) {
   if (dark) address.searchParams.set("theme", "dark");
   if (lab) return location.assign(address);
   const dialog = make("dialog", { onclose: () => dialog.remove(), ariaLabel: "How to start the lab" },
-    make("p", {}, "The lab needs Python, and this site has none of its own. To start one, run this where evoldash is installed:"),
+    make("p", {}, "The lab is evoldash's dashboard, where you can change everything. It needs a computer with Python, and this site has no lab of its own. To start one where evoldash is installed, run:"),
     make("pre", {}, "evoldash serve"),
     make("p", {}, "In a copy of the project, ", make("code", {}, "make serve"), " installs it first. Then ", make("a", { href: address }, "open this example there"), "."),
     button("Close", () => dialog.close()));

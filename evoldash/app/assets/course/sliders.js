@@ -13,7 +13,7 @@ function sliders({ knobs, scenes }, start, { changed, tried }) {
 
   function update() {
     inputs.forEach((input, i) => (input.ariaValueText = values[i].textContent = knobs[i].texts[input.value]));
-    changed(scene());
+    changed({ ...scene(), knobs: Object.fromEntries(knobs.map(({ name, stops }, i) => [name, stops[inputs[i].value]])) });
     shown.show(scene().pictures, scene().key);
   }
   const rows = inputs.map((input, i) => make("label", {}, make("span", {}, `${knobs[i].label}: `, values[i]), input));

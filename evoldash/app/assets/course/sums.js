@@ -26,10 +26,13 @@ function densityAt(table, parabola, s) {
 const sumOver = (table, parabola, [places, weights]) =>
   parabola[1] * places.reduce((sum, s, j) => sum + weights[j] * densityAt(table, parabola, s), 0);
 
-// `needed` is the fewest nodes from which on the error stays within the tolerance, if any.
-function judged({ table, rules, exact, tolerance, most }, parabola) {
+// `needed` is the fewest nodes from which on the error stays within the tolerance, if any. It is
+// found as in the lab: among `counts`, and then between two of them.
+function judged({ table, rules, counts, exact, tolerance, most }, parabola) {
   const sums = rules.map((rule) => sumOver(table, parabola, rule));
   const errors = sums.map((sum) => Math.abs(sum / exact - 1));
-  const needed = rules[errors.findLastIndex((error) => !(error <= tolerance)) + 1]?.[0].length;
+  const holds = (count) => errors[count - 1] <= tolerance;
+  let needed = counts[counts.findLastIndex((count) => !holds(count)) + 1];
+  while (holds(needed - 1)) needed--;
   return { sums, sum: sums[most - 1], error: errors[most - 1], needed, reached: needed <= most };
 }
