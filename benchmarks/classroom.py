@@ -38,7 +38,7 @@ class Student:
         await self.patch(kind="MessageSent", msg_type="bokeh_event", msg_data=ready)
         boxes = re.findall(r'TextInput",\s*"id":\s*"([^"]+)"(?:(?!TextInput").)*?"set-x"', document)
         self.box = boxes and boxes[0]
-        self.has_plots = "Converged" in document
+        self.has_plots, self.document = "Converged" in document, document
         return self
 
     async def say(self, kind: str, content: dict) -> None:

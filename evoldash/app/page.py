@@ -1,6 +1,7 @@
 """The page around the views."""
 
 import contextlib
+from functools import cached_property
 from typing import Any
 from urllib.parse import parse_qsl
 
@@ -48,12 +49,10 @@ class Dashboard(pn.viewable.Viewer):
         self.bar = Bar(self._act)
         self._export = Export(settings, lambda: self.view)
         self._stage = _part("stage", pn.Column, styles=SHRINKS)
-        citation = markup(_CITATION, margin=8)
-        self._controls = Controls(settings, self._export.controls, citation)
-        drawer = _part("drawer", pn.Column, self._controls, width=216, sizing_mode="stretch_height")
+        self._drawer = _part("drawer", pn.Column, width=216, sizing_mode="stretch_height")
         above = (self.notices, self._export.code)
         main = pn.Column(*above, self._stage, sizing_mode="stretch_both", styles=_SCROLL)
-        body = _part("body", pn.Row, drawer, main, styles={"min-height": "0", **SHRINKS})
+        body = _part("body", pn.Row, self._drawer, main, styles={"min-height": "0", **SHRINKS})
         self._layout = pn.Column(
             self.bar, body, self._export.offstage, **filling(notebook_height=900)
         )
@@ -69,6 +68,13 @@ class Dashboard(pn.viewable.Viewer):
     def view(self) -> View:
         """The view that is open."""
         return self._views[self._open]
+
+    @cached_property
+    def _controls(self) -> Controls:
+        """They are most of a page's cost, and a class that came for the course never sees them."""
+        controls = Controls(self.settings, self._export.controls, markup(_CITATION, margin=8))
+        self._drawer.objects = [controls]
+        return controls
 
     def _act(self, action: str, value: Any) -> None:
         s = self.settings
@@ -136,7 +142,8 @@ class Dashboard(pn.viewable.Viewer):
 
     def _show_state(self) -> None:
         s, history = self.settings, self._history
-        self._controls.show_only(self.view.uses)
+        if not s.lesson:
+            self._controls.show_only(self.view.uses)
         self.bar.state = {
             "view": s.view,
             "dark": s.theme == "dark",
