@@ -1,7 +1,6 @@
 """The page around the views."""
 
 import contextlib
-from functools import cached_property
 from typing import Any
 from urllib.parse import parse_qsl
 
@@ -49,10 +48,12 @@ class Dashboard(pn.viewable.Viewer):
         self.bar = Bar(self._act)
         self._export = Export(settings, lambda: self.view)
         self._stage = _part("stage", pn.Column, styles=SHRINKS)
-        self._drawer = _part("drawer", pn.Column, width=216, sizing_mode="stretch_height")
+        citation = markup(_CITATION, margin=8)
+        self._controls = Controls(settings, self._export.controls, citation)
+        drawer = _part("drawer", pn.Column, self._controls, width=216, sizing_mode="stretch_height")
         above = (self.notices, self._export.code)
         main = pn.Column(*above, self._stage, sizing_mode="stretch_both", styles=_SCROLL)
-        body = _part("body", pn.Row, self._drawer, main, styles={"min-height": "0", **SHRINKS})
+        body = _part("body", pn.Row, drawer, main, styles={"min-height": "0", **SHRINKS})
         self._layout = pn.Column(
             self.bar, body, self._export.offstage, **filling(notebook_height=900)
         )
@@ -68,13 +69,6 @@ class Dashboard(pn.viewable.Viewer):
     def view(self) -> View:
         """The view that is open."""
         return self._views[self._open]
-
-    @cached_property
-    def _controls(self) -> Controls:
-        """They are most of a page's cost, and a class that came for the course never sees them."""
-        controls = Controls(self.settings, self._export.controls, markup(_CITATION, margin=8))
-        self._drawer.objects = [controls]
-        return controls
 
     def _act(self, action: str, value: Any) -> None:
         s = self.settings
@@ -142,7 +136,7 @@ class Dashboard(pn.viewable.Viewer):
 
     def _show_state(self) -> None:
         s, history = self.settings, self._history
-        if not s.lesson:
+        if not s.lesson:  # which hides them
             self._controls.show_only(self.view.uses)
         self.bar.state = {
             "view": s.view,

@@ -147,7 +147,7 @@ class Settings(TheorySettings, ContourSettings, RuleSettings, InputSettings, Dis
 
         The user's own input stays in the Input menu, with its set's members.
         """
-        kept = ("q0", "terms")  # they follow the preset
+        kept = ("q0", "terms", "tour")  # they follow the preset, and the lesson
         defaults = {name: copy(self.param[name].default) for name in _WORK if name not in kept}
         defaults |= dict.fromkeys(HANDED_OVER)
         if self.adopted and self.adopted.stated["input"] == CUSTOM:

@@ -39,6 +39,8 @@ def chromium():
 class Visitor:
     """One browser tab. `faults` collects page errors and requests to other hosts."""
 
+    own = ("http://127.0.0.1:", "data:", "blob:")
+
     def __init__(self, browser, origin, size=(1366, 768), **device):
         self.url, self.faults = origin, []
         self.page = browser.new_page(viewport={"width": size[0], "height": size[1]}, **device)
@@ -48,7 +50,7 @@ class Visitor:
         self.page.on("request", self._check_request)
 
     def _check_request(self, request):
-        if not request.url.startswith(("http://127.0.0.1:", "file:", "data:", "blob:")):
+        if not request.url.startswith(self.own):
             self.faults.append(f"outside request: {request.url}")
 
     def open(self, query=""):

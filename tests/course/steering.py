@@ -7,7 +7,7 @@ import numpy as np
 from evoldash.mellin.contours import Parabola, gauss_laguerre
 from evoldash.models.handles import CURVATURE_AT, SPACING_AT
 from evoldash.studies.contours.integrand import reference_value
-from evoldash.studies.contours.study import PAPER_TOLERANCE
+from evoldash.studies.contours.study import COUNTS, PAPER_TOLERANCE
 
 TIP, SPACING, BEND = range(3)
 PIXELS_PER_WIDTH = 35  # on a phone, for the c2 of the solution
@@ -46,7 +46,7 @@ def solves(puzzle, places):
     places = np.atleast_2d(places)
     good = worst(puzzle, places, _first(puzzle)) <= 1
     if good.any():
-        good[good] = worst(puzzle, places[good], puzzle.counts[puzzle.most - 1 :]) <= 1
+        good[good] = worst(puzzle, places[good], COUNTS[puzzle.most - 1 :]) <= 1
     return good
 
 

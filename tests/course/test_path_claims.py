@@ -98,7 +98,9 @@ def test_saddle_the_phase_turns_going_up_as_the_size_grows_going_right():
         assert degrees == approx(growth * t, abs=0.05)
         sides = "backwards" in scene.lack, "forwards" in scene.lack
         assert sides == (growth < -5, growth > 5)
-    assert right_guess("saddle") == "At the saddle"
+    first, *_, last = (numbers(scene.reading)[0] for scene in scenes("saddle").values())
+    assert first < -last < 0
+    assert right_guess("saddle") == "Turn backwards"
     assert goals("saddle") == answered("saddle")[:1] == goals("landscape")
 
 
@@ -191,6 +193,16 @@ def test_nodes_are_exact_to_degree_2n_less_1_and_no_further(n):
     sums = 2 * (s ** (2 * degrees[:, None]) * np.exp(-s * s)) @ weights
     misses = abs(sums / gamma(degrees + 0.5) - 1)
     assert misses[:-1].max() < 1e-12 < 1e-4 < misses[-1]
+
+
+def test_nodes_what_is_left_is_nearly_flat_where_the_gaussian_matters_and_of_degree_seven():
+    t, left = drawn(scenes("nodes")[1], "what is left")
+    width = by_formula()[1]
+    assert left[abs(t) < width] == approx(1, abs=0.05)
+    assert left[abs(t) < drawn(scenes("nodes")[1], "Gaussian below 1%")[0][4]].min() > 0
+    gaussian = np.exp(-((t / width) ** 2))
+    polynomial = Polynomial.fit(t**2, left, 7, w=np.sqrt(gaussian))
+    assert abs((polynomial(t**2) - left) * gaussian).max() < 2e-3
 
 
 def test_nodes_on_the_straight_line_no_spacing_lets_ten_suffice():

@@ -117,6 +117,8 @@ def test_tuned_needs_few_nodes_where_the_gluon_began_negative_and_the_recipe_fai
         assert real[abs(imaginary).argmin()] > integrand.moments.pole
         assert len(scene.pictures[0].lines) == 2 - fails
         if fails:
+            along = integrand(integrand.moments.pole + np.geomspace(1e-3, 5, 200) + 0j).real
+            assert (np.diff(along) > 0).all()
             needs[x] = nodes
     assert goals("tuned") == [max(needs)]
     assert lacking("tuned", "larger") == [*needs][:-1]

@@ -144,9 +144,10 @@ def test_large_x_has_moved_right_and_widened_and_its_hint_solves_it():
         assert solves(puzzle, fitted(puzzle, in_the_valley(puzzle, widened)))
 
 
-def test_gluon_has_a_pole_at_one_and_its_contour_climbs_the_wall():
+def test_gluon_has_its_poles_further_right_and_its_contour_climbs_the_wall():
     puzzle, _, _ = opened("gluon")
-    assert (puzzle.evolved.kernel_pole, puzzle.start.c3 > 0) == (1, True)
+    assert puzzle.evolved.kernel_pole > integrand_of("uv", 0.1, 10).moments.pole
+    assert puzzle.start.c3 > 0
     sizes = abs(puzzle.integrand(puzzle.start.point(np.arange(1.0, 5))))
     assert (np.diff(sizes) > 0).all()
 
@@ -157,7 +158,7 @@ def test_no_saddle_has_none_and_no_better_contour_closer_in():
     assert (np.diff(puzzle.integrand(pole + np.geomspace(1e-3, 5, 200) + 0j).real) > 0).all()
     with pytest.raises(ContourError):
         kosower_parabola(puzzle.integrand, puzzle.evolved.q)
-    assert right_guess("no-saddle") == "Further from them"
+    assert right_guess("no-saddle") == "Right, up the wall"
     assert best(puzzle, {TIP: (pole + start[TIP]) / 2})[0] > 2
 
 

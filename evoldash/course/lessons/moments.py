@@ -194,9 +194,10 @@ def product() -> Lesson:
         "Valence up quarks, from 2 GeV upwards",
         (
             "As $Q$ rises, quarks arrive at $x$ from a parent at $x/y$, and others leave as they "
-            "split in their turn. If $P(y)$ is the rate of splitting, $f(x)$ changes at the rate "
-            "$∫ P(y) [f(x/y)/y − f(x)] dy$: gain less loss. That ties every $x$ to all larger "
-            "ones, and is slow to solve.",
+            "split in their turn. If $P(y)$ is the rate of splitting, $f(x)$ changes with $ln Q$ "
+            "at the rate $∫ P(y) [f(x/y)/y − f(x)] dy$: gain less loss. (The parents come from a "
+            "range $1/y$ times as wide.) That ties every $x$ to all larger ones, and is slow to "
+            "solve.",
             "Now take moments. Shares multiply, so a splitting multiplies a quark's weight "
             "$x^{z−1}$ by $y^{z−1}$, whatever its $x$. So $f^{z}$ changes at the rate "
             "$f^{z} ∫ P(y) (y^{z−1} − 1) dy$: itself, times a number. Each [moment|moment] "

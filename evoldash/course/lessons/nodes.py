@@ -6,7 +6,7 @@ import numpy as np
 from numpy.polynomial import Polynomial
 
 from ...mellin.contours import laguerre_nodes
-from ...plots.chart import Axis, Chart, Line, Marks
+from ...plots.chart import Axis, Chart, Line, Marks, Patch
 from ...studies.contours.study import PAPER_TOLERANCE, ContourStudy, study_contour, study_parabola
 from ..lesson import (
     Guess,
@@ -23,9 +23,18 @@ from ..pictures.things import GAUSSIAN, NODE, PATH, POLYNOMIAL, Trace
 from ..walk import density_along, walk
 from .example import EXAMPLE, HUMP, TOP, F, exact, in_the_lab, parabola, plane
 
+_TINY = 0.01
+
 
 def _study() -> ContourStudy:
     return study_parabola(F, parabola(), PAPER_TOLERANCE)
+
+
+def _where_tiny(width: float) -> Patch:
+    edge = width * np.sqrt(-np.log(_TINY))
+    t = np.repeat([-TOP, -edge, edge, TOP], 2)
+    label = f"Gaussian below {percent(_TINY)}"
+    return Patch(label, t, np.tile([-9, 9, 9, -9], 2), f"{GAUSSIAN}30", in_legend=True)
 
 
 def _nodes_scene(count: int) -> Scene:
@@ -44,11 +53,9 @@ def _nodes_scene(count: int) -> Scene:
     left = heights / gaussian(t)
     through = Polynomial.fit(upper**2, left[count:], count - 1, domain=[0, TOP**2])
     mapped = path_on(plane(), along)
-    hump = replace(
-        integrand_along(along.t, along.density, HUMP),
-        guides=[Line("the Gaussian", along.t, gaussian(along.t), GAUSSIAN, "dashed", 2)],
-        marks=[nodes_at(t, heights)],
-    )
+    hump = integrand_along(along.t, along.density, HUMP)
+    dashed = Line("the Gaussian", along.t, gaussian(along.t), GAUSSIAN, "dashed", 2)
+    hump = replace(hump, lines=[*(hump.lines or ()), dashed], marks=[nodes_at(t, heights)])
     rest = Chart(
         "Integrand ÷ Gaussian",
         t_axis(TOP),
@@ -60,11 +67,11 @@ def _nodes_scene(count: int) -> Scene:
             Line("the polynomial", along.t, through(along.t**2), POLYNOMIAL, width=2),
         ],
         [nodes_at(t, left)],
+        patches=[_where_tiny(width)],
     )
     levels = np.cumsum([0, *applied.terms[::-1], *applied.terms]) / 2
-    stairs = Line(
-        "by the nodes", np.repeat([-TOP, *t, TOP], 2)[1:-1], levels.repeat(2), NODE, width=1.5
-    )
+    corners = np.repeat([-TOP, *t, TOP], 2)[1:-1], levels.repeat(2)
+    stairs = Line("by the nodes", *corners, NODE, width=1.5)
     total = sum_along(along, exact())
     total = replace(total, lines=[*(total.lines or ()), stairs])
     reading = (
@@ -84,13 +91,13 @@ def nodes() -> Lesson:
     return Lesson(
         EXAMPLE,
         (
-            "A computer cannot walk the path. It samples some points, the nodes, and each costs "
-            "one moment. (Its mirror image below the axis comes free.) The hump is nearly a "
-            "[gaussian|Gaussian], $exp(−t²/width²)$, whose width the saddle gave us. Divide by it, "
-            "and [path|what is left] is a slow, smooth curve.",
-            "Draw the [polynomial|polynomial] in $t²$ that runs through the nodes. The area of a "
-            "Gaussian times a polynomial is known exactly, and we take it for the answer. That "
-            "is the Gauss-Laguerre rule (eq. 4.4).",
+            "A computer cannot walk the path. It takes samples, at points called nodes. Each node "
+            "costs one moment, and gives two dots, as the hump is symmetric.",
+            "The hump is nearly a [gaussian|Gaussian], $exp(−t²/width²)$, and the saddle gave us "
+            "its width. Divide by it. [path|What is left] is smooth: nearly flat across the hump, "
+            "and falling only where the Gaussian is tiny.",
+            "Draw the [polynomial|polynomial] in $t²$ through the nodes. The area of a Gaussian "
+            "times a polynomial is known exactly, and we take it for the answer.",
         ),
         Guess(
             f"On the straight line through the saddle, this $x·f$ takes {straight} nodes to be "
@@ -107,11 +114,13 @@ def nodes() -> Lesson:
         "The polynomial may miss far out, where the Gaussian is tiny. Read the error.",
         (
             f"It takes {needed}. The errors on the way are {errors}.",
-            "Why so few? The polynomial through $n$ nodes has only degree $n − 1$. But the rule "
-            "also chooses where the nodes go. Its $n$ places and $n$ weights are $2n$ numbers, "
-            "enough to get $2n$ areas right: those of the Gaussian times $1, t², t⁴$ and so on. "
-            "So it is exact up to degree $2n − 1$ in $t²$: the polynomial's misses cancel.",
-            f"With {needed} nodes that is degree {2 * needed - 1}, which is plenty for so smooth "
-            "a curve. The saddle and the bend made it smooth.",
+            "Why so few? That area is a sum of the $n$ samples, each times a fixed number, its "
+            "weight. We may choose the $n$ places too. That makes $2n$ free numbers, enough to get "
+            "$2n$ areas exactly right: those of the Gaussian times $1, t², t⁴$ and so on. This is "
+            "the Gauss-Laguerre rule.",
+            "So although the polynomial drawn has only degree $n − 1$ in $t²$, the rule is exact "
+            f"up to degree $2n − 1$. With {needed} nodes that is {2 * needed - 1}. The saddle and "
+            "the bend left so smooth a curve that such a polynomial follows it wherever the "
+            "Gaussian matters.",
         ),
     )

@@ -58,9 +58,9 @@ def bend() -> Lesson:
         EXAMPLE,
         (
             "The phase stands still only near the saddle. But the [path|path], also called the "
-            "contour, need not be straight. Bend it left into a parabola, "
-            "$z = c + it − b t²/2$. Out there $x^{−z}$ is tiny, and the moments are the continued "
-            "ones.",
+            "contour, need not be straight. Keep its tip at the saddle, and bend it left into a "
+            "parabola: $z = tip + it − b t²/2$. Out there $x^{−z}$ is tiny, and the moments are "
+            "the continued ones.",
             "The new plot is the [sum|running sum]: the integrand's area, from the bottom of the "
             "path up to $t$.",
         ),
@@ -77,12 +77,12 @@ def bend() -> Lesson:
         f"Bend it until the phase strays by less than {_LEVEL}° across the hump.",
         "Make the phase level between the dotted lines. The path then runs down the yellow valley.",
         (
-            "The ripples are gone, and one hump is left. The sum's end never moved: that is "
-            "Cauchy's theorem.",
+            "The ripples are gone, and one hump is left. The sum's end never moved. That is "
+            "Cauchy's theorem, and is true of any analytic function.",
             "You searched, but nobody needs to. At the saddle, the derivatives of $F$ give the "
             f"bend, $b = −F‴/3F″ = {-made.c3:.2f}$, and the hump's width, "
-            f"$√(2F/F″) = {made.c2:.2f}$. This is Kosower's parabola (eq. 3.7), and it is why the "
-            "saddle matters: one point gives the whole contour, by formula.",
+            f"$√(2F/F″) = {made.c2:.2f}$. That is why the saddle matters: one point gives the "
+            "whole contour, by formula. This recipe is from a paper of 1997 by David Kosower.",
         ),
     )
 
@@ -113,8 +113,8 @@ def residue() -> Lesson:
     return Lesson(
         EXAMPLE,
         (
-            "Bending the [path|contour] did not change where the [sum|sum] ends. Is every change "
-            "of the contour harmless? This slider shifts the whole parabola sideways.",
+            "Bending the [path|contour] did not change where the [sum|sum] ends. Now we keep "
+            "its shape, and shift the whole parabola sideways.",
         ),
         Guess(
             "As the parabola shifts far to the left, what happens to the end of the sum?",

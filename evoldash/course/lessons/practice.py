@@ -42,7 +42,7 @@ _WAYS = {
     "exact": "not expanded",
     "x-space": "simpler $α_{s}$",
 }
-_TIMES = 100
+_WIDE = 100 * PAPER_TOLERANCE
 _AWKWARD = "negative-gluon"
 _AWKWARD_Q = 10.0
 _AWKWARD_X = (1e-6, 1e-5, 1e-4, 1e-3, 0.01, 0.1)
@@ -121,7 +121,7 @@ def _spread(q: float) -> float:
 
 
 def _first_wide() -> float:
-    return next(q for q in SCALES if _spread(q) > _TIMES * PAPER_TOLERANCE)
+    return next(q for q in SCALES if _spread(q) > _WIDE)
 
 
 def _three_answers(q: float) -> Scene:
@@ -141,9 +141,9 @@ def three_answers() -> Lesson:
         (
             "The rate of splitting is known only as a series in $α_{s}$, the strength of the "
             "force. Keeping two terms is called NLO, and three NNLO.",
-            "Even with two terms, there are choices: expand the solution in $α_{s}$ too (eq. "
-            "2.13) or not (eq. 8.18), and compute $α_{s}$ exactly (eq. 8.3) or by a simpler "
-            "formula (eq. 8.1). All are right, to NLO. At 2 GeV they start from the same gluon.",
+            "Even with two terms, there are choices: expand the solution in $α_{s}$ too or not, "
+            "and compute $α_{s}$ exactly or by a simpler formula. All are right, to NLO. At 2 GeV "
+            "they start from the same gluons. The dotted curve shows what the third term changes.",
         ),
         Guess(
             f"Four nodes came within {_TOLERANCE}. After evolving, how far apart will the three "
@@ -156,12 +156,12 @@ def three_answers() -> Lesson:
             right=2,
         ),
         Sliders({"q": Knob("Q (GeV)", SCALES, 2)}, _three_answers),
-        f"Find the lowest $Q$ at which they differ by more than {_TIMES} times {_TOLERANCE}.",
-        f"That is {percent(_TIMES * PAPER_TOLERANCE)}.",
+        f"Find the lowest $Q$ at which they differ by more than {percent(_WIDE)}.",
+        "Leave the dotted curve aside, and read the line under the slider.",
         (
-            f"At {_first_wide():g} GeV already, they differ by {percent(_spread(_first_wide()))}. "
-            "So eight nodes in place of four would not make a prediction better. That takes the "
-            "next term of the series.",
+            f"At {_first_wide():g} GeV already, they differ by {percent(_spread(_first_wide()))}, "
+            f"over a hundred times {_TOLERANCE}. So eight nodes in place of four would not make a "
+            "prediction better. That takes the next term of the series.",
         ),
     )
 
@@ -205,8 +205,8 @@ def tuned() -> Lesson:
         "Another proton's gluons, evolved from 1 GeV to 10 GeV",
         (
             "Kosower's recipe needs a saddle on the real axis, and a parabola that opens to the "
-            "left. This gluon is an awkward one, as some fits to data are: before it evolves, it "
-            "is negative at small $x$.",
+            "left. Here is an awkward case. Before it evolves, this $f$ is negative at small $x$. "
+            "That is no count of partons, but some fits to data come out so.",
             "Without a recipe, the computer can do what you did by hand: move a contour about, "
             "and keep the best. That is the tuned contour.",
         ),
@@ -221,11 +221,13 @@ def tuned() -> Lesson:
         ),
         Sliders({"x": Knob("x", _AWKWARD_X, 0.01)}, scene),
         "Find the largest $x$ at which Kosower's parabola does not exist.",
-        "Go towards the $x$ at which this gluon began negative.",
+        "Go towards the $x$ at which $f$ began negative, and watch the saddle.",
         (
-            f"It fails from $x = {decimal(last)}$ down, where the tuned contour still needs at "
-            f"most {most} nodes. You now know what the lab shows: a landscape, a contour on it, "
-            "the hump along it, and the error that few nodes leave. Open it to try your own "
-            "distributions, or go on to the puzzles.",
+            f"It fails from $x = {decimal(last)}$ down: there $F$ only rises along the real "
+            "axis, right of the poles, and has no saddle. The tuned contour still needs at most "
+            f"{most} nodes. But it costs a search, which the saddle saved.",
+            "You now know what the lab shows: a landscape, a contour on it, the hump along it, and "
+            "the error that few nodes leave. Open it to try your own distributions, or go on to "
+            "the puzzles.",
         ),
     )

@@ -30,7 +30,9 @@ def _which_ring(right: int, why: str) -> Guess:
     """No place of the other two makes up for that one."""
     blamed = f"{_RINGS[right]} must move. {why}"
     replies = {ring: why if n == right else blamed for n, ring in enumerate(_RINGS)}
-    return Guess("One ring must move, wherever the other two go. Which?", replies, right)
+    return Guess(
+        "One ring is so wrong that the others cannot make up for it. Which?", replies, right
+    )
 
 
 def mend() -> Lesson:
@@ -38,10 +40,10 @@ def mend() -> Lesson:
         "Valence up quarks",
         Puzzle({"x": 1e-3, "q": 10.0}, Parabola(0.54, 0.2, -1.0), 4),
         Guess(
-            "This tip is close to the pole. Can the bend and the spacing make up for that?",
+            "Could four nodes do, if only the bend and the spacing were changed?",
             {
-                "Yes, if they are just right": "They can for many tips, but not this close.",
-                "No, the tip must move": "Here the integrand is a spike, and no Gaussian.",
+                "Yes, if they are just right": "For many tips, yes. This one is too near the pole.",
+                "No, the tip must move": "So near the pole, the integrand is a spike.",
             },
             right=1,
         ),
@@ -103,7 +105,7 @@ def gluon() -> Lesson:
         "Gluons",
         Puzzle({"distribution": "g", "x": 1e-4, "q": 100.0}, Parabola(1.8, 0.38, 0.7), 4),
         _which_ring(2, "This parabola opens to the right, and climbs the wall."),
-        "A new landscape: evolution gives gluons a pole of their own, at $z = 1$.",
+        "A new landscape: the poles of gluons lie further right than those of valence quarks.",
         hint="Follow the contour away from the axis: does it go uphill or downhill? Mend that "
         "slowly, and watch the error.",
         moral="A contour must open to the left, where $x^{−z}$ dies away.",
@@ -116,16 +118,17 @@ def no_saddle() -> Lesson:
         "The awkward gluons",
         Puzzle(problem, Parabola(1.3, 0.11, -8.0), 4, Parabola(1.6, 0.33, -1.3)),
         Guess(
-            "This contour hugs the poles. Which way lies a better one?",
+            "Which way must the tip go?",
             {
-                "Closer still": "The poles make the integrand rough. It needs room.",
-                "Further from them": "Out there the integrand waves, but is smooth.",
+                "Left, to lower ground": "The poles make the integrand rough. It needs room.",
+                "Right, up the wall": "Out there the integrand waves, but is smooth.",
             },
             right=1,
         ),
-        "This gluon starts out negative at small $x$. Right of its poles, the real axis has no "
-        "saddle to aim for, and Kosower's recipe gives up. You need not.",
-        hint="Here the Gaussian is no guide. Move the tip to about 1.6, and triple the spacing. "
+        "Here $f$ starts out negative at small $x$. There is no saddle to aim for, and Kosower's "
+        "recipe gives up. You need not. But the blue will not go away, so the Gaussian is no "
+        "guide: go by the error.",
+        hint="Move the tip to about 1.6, and triple the spacing. "
         "Then open the parabola slowly, and watch the error.",
         moral="A saddle is a guide, not a need: a smooth way round the poles will do.",
     )

@@ -56,7 +56,8 @@ def landscape() -> Lesson:
         (
             f"Now the real task: one value of $x·f$ at {Q:g} GeV, where we have only the evolved "
             "moments. We keep this example for five lessons. The landscape's height is the size "
-            "of $F(z) = x^{1−z} f^{z}$. The chimney is the pole, and the wall is $x^{−z}$.",
+            "of $F(z) = x^{1−z} f^{z}$. The chimney is the pole. The wall on the right is the "
+            "growth of $x^{−z}$.",
             "Colour shows the phase of $F$, its angle as a complex number: [positive|yellow] "
             "where $F$ is positive, [negative|blue] where it is negative, and other hues between. "
             "The way back works along any upright line right of the pole, so we may choose the "
@@ -99,30 +100,31 @@ def saddle() -> Lesson:
     return Lesson(
         EXAMPLE,
         (
-            "Here is the landscape from above: stronger colour is higher. Beside it is what you "
-            "meet as you walk up the [path|path], against your height $t$. The integrand is the "
-            "real part of $F dz/2πi$ for each step. Its [positive|yellow] area less its "
-            "[negative|blue] area is $x·f$. Point at one picture, and a ring marks that place in "
-            "the others.",
-            "Where the phase turns fast, the integrand waves, and a computer needs many samples "
-            "to follow it. We want the phase to stand still where $F$ is large.",
+            "Here is the landscape from above: stronger colour is higher, and lines join equal "
+            "heights. (Evolution has added a pole at 0.) Beside it is what you meet as you walk up "
+            "the [path|path]. Touch one picture, and a ring marks that place in the others.",
+            "The integrand is what each step adds to $∫ F dz/2πi$. Its [positive|yellow] area less "
+            "its [negative|blue] area is $x·f$. Where the phase of $F$ turns fast, the integrand "
+            "waves, and a computer needs many samples to follow it.",
         ),
         Guess(
-            "Where must the path cross the real axis, for the phase to stand still there?",
+            "On this path the phase turns forwards as you walk up. What will it do on a path close "
+            "to the pole?",
             {
-                "Close to the pole": "There it turns fast, backwards. It stops at the saddle.",
-                "At the saddle": "Right of it the phase turns forwards, and left of it backwards.",
-                "It always turns": "It stops at the saddle, and further left turns backwards.",
+                "Turn forwards faster": "It turns backwards, and so must stand still in between.",
+                "Hardly turn": "It turns fast, backwards, and so must stand still in between.",
+                "Turn backwards": "So somewhere in between, it must stand still.",
             },
-            right=1,
+            right=2,
         ),
         Sliders({"c": _CROSSINGS}, _saddle_scene),
         "Slide the path until the phase stands still in the middle, at $t = 0$.",
         "Make the dashed line level.",
         (
-            f"At the saddle, $z = {_pass():g}$, and that is no accident. For any analytic "
-            "function, the phase turns going up exactly as fast as $ln |F|$ grows going right. At "
-            "the saddle the ground is level, so the phase stands still.",
+            f"At the saddle, $z = {_pass():g}$, and that is no accident. Since "
+            "$ln F = ln |F| + i·phase$ is analytic, a step up changes it by $i$ times what a step "
+            "right does. So the phase turns going up exactly as fast as $ln |F|$ grows going "
+            "right. At the saddle the ground is level, so the phase stands still.",
             "Then the middle of the path adds up to one round hump. Further right it breaks into "
             "waves, and near the pole it sharpens into a spike. Only the ripples on either side "
             "are left to deal with.",

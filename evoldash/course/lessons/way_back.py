@@ -84,10 +84,11 @@ def waves() -> Lesson:
             "Fourier showed how to rebuild any curve: measure how much of each wave it holds, and "
             "add the waves up. A real power of $x$ only rises or falls, and is no wave. An "
             "imaginary power is one, in $ln x$: $x^{it} = cos(t ln x) + i sin(t ln x)$.",
-            "So the moment at the complex $z = 1 + it$ measures how much of the [path|wave] with "
-            "frequency $t$ is in $x·f$. That is why we need complex $z$. Walk up that line, and "
-            "[sum|add the waves]. In fine steps the sum is an integral: "
-            "$x·f = ∫ F(z) dz / 2πi$, with $F(z) = x^{1−z} f^{z}$.",
+            "The moment at $z = 1 + it$ is $∫ (x·f) x^{it} d(ln x)$. So it measures how much of "
+            "the [path|wave] with frequency $t$ is in $x·f$. That is why we need complex $z$.",
+            "To rebuild $x·f$, multiply each moment by its wave $x^{−it}$, [sum|add them up] over "
+            "all $t$, and divide by $2π$. As $dz = i dt$, that is $x·f = ∫ F(z) dz/2πi$, up the "
+            "whole line, with $F(z) = x^{1−z} f^{z}$.",
         ),
         Guess(
             "As faster waves are added, which part of the curve will be the last to come right?",
@@ -100,7 +101,7 @@ def waves() -> Lesson:
         ),
         Sliders({"count": Knob("Waves", _WAVE_COUNTS, 1)}, _wave_scene),
         f"Find the fewest waves whose sum misses by less than {percent(_CLOSE)} of the peak.",
-        "The first wave is flat. Add one at a time at first, and watch what each mends.",
+        "The first wave is flat. Each further one stands for both $t$ and $−t$.",
         (
             f"It takes {_waves_needed()}. They give only a rough curve, but at every $x$ of the "
             "plot at once. Each costs one moment, and more digits cost many more. Often we want "
@@ -201,12 +202,13 @@ def continuation() -> Lesson:
     return Lesson(
         "Valence up quarks at 2 GeV",
         (
-            "Left of the pole the area is infinite, and yet the best paths will go there. How can "
-            "a moment exist where its area does not?",
+            "Left of the pole the area is infinite, and yet the best paths will end up there. "
+            "How can a moment exist where its area does not?",
             "Do the integral by hand, where it is finite. For $x·f = √x$ alone, the area is "
             "$1/(z − ½)$. For our quarks it is a sum of such fractions. That [moment|formula] "
-            "goes on where the area stops. It is the only analytic function that agrees with the "
-            "areas: their analytic continuation. From now on, $f^{z}$ means the formula.",
+            "goes on where the area stops. It is analytic: it has one derivative, whichever way "
+            "$z$ moves in the complex plane. No other analytic function agrees with the areas, so "
+            "it is called their analytic continuation. From now on, $f^{z}$ means the formula.",
         ),
         Guess(
             f"What will the formula give just left of the pole at $z = {_POLE:g}$?",

@@ -13,6 +13,8 @@ def lesson(key):
 
 
 class Student(Visitor):
+    own = (*Visitor.own, "file:")
+
     def at(self, key, more=""):
         self.page.goto(f"{self.url}?lesson={key}{more}")
         is_at_lesson(self, key)

@@ -136,7 +136,7 @@ def test_the_surface_turns_and_start_again_turns_it_back(phone):
     canvas = phone.at("landscape").page.locator("canvas[data-turn]")
     before = canvas.get_attribute("data-turn")
     canvas.press("ArrowLeft")
-    phone.page.locator(f"canvas:not([data-turn='{before}'])").wait_for()
+    phone.page.locator(f"canvas[data-turn]:not([data-turn='{before}'])").wait_for()
     phone.click("Start again")
     phone.page.locator(f"canvas[data-turn='{before}']").wait_for()
 

@@ -56,11 +56,12 @@ function rings({ puzzle }, start, { changed, tried }) {
     const [x, y] = shown.panels[0].view.placeOf(event);
     return [left + (x / UNIT) * (right - left), ((2 * y) / UNIT - 1) * top];
   }
-  // Rings may overlap, and the nearest is meant.
+  // Rings may overlap, and the nearest is meant, unless one is taken by its name.
   function take(event) {
     if (!allowed) return tried("First make your guess.");
     const offsets = RINGS.map((_, ring) => under(event).map((v, i) => placeOf(ring)[i] - v));
-    offset = offsets.reduce((one, other) => (Math.hypot(...other) < Math.hypot(...one) ? other : one));
+    const nearest = offsets.reduce((one, other) => (Math.hypot(...other) < Math.hypot(...one) ? other : one));
+    offset = offsets[grips.indexOf(event.target.parentNode)] ?? nearest;
     grips[offsets.indexOf(offset)].setPointerCapture(event.pointerId);
   }
   const release = () => verdict.reached && tried("");

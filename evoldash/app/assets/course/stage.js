@@ -9,7 +9,7 @@ function stage(layout) {
     const [title, room] = [make("figcaption"), make("div", { className: "room" })];
     const panel = { title, room, view: (kind === "surface" ? surfaceIn : chartIn)(room), drawn() {} };
     grid.append(make("figure", { className: kind }, title, room));
-    room.onpointermove = room.onpointerdown = (event) => pointAt(event.target.role === "slider" ? undefined : panel.view.stepAt(event));
+    room.onpointermove = room.onpointerdown = (event) => pointAt(event.target.closest(".ring") ? undefined : panel.view.stepAt(event));
     // A finger leaves as soon as it is lifted, and what it pointed at should stay.
     room.onpointerleave = (event) => event.pointerType === "touch" || pointAt();
     room.onpointercancel = () => pointAt();
