@@ -8,6 +8,7 @@ import subprocess
 import sys
 import tempfile
 import time
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -59,9 +60,9 @@ def site(folder: Path) -> None:
     print(f"A step takes {np.median(every):.0f} ms, and at most {every.max():.0f} ms ({slowest})")
 
 
-async def attend(url: str) -> None:
+async def attend(url: str, pool: ThreadPoolExecutor) -> None:
     """Opens every lesson. All else happens in the browser."""
-    page = await asyncio.to_thread(fetch, f"{url}?lesson={LESSON_KEYS[0]}")
+    page = await asyncio.wrap_future(pool.submit(fetch, f"{url}?lesson={LESSON_KEYS[0]}"))
     student = await classroom.Student().arrive(url, page)
     model = re.search(r'"id":\s*"(\w+)",\s*"attributes":\s*{"name":\s*"Lessons"', student.document)
     for key in LESSON_KEYS[1:]:
@@ -75,7 +76,9 @@ async def attend(url: str) -> None:
 
 def served(students: int) -> None:
     async def together(count: int) -> None:
-        await asyncio.gather(*(attend(url) for _ in range(count)))
+        # Not asyncio's own threads, which every connection needs too.
+        with ThreadPoolExecutor(6) as pool:
+            await asyncio.gather(*(attend(url, pool) for _ in range(count)))
 
     with panel_serve() as (url, process):
         server = psutil.Process(process.pid)

@@ -12,6 +12,7 @@ import pytest
 import evoldash as ed
 from evoldash import app
 from evoldash.app.views import VIEW_CLASSES as VIEWS
+from evoldash.app.views.course import Course
 from evoldash.models.link import from_query, to_query
 
 from ..support import LES_HOUCHES, PAPER
@@ -173,6 +174,10 @@ def test_the_python_of_a_refused_set_follows_the_remedy(tmp_path, monkeypatch):
     offers(view)["Evolve it at NNLO"].clicks += 1
     assert view.shown.charts["band"].patches
     assert_printed(view.shown.charts["band"], run(view)[1])
+
+
+def test_the_python_of_a_lesson_opens_it():
+    assert run(Course(app.Settings(lesson="saddle")))[0]["settings"].lesson == "saddle"
 
 
 def test_the_csv_tells_the_edges_of_a_band_and_whose_curve_is_whose(two_sets):

@@ -96,11 +96,11 @@ def test_saddle_the_phase_turns_going_up_as_the_size_grows_going_right():
         assert numbers(scene.reading)[0] == round(growth / 10)
         t, degrees = drawn(scene, "the slope in the middle")
         assert degrees == approx(growth * t, abs=0.05)
-        sides = "backwards" in scene.lack, "forwards" in scene.lack
+        sides = "falls" in scene.lack, "rises" in scene.lack
         assert sides == (growth < -5, growth > 5)
     first, *_, last = (numbers(scene.reading)[0] for scene in scenes("saddle").values())
     assert first < -last < 0
-    assert right_guess("saddle") == "Turn backwards"
+    assert right_guess("saddle") == "Fall"
     assert goals("saddle") == answered("saddle")[:1] == goals("landscape")
 
 

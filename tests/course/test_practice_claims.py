@@ -110,12 +110,11 @@ def test_tuned_needs_few_nodes_where_the_gluon_began_negative_and_the_recipe_fai
         assert fails == (source.xf("g", x) < 0) == (true_saddle(integrand) is None)
         assert ("still exists" in scene.lack) == (not fails)
         nodes = int(numbers(scene.reading)[-1])
-        applied = study_contour(integrand, "tuned").sum(nodes)
+        applied = study_contour(integrand, "tuned" if fails else "kosower", 10).sum(nodes)
         true = evolve(source, THEORY, x, 10, 1e-8)["g"].item()
         assert applied.value == approx(true, rel=TOLERANCE)
-        real, imaginary = drawn(scene, "the tuned contour")
+        real, imaginary = drawn(scene, "the tuned contour" if fails else "Kosower's parabola")
         assert real[abs(imaginary).argmin()] > integrand.moments.pole
-        assert len(scene.pictures[0].lines) == 2 - fails
         if fails:
             along = integrand(integrand.moments.pole + np.geomspace(1e-3, 5, 200) + 0j).real
             assert (np.diff(along) > 0).all()

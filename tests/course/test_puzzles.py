@@ -138,7 +138,7 @@ def test_large_x_has_moved_right_and_widened_and_its_hint_solves_it():
     made = [astuple(true_saddle(integrand_of("uv", x, 10))) for x in (0.24, 0.5, 0.7, 0.9)]
     assert start == approx(made[0], rel=0.03)
     assert (np.diff(made, axis=0) > 0).all()
-    assert right_guess("large-x") == "Further right, and wider"
+    assert right_guess("large-x") == "More widely"
     for times in (3, 4, 5):
         widened = confined(puzzle, [solution[TIP], times * start[SPACING], start[BEND]])
         assert solves(puzzle, fitted(puzzle, in_the_valley(puzzle, widened)))

@@ -50,6 +50,7 @@ function course(contents, host) {
     ];
     const memory = {
       get guess() { return progress.guesses[lesson.key]; },
+      done: progress.done.has(key),
       set knobs(now) { progress.knobs[lesson.key] = now; },
       remember: (news) => list(remember(lesson.key, news)),
     };

@@ -34,7 +34,7 @@ _SHARED_FROM = 40  # characters
 _COMPUTING = {key: threading.Lock() for key in LESSONS}
 
 
-def script(host: str) -> str:
+def browser_code(host: str) -> str:
     """`host` names the part that joins it to its page: "served" or "site"."""
     names = [*(f"course/{name}" for name in _SCRIPTS), "course", "tips", f"course/{host}"]
     return "\n".join(asset(f"{name}.js") for name in names)

@@ -15,7 +15,7 @@ from ...formats.placing import placed
 from ...plots.palette import THEMES
 from ...progress import with_progress
 from ..style import ICON, asset
-from .bundle import CONTENTS, lesson_json, script
+from .bundle import CONTENTS, browser_code, lesson_json
 
 _MARK = '<meta name="generator" content="evoldash site">'
 # Named by its contents, so that no browser or host mixes files of two builds.
@@ -30,7 +30,7 @@ def write_site(folder: Path, lab: str | None = None) -> Path:
     """
     address = None if lab is None else _address(lab)
     _check_is_ours(folder)
-    files = {"course.js": f'"use strict";\n(() => {{\n{script("site")}\n}})();\n'}
+    files = {"course.js": f'"use strict";\n(() => {{\n{browser_code("site")}\n}})();\n'}
     for key in with_progress(LESSONS, len(LESSONS), "Lessons"):
         files[f"{key}.js"] = f"evoldashLesson({lesson_json(key)});\n"
     name = "course-" + hashlib.sha256(json.dumps(files).encode()).hexdigest()[:16]

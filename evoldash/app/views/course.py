@@ -11,7 +11,8 @@ from panel.custom import JSComponent
 from ...models.lessons import LESSON_KEYS
 from ...models.link import changed, from_query
 from ...models.settings import Settings
-from ..course.bundle import CONTENTS, lesson_json, script
+from ..course.bundle import CONTENTS, browser_code, lesson_json
+from ..exports.snippet import script
 from ..style import asset
 from ..view import Shown, View
 
@@ -27,7 +28,7 @@ class Lessons(JSComponent):
     knobs = param.Dict({}, doc="Where those of each lesson start, if not as usual.")
     resets = param.Integer(0)
 
-    _esm = script("served")
+    _esm = browser_code("served")
 
     def __init__(self, act: Callable[[str, Any], None], **params: Any) -> None:
         sheets, styles = [asset("course.css"), _FILLS], {"min-height": "0"}
@@ -43,6 +44,10 @@ class Lessons(JSComponent):
 class Course(View):
     label = "Course"
     reads = ("lesson", "knobs")
+
+    def python(self, rule: str | None = None) -> list[str]:
+        settings = f"settings = app.Settings(lesson={self.settings.lesson or LESSON_KEYS[0]!r})"
+        return script(["pn.extension(inline=True)", settings, "app.Dashboard(settings).servable()"])
 
     def _tools(self) -> Iterable[Any]:
         self._lessons = Lessons(self._act)

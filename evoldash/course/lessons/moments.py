@@ -175,7 +175,7 @@ def _product(z: float) -> Scene:
     factors, areas = _factors(z), _areas(z) / _areas(z)[0]
     chart = Chart(
         f"The moment at $z = {z:g}$, over its value at 2 GeV",
-        Axis("Q (GeV)", 1.7, 1.2 * SCALES[-1], log=True),
+        Axis("Q (GeV)", 1.7, 2 * SCALES[-1], log=True),
         Axis("", 0, 1.4),
         [Line("by one multiplication", SCALES, factors, MOMENT, width=3)],
         [Marks("as the area under the evolved curve", SCALES, areas, INK, 8, in_legend=True)],
@@ -195,13 +195,12 @@ def product() -> Lesson:
         (
             "As $Q$ rises, quarks arrive at $x$ from a parent at $x/y$, and others leave as they "
             "split in their turn. If $P(y)$ is the rate of splitting, $f(x)$ changes with $ln Q$ "
-            "at the rate $∫ P(y) [f(x/y)/y − f(x)] dy$: gain less loss. (The parents come from a "
-            "range $1/y$ times as wide.) That ties every $x$ to all larger ones, and is slow to "
-            "solve.",
+            "at the rate $∫ P(y) [f(x/y)/y − f(x)] dy$: gain less loss. That ties every $x$ to "
+            "all larger ones, and is slow to solve.",
             "Now take moments. Shares multiply, so a splitting multiplies a quark's weight "
-            "$x^{z−1}$ by $y^{z−1}$, whatever its $x$. So $f^{z}$ changes at the rate "
-            "$f^{z} ∫ P(y) (y^{z−1} − 1) dy$: itself, times a number. Each [moment|moment] "
-            "evolves alone, by one multiplication.",
+            "$x^{z−1}$ by $y^{z−1}$, whatever its $x$. So $f^{z}$ changes at a rate that is just "
+            "$f^{z}$ times a number, $∫ P(y) (y^{z−1} − 1) dy$. Each [moment|moment] evolves "
+            "alone, by one multiplication.",
         ),
         Guess(
             "This moment falls as $Q$ rises. Do all the others?",

@@ -79,7 +79,9 @@ def _nodes_scene(count: int) -> Scene:
         f"{exact():.5g}. The error is {percent(applied.error)}."
     )
     lack = aside(count, _study().needed or 0, "The error is still larger.", "Fewer will do.")
-    mapped = replace(mapped, marks=[*(mapped.marks or ()), nodes_at(z.real, z.imag)])
+    # The key has much that is new, and leaves out what is known by now.
+    known = [replace(marks, in_legend=False) for marks in mapped.marks or ()]
+    mapped = replace(mapped, marks=[*known, nodes_at(z.real, z.imag)], patches=None)
     return Scene(
         stacked(mapped, [hump, rest, total]), reading, lack, in_the_lab(contour, nodes=count)
     )
@@ -93,9 +95,10 @@ def nodes() -> Lesson:
         (
             "A computer cannot walk the path. It takes samples, at points called nodes. Each node "
             "costs one moment, and gives two dots, as the hump is symmetric.",
-            "The hump is nearly a [gaussian|Gaussian], $exp(−t²/width²)$, and the saddle gave us "
-            "its width. Divide by it. [path|What is left] is smooth: nearly flat across the hump, "
-            "and falling only where the Gaussian is tiny.",
+            "At the saddle $ln F$ has no slope, so it falls like $−t²$: the hump is nearly a "
+            "[gaussian|Gaussian], $exp(−t²/width²)$. Divide the hump by that Gaussian. "
+            "[path|What is left] is smooth: nearly flat across the hump, and falling only where "
+            "the Gaussian is tiny.",
             "Draw the [polynomial|polynomial] in $t²$ through the nodes. The area of a Gaussian "
             "times a polynomial is known exactly, and we take it for the answer.",
         ),
@@ -114,10 +117,10 @@ def nodes() -> Lesson:
         "The polynomial may miss far out, where the Gaussian is tiny. Read the error.",
         (
             f"It takes {needed}. The errors on the way are {errors}.",
-            "Why so few? That area is a sum of the $n$ samples, each times a fixed number, its "
-            "weight. We may choose the $n$ places too. That makes $2n$ free numbers, enough to get "
-            "$2n$ areas exactly right: those of the Gaussian times $1, t², t⁴$ and so on. This is "
-            "the Gauss-Laguerre rule.",
+            "Why so few? Our estimate is a sum of $n$ samples, each times a fixed factor. We may "
+            "choose the $n$ places too, as multiples of the width. That makes $2n$ free numbers, "
+            "enough to get $2n$ areas exactly right: those of the Gaussian times $1, t², t⁴$ and "
+            "so on. This is the Gauss-Laguerre rule.",
             "So although the polynomial drawn has only degree $n − 1$ in $t²$, the rule is exact "
             f"up to degree $2n − 1$. With {needed} nodes that is {2 * needed - 1}. The saddle and "
             "the bend left so smooth a curve that such a polynomial follows it wherever the "

@@ -59,8 +59,8 @@ def bend() -> Lesson:
         (
             "The phase stands still only near the saddle. But the [path|path], also called the "
             "contour, need not be straight. Keep its tip at the saddle, and bend it left into a "
-            "parabola: $z = tip + it − b t²/2$. Out there $x^{−z}$ is tiny, and the moments are "
-            "the continued ones.",
+            "parabola: $z = tip + it − b t²/2$. Far to the left $x^{−z}$ is tiny, as $x$ is below "
+            "1, and the moments come from their analytic continuation.",
             "The new plot is the [sum|running sum]: the integrand's area, from the bottom of the "
             "path up to $t$.",
         ),

@@ -140,10 +140,11 @@ def three_answers() -> Lesson:
         "Gluons, from 2 GeV upwards",
         (
             "The rate of splitting is known only as a series in $α_{s}$, the strength of the "
-            "force. Keeping two terms is called NLO, and three NNLO.",
-            "Even with two terms, there are choices: expand the solution in $α_{s}$ too or not, "
-            "and compute $α_{s}$ exactly or by a simpler formula. All are right, to NLO. At 2 GeV "
-            "they start from the same gluons. The dotted curve shows what the third term changes.",
+            "force. Keeping two terms is called NLO, for next-to-leading order, and three NNLO.",
+            "Even with two terms, there are choices: cut the solution's own series after two "
+            "terms too (“expanded”) or not, and compute $α_{s}$ exactly or by a simpler formula. "
+            "All are right, to NLO. They start from the same gluons at 2 GeV, so there the curves "
+            "are one. The dotted one will show what the third term changes.",
         ),
         Guess(
             f"Four nodes came within {_TOLERANCE}. After evolving, how far apart will the three "
@@ -168,43 +169,43 @@ def three_answers() -> Lesson:
 
 def _awkward(x: float) -> Lab:
     integrand = integrand_of("g", x, _AWKWARD_Q, Input.preset(_AWKWARD))
-    return run_lab(integrand, (TUNED, "kosower"), 4, _AWKWARD_Q, PAPER_TOLERANCE)
+    return run_lab(integrand, ("kosower", TUNED), 4, _AWKWARD_Q, PAPER_TOLERANCE)
 
 
 def _plane_of(lab: Lab) -> Chart:
     c0, width = vertex(lab.integrand)
     plane = ground(lab.integrand, c0 - 4 * width, c0 + 3 * width, 3.5 * width, room=(1.7, 1.3))
-    names = {TUNED: "the tuned contour", "kosower": "Kosower's parabola"}
-    lines, marks = [], [*(plane.marks or ())]
-    for study in lab.studies:
-        study = study.with_nodes(study.needed or 4)
-        z, colour = study.profile.z[::2], CONTOURS[study.key].colour
-        z = np.append(z[::-1].conj(), z)
-        lines.append(Line(names[study.key], z.real, z.imag, colour, width=3))
-        at = study.sum(study.needed or 4).z
-        at = np.append(at, at.conj())
-        marks.append(Marks("nodes", at.real, at.imag, NODE, 7, in_legend=True))
-    return replace(plane, lines=lines, marks=marks)
+    count = lab.studies[0].needed or 4
+    study = lab.studies[0].with_nodes(count)
+    z, at = (
+        np.append(half[::-1].conj(), half) for half in (study.profile.z[::2], study.sum(count).z)
+    )
+    name = "the tuned contour" if study.key == TUNED else "Kosower's parabola"
+    return replace(
+        plane,
+        lines=[Line(name, z.real, z.imag, CONTOURS[study.key].colour, width=3)],
+        marks=[*(plane.marks or ()), Marks("nodes", at.real, at.imag, NODE, 7, in_legend=True)],
+    )
 
 
 def tuned() -> Lesson:
     labs = {x: _awkward(x) for x in _AWKWARD_X}
     last = max(x for x, lab in labs.items() if lab.missing)
-    most = max(lab.studies[0].needed or 0 for lab in labs.values())
+    most = max(lab.studies[0].needed or 0 for lab in labs.values() if lab.missing)
 
     def scene(x: float) -> Scene:
-        needs = {study.key: count_of(study.needed or 0, "node") for study in labs[x].studies}
-        parabola = f"needs {needs['kosower']}" if "kosower" in needs else "does not exist here"
-        reading = f"Kosower's parabola {parabola}. The tuned contour needs {needs[TUNED]}."
+        shown = labs[x].studies[0]
+        instead = " does not exist here. The tuned contour" * (shown.key == TUNED)
+        reading = f"Kosower's parabola{instead} needs {count_of(shown.needed or 0, 'node')}."
         lack = aside(x, last, "It fails at a larger $x$ too.", "It still exists here.")
-        same = {"input": _AWKWARD, "distribution": "g", "x": x, "contours": [*needs]}
+        same = {"input": _AWKWARD, "distribution": "g", "x": x, "contours": [shown.key]}
         same |= {"q": _AWKWARD_Q, "q1": _AWKWARD_Q}
         return Scene([_plane_of(labs[x])], reading, lack, same)
 
     return Lesson(
         "Another proton's gluons, evolved from 1 GeV to 10 GeV",
         (
-            "Kosower's recipe needs a saddle on the real axis, and a parabola that opens to the "
+            "Kosower's recipe for the parabola needs a saddle on the real axis, and a bend to the "
             "left. Here is an awkward case. Before it evolves, this $f$ is negative at small $x$. "
             "That is no count of partons, but some fits to data come out so.",
             "Without a recipe, the computer can do what you did by hand: move a contour about, "

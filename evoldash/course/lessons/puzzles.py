@@ -49,8 +49,8 @@ def mend() -> Lesson:
         ),
         "Now steer the same example by hand, with three [ring|rings]. One moves the parabola's "
         "tip, and one bends it. The third sets the spacing of the nodes, and with it the width of "
-        "the [gaussian|Gaussian] that they expect.",
-        "The nodes do well when the integrand looks like that Gaussian.",
+        "the [gaussian|Gaussian] that the rule divides by.",
+        "A good way to need few nodes is to make the integrand look like that Gaussian.",
         hint="Put the tip on the saddle. Bend the contour just until the blue ripples are gone. "
         "Then change the spacing until the dashed Gaussian fits the hump.",
         moral="The tip need not be on the saddle: with patience, places further right do as well, "
@@ -85,15 +85,16 @@ def large_x() -> Lesson:
         "Valence up quarks",
         Puzzle({"x": 0.7, "q": 10.0}, Parabola(2.5, 1.9, -0.28), 3),
         Guess(
-            "How will the parabola made for this $x$ differ from the one shown?",
+            "How will the nodes made for this $x$ be spaced, against those shown?",
             {
-                "Further right, and narrower": "Further right, but wider: $x^{−z}$ changes slowly.",
-                "Further right, and wider": "Near $x = 1$, $x^{−z}$ changes slowly.",
-                "Only further right": "It is wider too, since $x^{−z}$ changes slowly.",
+                "More closely": "More widely: near $x = 1$, $x^{−z}$ changes slowly.",
+                "More widely": "Near $x = 1$, $x^{−z}$ changes slowly.",
+                "The same": "More widely, since $x^{−z}$ changes slowly.",
             },
             right=1,
         ),
-        "This contour was made for a smaller $x$. Since then, the landscape has moved.",
+        "This contour was made for a smaller $x$. Since then, the landscape has moved. The error "
+        "may grow at first, until all three rings have followed.",
         hint="Put the tip on the saddle, and make the spacing four times as wide. Then open the "
         "parabola into the yellow valley, and fit the Gaussian.",
         moral="As $x$ nears 1, the wall flattens, so the saddle lies far to the right and is wide.",
@@ -126,8 +127,7 @@ def no_saddle() -> Lesson:
             right=1,
         ),
         "Here $f$ starts out negative at small $x$. There is no saddle to aim for, and Kosower's "
-        "recipe gives up. You need not. But the blue will not go away, so the Gaussian is no "
-        "guide: go by the error.",
+        "recipe gives up. You need not. The Gaussian is no guide here: go by the error.",
         hint="Move the tip to about 1.6, and triple the spacing. "
         "Then open the parabola slowly, and watch the error.",
         moral="A saddle is a guide, not a need: a smooth way round the poles will do.",

@@ -59,9 +59,10 @@ def landscape() -> Lesson:
             "of $F(z) = x^{1−z} f^{z}$. The chimney is the pole. The wall on the right is the "
             "growth of $x^{−z}$.",
             "Colour shows the phase of $F$, its angle as a complex number: [positive|yellow] "
-            "where $F$ is positive, [negative|blue] where it is negative, and other hues between. "
-            "The way back works along any upright line right of the pole, so we may choose the "
-            "[path|path].",
+            "where $F$ is positive, [negative|blue] where it is negative, and other hues between.",
+            "We rebuilt $x·f$ along $Re z = 1$. Any upright [path|path] right of the pole does it "
+            "too: that is Fourier again, for $f$ times another power of $x$. So we may choose, and "
+            "we look for a special place.",
         ),
         Guess(
             "Slide the path left, towards the pole. What will its highest point do?",
@@ -91,7 +92,7 @@ def _saddle_scene(c: float) -> Scene:
     peak = float(along.density.max())
     hump = integrand_along(along.t, along.density, Axis("", -peak, 1.1 * peak, ticks=((0, "0"),)))
     reading = f"In the middle, the phase turns by {decimal(round(rate / 10))}° for each 0.1 of $t$."
-    lack = aside(c, _pass(), "It turns backwards here.", "It still turns forwards.")
+    lack = aside(c, _pass(), "Here the phase falls.", "The phase still rises.")
     pictures = stacked(path_on(plane(), along), [phase_along(along, slope), hump])
     return Scene(pictures, reading, lack, in_the_lab(along.contour))
 
@@ -101,19 +102,20 @@ def saddle() -> Lesson:
         EXAMPLE,
         (
             "Here is the landscape from above: stronger colour is higher, and lines join equal "
-            "heights. (Evolution has added a pole at 0.) Beside it is what you meet as you walk up "
-            "the [path|path]. Touch one picture, and a ring marks that place in the others.",
+            "heights. Crosses are poles: evolution brings some of its own. Beside it is what you "
+            "meet as you walk up the [path|path]. Touch one picture, and a ring marks that place "
+            "in the others.",
             "The integrand is what each step adds to $∫ F dz/2πi$. Its [positive|yellow] area less "
             "its [negative|blue] area is $x·f$. Where the phase of $F$ turns fast, the integrand "
             "waves, and a computer needs many samples to follow it.",
         ),
         Guess(
-            "On this path the phase turns forwards as you walk up. What will it do on a path close "
-            "to the pole?",
+            "On this path the phase rises as you walk up. What will it do on a path close to the "
+            "pole?",
             {
-                "Turn forwards faster": "It turns backwards, and so must stand still in between.",
-                "Hardly turn": "It turns fast, backwards, and so must stand still in between.",
-                "Turn backwards": "So somewhere in between, it must stand still.",
+                "Rise faster": "It falls, and so must stand still in between.",
+                "Hardly change": "It falls fast, and so must stand still in between.",
+                "Fall": "So somewhere in between, it must stand still.",
             },
             right=2,
         ),

@@ -82,8 +82,8 @@ def waves() -> Lesson:
         "Valence up quarks at 2 GeV, where we know the answer",
         (
             "Fourier showed how to rebuild any curve: measure how much of each wave it holds, and "
-            "add the waves up. A real power of $x$ only rises or falls, and is no wave. An "
-            "imaginary power is one, in $ln x$: $x^{it} = cos(t ln x) + i sin(t ln x)$.",
+            "add the waves up. A real power of $x$ only rises or falls. But an imaginary power is "
+            "a wave in $ln x$: $x^{it} = cos(t ln x) + i sin(t ln x)$.",
             "The moment at $z = 1 + it$ is $∫ (x·f) x^{it} d(ln x)$. So it measures how much of "
             "the [path|wave] with frequency $t$ is in $x·f$. That is why we need complex $z$.",
             "To rebuild $x·f$, multiply each moment by its wave $x^{−it}$, [sum|add them up] over "
@@ -101,7 +101,8 @@ def waves() -> Lesson:
         ),
         Sliders({"count": Knob("Waves", _WAVE_COUNTS, 1)}, _wave_scene),
         f"Find the fewest waves whose sum misses by less than {percent(_CLOSE)} of the peak.",
-        "The first wave is flat. Each further one stands for both $t$ and $−t$.",
+        "The first wave is flat. Each further one stands for both $t$ and $−t$, which together "
+        "are real.",
         (
             f"It takes {_waves_needed()}. They give only a rough curve, but at every $x$ of the "
             "plot at once. Each costs one moment, and more digits cost many more. Often we want "
@@ -205,10 +206,10 @@ def continuation() -> Lesson:
             "Left of the pole the area is infinite, and yet the best paths will end up there. "
             "How can a moment exist where its area does not?",
             "Do the integral by hand, where it is finite. For $x·f = √x$ alone, the area is "
-            "$1/(z − ½)$. For our quarks it is a sum of such fractions. That [moment|formula] "
-            "goes on where the area stops. It is analytic: it has one derivative, whichever way "
-            "$z$ moves in the complex plane. No other analytic function agrees with the areas, so "
-            "it is called their analytic continuation. From now on, $f^{z}$ means the formula.",
+            "$1/(z − ½)$. For our quarks it is a sum of such fractions. That [moment|formula] goes "
+            "on where the area stops. It is analytic: its slope is the same, whichever way $z$ "
+            "moves in the complex plane. No other analytic function agrees with the areas, so it "
+            "is called their analytic continuation. From now on, $f^{z}$ means the formula.",
         ),
         Guess(
             f"What will the formula give just left of the pole at $z = {_POLE:g}$?",

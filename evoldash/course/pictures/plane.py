@@ -13,6 +13,7 @@ from ...studies.contours.sight import Sight, sharpened
 from .things import NEGATIVE, POSITIVE
 
 _PIXELS = 800
+_MANY = 20
 _STRONGER = 1.5
 SIGNS = (
     Patch("positive", [], [], POSITIVE, in_legend=True),
@@ -42,10 +43,12 @@ def ground(
         Axis("Im z", -top, top),
         guides=[levels, replace(of_saddle, colour=f"{INK}99")],
         marks=[
-            Marks("poles", poles, 0 * poles, INK, 9, "x", in_legend=True),
+            Marks(
+                "poles", poles, 0 * poles, INK, 9 if poles.size < _MANY else 4, "x", in_legend=True
+            ),
             Marks("saddle", saddles, [0] * len(saddles), FAINT, 7),
         ],
-        texts=[Text(c0, 0, "saddle", INK, "left", (8, -22)) for c0 in saddles],
+        texts=[Text(c0, 0, "saddle", INK, "left", (5, -15)) for c0 in saddles],
         patches=SIGNS,
         backdrop=replace(bare.backdrop, rgba=rgba),
     )

@@ -70,10 +70,13 @@ class Student(Visitor):
         session.detach()
 
     def drag_to(self, wanted):
-        """Each ring in turn. The rings' own places give the scale of the plane."""
+        """Each ring in turn. A step of the tip gives the scale of the plane."""
+        before = self.parabola()[0], self.centre(self.ring("tip"))[0]
+        for _ in range(3):
+            self.ring("tip").press("ArrowRight")
+        pixels = (self.centre(self.ring("tip"))[0] - before[1]) / (self.parabola()[0] - before[0])
         for name in ("tip", "spacing", "bend"):
-            (c0, c2, c3), tip = self.parabola(), self.centre(self.ring("tip"))
-            pixels = (self.centre(self.ring("bend"))[1] - tip[1]) / (2 * c2)
+            c0, c2, c3 = self.parabola()
             right, up = {
                 "tip": (wanted.c0 - c0, 0),
                 "spacing": (0, 1.2 * (wanted.c2 - c2)),

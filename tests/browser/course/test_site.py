@@ -59,6 +59,7 @@ def test_every_goal_is_reached_on_a_phone_and_the_progress_is_kept(phone):
         if key != LESSON_KEYS[-1]:
             phone.click("Puzzles" if key == COURSE[-1] else "Next")
     phone.at("poles").page.get_by_label(f"{len(LESSON_KEYS)} of {len(LESSON_KEYS)} done").wait_for()
+    assert phone.has_reached
     assert json.loads(page.evaluate("localStorage['evoldash-course']")) == [*LESSON_KEYS]
 
 

@@ -1,5 +1,5 @@
 // One lesson: its story, a guess, then a goal, and the answer to both.
-// `memory` has the guess, and is told of a new one, of the goal, and of where the control stands.
+// `memory` has the guess and whether the lesson is done. It is told of both, and of where the control stands.
 function lessonPage(lesson, { title, start, memory, onwards, lab, restart }) {
   const [task, reading, lack] = [make("div", { className: "task" }), make("p", { className: "reading" }), make("p", { className: "lack", role: "alert" })];
   reading.role = "status";
@@ -41,7 +41,7 @@ function lessonPage(lesson, { title, start, memory, onwards, lab, restart }) {
     const options = lesson.options.map(([text], n) => make("button", { innerHTML: text, onclick: () => choose(n) }));
     task.replaceChildren(...(guessed
       ? [marked("p", "goal", `<b>Goal.</b> ${lesson.goal}`), shortcut("Hint", hint)]
-      : [marked("p", "question", `<b>Guess first.</b> ${lesson.question}`), shortcut("↓", {}, { ariaLabel: "To the guess", onclick: showPictures }), make("div", { className: "options", role: "group", ariaLabel: "Your guess" }, ...options)]));
+      : [marked("p", "question", `<b>Guess first.</b> ${lesson.question}`), shortcut("Guess ↓", {}, { className: "shortcut down", onclick: showPictures }), make("div", { className: "options", role: "group", ariaLabel: "Your guess" }, ...options)]));
     const verdict = memory.guess === lesson.right ? "Right." : "Not so.";
     reply.innerHTML = guessed ? `<i>${lesson.question}</i> You guessed “${guessed[0]}”. <b>${verdict}</b> ${guessed[1]}` : "";
   }
@@ -55,17 +55,24 @@ function lessonPage(lesson, { title, start, memory, onwards, lab, restart }) {
   function reach() {
     if (element.classList.contains("reached")) return;
     memory.remember({ done: true });
+    praise();
+    if (!isColumn()) reveal(after);
+  }
+  function praise() {
     element.classList.add("reached");
     task.firstChild.firstChild.replaceWith(make("b", { className: "praise", role: "status" }, "✓ Goal reached"));
     [hint.hidden, answer.open] = [true, true];
     task.lastChild.replaceWith(shortcut("Why?", answer, { className: "shortcut onwards" }));
-    if (!isColumn()) reveal(after);
   }
   // Until a guess is made, only the question stays in sight, so that it hides little of what it asks about.
   new ResizeObserver(() => {
     const options = dock.querySelector(".options");
-    dock.style.setProperty("--sunk", `${options ? options.offsetTop + 12 - dock.offsetHeight : 0}px`);
+    dock.style.setProperty("--sunk", `${options ? options.offsetTop - 1 - dock.offsetHeight : 0}px`);
   }).observe(dock);
+  // Once the choices are in sight, nothing need lead to them.
+  const sight = new IntersectionObserver((seen) => element.classList.toggle("choosing", seen.at(-1).intersectionRatio > 0.9), { threshold: 0.9 });
   ask();
+  if (dock.querySelector(".options")) sight.observe(dock.querySelector(".options"));
+  else if (memory.done) praise();
   return { element, draw: control.update };
 }

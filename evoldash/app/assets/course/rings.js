@@ -1,5 +1,6 @@
 // The control of a puzzle: three rings, with which a parabola [c0, c2, c3] is dragged.
 const RINGS = ["tip", "spacing", "bend"];
+const APART = 32; // pixels
 const plain = (number, digits) => number.toLocaleString("en", { maximumSignificantDigits: digits }).replace("-", "−");
 
 // No ring leaves the window, and so no node leaves the table.
@@ -15,8 +16,8 @@ function readingOf(puzzle, [c0, , c3], { sum, error, needed }) {
   if (!needed && c3 > 0) return "This contour climbs the wall, so its integral is infinite.";
   const result = `${most} nodes give ${plain(sum, 5)}, and the true value is ${plain(exact, 5)}: off by ${percent(error)}.`;
   if (!needed && c0 <= pole) return `${result} No number of nodes will do.`;
-  const luck = error <= tolerance && !(needed <= most) ? "That is luck: to stay" : "To stay";
-  return `${result} ${luck} within ${percent(tolerance)}, it needs <b>${needed ?? `over ${puzzle.rules.at(-1)[0].length}`}</b> nodes.`;
+  const luck = error <= tolerance && !(needed <= most) ? " That is luck." : "";
+  return `${result}${luck} Fewest nodes that will do: <b>${needed ?? `over ${puzzle.counts.at(-1)}`}</b>.`;
 }
 
 // The two pictures, with the points of all that moves.
@@ -56,13 +57,16 @@ function rings({ puzzle }, start, { changed, tried }) {
     const [x, y] = shown.panels[0].view.placeOf(event);
     return [left + (x / UNIT) * (right - left), ((2 * y) / UNIT - 1) * top];
   }
-  // Rings may overlap, and the nearest is meant, unless one is taken by its name.
+  // Their edges may overlap. The nearest is meant, unless one is taken by its name.
   function take(event) {
     if (!allowed) return tried("First make your guess.");
-    const offsets = RINGS.map((_, ring) => under(event).map((v, i) => placeOf(ring)[i] - v));
-    const nearest = offsets.reduce((one, other) => (Math.hypot(...other) < Math.hypot(...one) ? other : one));
-    offset = offsets[grips.indexOf(event.target.parentNode)] ?? nearest;
-    grips[offsets.indexOf(offset)].setPointerCapture(event.pointerId);
+    const gaps = grips.map((grip) => {
+      const { x, y, width, height } = grip.getBoundingClientRect();
+      return event.target.parentNode === grip ? 0 : Math.hypot(x + width / 2 - event.clientX, y + height / 2 - event.clientY);
+    });
+    const ring = gaps.indexOf(Math.min(...gaps));
+    offset = under(event).map((v, i) => placeOf(ring)[i] - v);
+    grips[ring].setPointerCapture(event.pointerId);
   }
   const release = () => verdict.reached && tried("");
   const grips = RINGS.map((name, ring) => {
@@ -79,10 +83,17 @@ function rings({ puzzle }, start, { changed, tried }) {
     };
     return grip;
   });
+  function pixelAt(s) {
+    const [x, y] = pointOn(parabola, s);
+    return shown.panels[0].view.toRoom((UNIT * (x - left)) / (right - left), (UNIT * (y / top + 1)) / 2) ?? [];
+  }
+  // A ring that would lie on the tip is drawn further along the path.
   function placeGrips() {
+    const tip = pixelAt(0), isClose = (s) => Math.hypot(...pixelAt(s).map((v, i) => v - tip[i])) < APART;
     grips.forEach((grip, ring) => {
-      const [x, y] = placeOf(ring), value = (ring === 2 ? -1 : 1) * parabola[ring];
-      const [across, down] = shown.panels[0].view.toRoom((UNIT * (x - left)) / (right - left), (UNIT * (y / top + 1)) / 2) ?? [];
+      let s = puzzle.rings[ring];
+      while (ring && Math.abs(s) < 10 && isClose(s)) s *= 1.02;
+      const [across, down] = pixelAt(s), value = (ring === 2 ? -1 : 1) * parabola[ring];
       Object.assign(grip.style, { left: `${across}px`, top: `${down}px` });
       grip.ariaValueNow = grip.ariaValueText = value.toPrecision(5);
     });

@@ -2,8 +2,9 @@
 const main = document.querySelector("main"), { contents, parts, lab } = JSON.parse(main.dataset.site);
 const keys = contents.map((each) => each.key), lessons = {};
 const asked = (name) => new URLSearchParams(location.search).get(name);
-const dark = asked("theme") ? asked("theme") === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
-document.documentElement.classList.toggle("dark", dark);
+const device = matchMedia("(prefers-color-scheme: dark)");
+const isDark = () => (asked("theme") ? asked("theme") === "dark" : device.matches);
+(device.onchange = () => document.documentElement.classList.toggle("dark", isDark()))();
 document.documentElement.classList.toggle("present", asked("mode") === "present");
 
 const { element, show, say } = course(contents, { open: openLesson, lab: openLab });
@@ -49,7 +50,7 @@ function follow() {
 function openLab(query) {
   const address = new URL(lab ?? "http://localhost:5006/");
   for (const [name, value] of new URLSearchParams(query)) address.searchParams.set(name, value);
-  if (dark) address.searchParams.set("theme", "dark");
+  if (isDark()) address.searchParams.set("theme", "dark");
   if (lab) return location.assign(address);
   const dialog = make("dialog", { onclose: () => dialog.remove(), ariaLabel: "How to start the lab" },
     make("p", {}, "The lab is evoldash's dashboard, where you can change everything. It needs a computer with Python, and this site has no lab of its own. To start one where evoldash is installed, run:"),
