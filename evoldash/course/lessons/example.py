@@ -8,9 +8,7 @@ from ...mellin.contours import Parabola
 from ...plots.chart import Axis, Chart
 from ...studies.contours.integrand import reference_value
 from ...studies.contours.schemes import true_saddle
-from ..lesson import (
-    integrand_of,
-)
+from ..lesson import integrand_of
 from ..pictures.plane import ground
 
 X, Q = 1e-3, 10.0

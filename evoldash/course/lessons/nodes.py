@@ -8,16 +8,7 @@ from numpy.polynomial import Polynomial
 from ...mellin.contours import laguerre_nodes
 from ...plots.chart import Axis, Chart, Line, Marks, Patch
 from ...studies.contours.study import PAPER_TOLERANCE, ContourStudy, study_contour, study_parabola
-from ..lesson import (
-    Guess,
-    Knob,
-    Lesson,
-    Scene,
-    Sliders,
-    aside,
-    count_of,
-    percent,
-)
+from ..lesson import Guess, Knob, Lesson, Scene, Sliders, aside, count_of, percent
 from ..pictures.along import integrand_along, path_on, stacked, sum_along, t_axis
 from ..pictures.things import GAUSSIAN, NODE, PATH, POLYNOMIAL, Trace
 from ..walk import density_along, walk

@@ -5,16 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from ...plots.chart import Axis, Line
-from ..lesson import (
-    Guess,
-    Knob,
-    Lesson,
-    Scene,
-    Sliders,
-    aside,
-    decimal,
-    steps,
-)
+from ..lesson import Guess, Knob, Lesson, Scene, Sliders, aside, decimal, steps
 from ..pictures.along import integrand_along, path_on, phase_along, stacked, sum_along
 from ..pictures.things import GAUSSIAN
 from ..walk import Walk, walk

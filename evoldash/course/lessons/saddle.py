@@ -7,16 +7,7 @@ import numpy as np
 
 from ...mellin.contours import Parabola
 from ...plots.chart import INK, Axis, Line, Patch
-from ..lesson import (
-    Guess,
-    Knob,
-    Lesson,
-    Scene,
-    Sliders,
-    aside,
-    decimal,
-    steps,
-)
+from ..lesson import Guess, Knob, Lesson, Scene, Sliders, aside, decimal, steps
 from ..pictures.along import integrand_along, path_on, phase_along, stacked
 from ..pictures.plane import SIGNS
 from ..pictures.relief import Relief, Terrain

@@ -105,6 +105,17 @@ def test_a_sweep_past_the_goal_does_not_reach_it(phone):
     assert phone.page.get_by_role("slider").get_attribute("aria-valuetext") == "1.11"
 
 
+def test_a_ring_that_keys_sweep_past_the_goal_reaches_it_only_at_rest(phone):
+    sweep = """(ring, [key, count]) => {
+        while (count--) ring.dispatchEvent(new KeyboardEvent("keydown", {key}))
+    }"""
+    phone.at("wrong-side").guess()
+    phone.ring("tip").evaluate(sweep, ["ArrowRight", 80])
+    assert not phone.has_reached
+    phone.ring("tip").evaluate(sweep, ["ArrowLeft", 39])
+    phone.sees("Goal reached")
+
+
 def test_a_swipe_scrolls_unless_it_starts_on_a_ring(phone):
     def scrolled():
         return phone.page.locator(".scroller").evaluate("each => each.scrollTop")

@@ -45,10 +45,11 @@ function picturesOf({ pictures, table, window: [left, right, top], heights, near
 function rings({ puzzle }, start, { changed, tried }) {
   const shown = stage("puzzle"), [left, right, top] = puzzle.window;
   const asked = ["c0", "c2", "c3"].map((name, i) => (Number.isFinite(start[name]) ? start[name] : puzzle.start[i]));
-  let parabola = confined(puzzle, asked), verdict, allowed, offset;
+  let parabola = confined(puzzle, asked), verdict, allowed, offset, resting;
 
   const placeOf = (ring) => pointOn(parabola, puzzle.rings[ring]);
   function moveTo(ring, [x, y]) {
+    clearTimeout(resting);
     const [c0, c2, c3] = parabola, at = puzzle.rings[ring];
     parabola = confined(puzzle, [[x, c2, c3], [c0, y / at, c3], [c0, c2, (2 * (x - c0)) / (at * c2) ** 2]][ring]);
     update();
@@ -79,7 +80,10 @@ function rings({ puzzle }, start, { changed, tried }) {
       const sign = { ArrowLeft: -1, ArrowDown: -1, ArrowRight: 1, ArrowUp: 1 }[event.key];
       if (!sign || event.altKey) return;
       event.preventDefault();
-      if (allowed) moveTo(ring, placeOf(ring).map((v) => v + (sign * top) / (event.shiftKey ? 250 : 50))), release();
+      if (!allowed) return;
+      moveTo(ring, placeOf(ring).map((v) => v + (sign * top) / (event.shiftKey ? 250 : 50)));
+      // Passing a good place on the way is not finding it.
+      resting = setTimeout(release, 800);
     };
     return grip;
   });
