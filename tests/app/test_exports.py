@@ -177,7 +177,7 @@ def test_the_python_of_a_refused_set_follows_the_remedy(tmp_path, monkeypatch):
 
 
 def test_the_python_of_a_lesson_opens_it():
-    assert run(Course(app.Settings(lesson="saddle")))[0]["settings"].lesson == "saddle"
+    assert run(Course(app.Settings(lesson="moments")))[0]["settings"].lesson == "moments"
 
 
 def test_the_csv_tells_the_edges_of_a_band_and_whose_curve_is_whose(two_sets):
