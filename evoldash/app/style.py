@@ -68,7 +68,14 @@ def markup(content: str = "", css: str = "text.css", **options: Any) -> Any:
 
 
 def css_colour(colour: str) -> str:
-    return {INK: "currentColor", FAINT: "var(--ed-faint, #7d8590)"}.get(colour, colour)
+    """The theme's two colours may be followed by two hexadecimal digits of opacity."""
+    for name, css in ((INK, "currentColor"), (FAINT, "var(--ed-faint, #7d8590)")):
+        if colour == name:
+            return css
+        if colour.startswith(name):
+            opacity = int(colour.removeprefix(name), 16) / 255
+            return f"color-mix(in srgb, {css} {opacity:.0%}, transparent)"
+    return colour
 
 
 def paragraph(kind: str, text: str) -> str:

@@ -19,10 +19,10 @@ from ...models.link import to_query
 from ...models.settings import Settings
 from ...studies.contours.integrand import reference_value
 from ...studies.contours.study import COUNTS, PAPER_TOLERANCE
-from ..style import asset
+from ..style import asset, css_colour
 from ..words.formulae import typeset
 from ..words.glossary import explained
-from .drawing import Data, css, drawing, key_of
+from .drawing import Data, drawing, key_of
 
 CONTENTS = [
     {"key": key, "title": entry.title, "puzzle": key in PUZZLES} for key, entry in LESSONS.items()
@@ -70,7 +70,7 @@ def lesson_data(key: str) -> Data:
 
 def _paragraphs(*texts: str) -> str:
     def coloured(found: re.Match[str]) -> str:
-        return f'<b class="thing" style="--thing: {css(THINGS[found[1]])}">{found[2]}</b>'
+        return f'<b class="thing" style="--thing: {css_colour(THINGS[found[1]])}">{found[2]}</b>'
 
     return explained("".join(f"<p>{_THING.sub(coloured, typeset(text))}</p>" for text in texts))
 

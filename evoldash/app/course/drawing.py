@@ -7,6 +7,7 @@ import base64
 import io
 import math
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -16,7 +17,8 @@ from PIL import Image, features
 from ...course.lesson import decimal
 from ...course.pictures.relief import Relief
 from ...course.pictures.things import Sketch, Trace
-from ...plots.chart import FAINT, INK, Axis, Backdrop, Chart, Line, Marks, Patch
+from ...plots.chart import Axis, Chart, Line, Marks, Patch
+from ..style import css_colour
 from ..words.formulae import typeset
 
 UNIT = 4000
@@ -27,15 +29,6 @@ _MANY_POINTS = 600
 _RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 Data = dict[str, Any]
-
-
-def css(colour: str) -> str:
-    """The theme's two colours may be followed by two hexadecimal digits of opacity."""
-    for name in (INK, FAINT):
-        if colour.startswith(name):
-            opacity = int(colour.removeprefix(name) or "ff", 16) / 255
-            return f"color-mix(in srgb, var(--{name}) {opacity:.0%}, transparent)"
-    return colour
 
 
 def drawing(picture: Chart | Relief) -> Data:
@@ -50,7 +43,7 @@ def drawing(picture: Chart | Relief) -> Data:
         return drawn
     left, bottom, right, top = back.bounds if back else (x.low, y.low, x.high, y.high)
     if back:
-        drawn["image"] = _image(back)
+        drawn["image"] = _image(back.rgba[::-1].tobytes(), back.rgba.shape[1::-1])
         drawn["painted"] = [*_places([left, right], x), *_places([bottom, top], y)]
     return drawn | {"x": _axis(x, left, right), "y": _axis(y, bottom, top)}
 
@@ -72,7 +65,7 @@ def _series(picture: Chart | Relief) -> list[Line | Marks | Patch]:
 
 
 def _style(series: Line | Marks | Patch) -> Data:
-    style: Data = {"type": "area", "label": series.label, "colour": css(series.colour)}
+    style: Data = {"type": "area", "label": series.label, "colour": css_colour(series.colour)}
     if isinstance(series, Line):
         style |= {"type": "line", "dash": series.dash, "width": series.width}
     elif isinstance(series, Marks):
@@ -88,7 +81,7 @@ def _items(chart: Chart) -> Iterator[Data]:
         yield _style(series) | {"x": x, "y": y}
     for text in chart.texts or ():
         place = {"x": _places([text.x], chart.x), "y": _places([text.y], chart.y)}
-        style = {"colour": css(text.colour), "align": text.align, "nudge": text.nudge}
+        style = {"colour": css_colour(text.colour), "align": text.align, "nudge": text.nudge}
         yield {"type": "text", "label": text.text, **place, **style}
 
 
@@ -137,8 +130,10 @@ def _decades(axis: Axis) -> list[tuple[float, str]]:
     ][::-1]
 
 
-def _image(backdrop: Backdrop) -> str:
-    """WebP takes a tenth of the room, but Pillow may be built without it."""
+# Most scenes lie on the landscape of the one before.
+@lru_cache(maxsize=1)
+def _image(rgba: bytes, size: tuple[int, int]) -> str:
+    """WebP is the smaller, but Pillow may be built without it."""
     kind, file = "webp" if features.check("webp") else "png", io.BytesIO()
-    Image.fromarray(backdrop.rgba[::-1].copy()).save(file, kind, quality=88)
+    Image.frombytes("RGBA", size, rgba).save(file, kind, quality=88)
     return f"data:image/{kind};base64,{base64.b64encode(file.getvalue()).decode()}"

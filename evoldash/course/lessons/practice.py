@@ -169,7 +169,7 @@ def three_answers() -> Lesson:
 
 def _awkward(x: float) -> Lab:
     integrand = integrand_of("g", x, _AWKWARD_Q, Input.preset(_AWKWARD))
-    return run_lab(integrand, ("kosower", TUNED), 4, _AWKWARD_Q, PAPER_TOLERANCE)
+    return run_lab(integrand, ("kosower", TUNED), 4, _AWKWARD_Q, PAPER_TOLERANCE, alone=True)
 
 
 def _plane_of(lab: Lab) -> Chart:

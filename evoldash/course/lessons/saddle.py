@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 
@@ -26,6 +27,7 @@ def _peak(c: float) -> float:
     return float(abs(F(np.array([c + 0j]))[0]))
 
 
+@cache
 def _pass() -> float:
     return min(_CROSSINGS.stops, key=_peak)
 

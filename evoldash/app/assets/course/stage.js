@@ -26,8 +26,7 @@ function stage(layout) {
       key.innerHTML = entries.map(keyEntry).join("");
       pictures.forEach((picture, i) => ((panels[i] ??= panelFor(picture)).title.innerHTML = picture.title));
       panels.forEach(({ title, room, view, drawn }, i) => {
-        room.firstChild.ariaLabel ||= title.textContent || "A drawing";
-        if (pictures[i].kind === "chart" && title.textContent) room.firstChild.ariaLabel = title.textContent;
+        if (pictures[i].kind === "chart") room.firstChild.ariaLabel = title.textContent || "A drawing";
         view.draw(pictures[i]);
         view.pointAt(step);
         drawn();
