@@ -1,6 +1,6 @@
 """F as data: Taylor series on squares, small where F is rough, for a browser to sum.
 
-A rational approximant would be shorter, but cannot follow an evolved gluon near its singularity.
+A rational approximant would be shorter, but is fragile for a strongly evolved gluon.
 """
 
 from collections.abc import Callable

@@ -26,7 +26,7 @@ _SCRATCH = re.compile(r"\.evoldash-\w+")
 def write_site(folder: Path, lab: str | None = None) -> Path:
     """Gives the path of the page. Files that others have added to an earlier site stay.
 
-    The page is the only file that is ever replaced, in one step, and after its parts are there.
+    The page is replaced last, in one step, so that it never names parts that are not there.
     """
     address = None if lab is None else _address(lab)
     _check_is_ours(folder)

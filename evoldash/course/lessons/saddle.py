@@ -48,9 +48,9 @@ def landscape() -> Lesson:
         EXAMPLE,
         (
             f"Now the real task: one value of $x·f$ at {Q:g} GeV, where we have only the evolved "
-            "moments. We keep this example for five lessons. The landscape's height is the size "
-            "of $F(z) = x^{1−z} f^{z}$. The chimney is the pole. The wall on the right is the "
-            "growth of $x^{−z}$.",
+            "moments. We keep this example for a while. The landscape's height is the size of "
+            "$F(z) = x^{1−z} f^{z}$. The chimney is the pole. The wall on the right is the growth "
+            "of $x^{−z}$.",
             "Colour shows the phase of $F$, its angle as a complex number: [positive|yellow] "
             "where $F$ is positive, [negative|blue] where it is negative, and other hues between.",
             "We rebuilt $x·f$ along $Re z = 1$. Any upright [path|path] right of the pole does it "
@@ -95,9 +95,9 @@ def saddle() -> Lesson:
         EXAMPLE,
         (
             "Here is the landscape from above: stronger colour is higher, and lines join equal "
-            "heights. Crosses are poles: evolution brings some of its own. Beside it is what you "
-            "meet as you walk up the [path|path]. Touch one picture, and a ring marks that place "
-            "in the others.",
+            "heights. Crosses are poles: evolution brings some of its own. The plots show what "
+            "you meet as you walk up the [path|path]. Touch one picture, and a ring marks that "
+            "place in the others.",
             "The integrand is what each step adds to $∫ F dz/2πi$. Its [positive|yellow] area less "
             "its [negative|blue] area is $x·f$. Where the phase of $F$ turns fast, the integrand "
             "waves, and a computer needs many samples to follow it.",
