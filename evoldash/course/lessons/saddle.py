@@ -103,8 +103,8 @@ def saddle() -> Lesson:
             "waves, and a computer needs many samples to follow it.",
         ),
         Guess(
-            "On this path the phase rises as you walk up. What will it do on a path close to the "
-            "pole?",
+            "On this path the phase rises as you cross the real axis. What will it do there on a "
+            "path close to the pole?",
             {
                 "Rise faster": "It falls, and so must stand still in between.",
                 "Hardly change": "It falls fast, and so must stand still in between.",
