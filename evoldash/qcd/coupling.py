@@ -4,7 +4,6 @@ Each function takes t = ln(Q²/Q0²) and a0 = a(Q0), and gives NaN where the cou
 its Landau pole.
 """
 
-import cmath
 import math
 from collections.abc import Callable
 from functools import lru_cache
@@ -13,7 +12,7 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.special import wrightomega
 
-from ..arrays import Real
+from ..arrays import Complex, Real
 
 Beta = tuple[float, ...]
 
@@ -27,32 +26,46 @@ def _physical(a: Real) -> Real:
 
 
 def exact(t: Real, a0: float, beta: Beta) -> Real:
-    """The solution of the truncated beta function (eq. 8.3, and its three-loop analogue)."""
+    """The solution of the truncated beta function (eq. 8.3, and its analogues for more loops)."""
     if len(beta) == 2:
         # With v = 1 + β0/(β1 a), eq. 8.3 reads v − ln v = c, which Wright's ω function inverts.
         b1 = beta[1] / beta[0]
         c = (1 / (a0 * b1) + 1 - math.log1p(1 / (a0 * b1))) + beta[0] / b1 * t
         y = -b1 * (wrightomega(-1j * math.pi - np.maximum(c, 1)).real + 1)
     else:
-        y = _three_loops(t, 1 / a0, beta) if len(beta) == 3 else 1 / a0 + beta[0] * t
+        y = _many_loops(t, 1 / a0, beta) if len(beta) > 2 else 1 / a0 + beta[0] * t
     return np.where(t == 0, a0, 1 / np.where(y >= 1 / _LARGEST, y, np.nan))
 
 
-def _three_loops(t: Real, y0: float, beta: Beta) -> Real:
-    """y = 1/a, by Newton's method on β0·t = ∫ y² dy / (y² + b1 y + b2)."""
-    b1, b2 = beta[1] / beta[0], beta[2] / beta[0]
-    gap = cmath.sqrt(b1 * b1 - 4 * b2)
-    r1, r2 = (gap - b1) / 2, (-gap - b1) / 2
+@lru_cache(maxsize=16)
+def _partial_fractions(beta: Beta) -> tuple[tuple[complex, complex], ...]:
+    """Each r and c in β0/(β0 + β1/y + β2/y² + …) = 1 + Re Σ c/(y − r), for a real y."""
+    roots: Complex = np.roots(beta).astype(complex)
+    slope = np.polyder(beta)
+    # One step of Newton's method takes the eigenvalues to full precision.
+    roots -= np.polyval(beta, roots) / np.polyval(slope, roots)
+    residues = beta[0] * roots ** (len(beta) - 1) / np.polyval(slope, roots)
+    # One of a conjugate pair stands for both.
+    pairs = zip(roots.tolist(), residues.tolist(), strict=True)
+    return tuple((r, 2 * c if r.imag else c) for r, c in pairs if r.imag >= 0)
+
+
+def _many_loops(t: Real, y0: float, beta: Beta) -> Real:
+    """y = 1/a, by Newton's method on t = ∫ dy / (β0 + β1/y + β2/y² + …)."""
+    fractions = _partial_fractions(beta)
 
     def integral(y: Real) -> Real:
-        return y + (r1 * r1 / gap * np.log(y - r1) - r2 * r2 / gap * np.log(y - r2)).real
+        return sum(((c * np.log(y - r)).real for r, c in fractions), y)
 
     start, pole = integral(np.array([y0, 1 / _LARGEST]))
     goal = start + beta[0] * t
     goal = np.where(goal >= pole, goal, np.nan)
     y = np.maximum(y0 + beta[0] * t, 1 / _LARGEST)
     for _ in range(60):
-        change = (integral(y) - goal) * (1 + (b1 + b2 / y) / y)
+        slope: Real | float = 0.0
+        for b in beta[:0:-1]:
+            slope = (slope + b / beta[0]) / y
+        change = (integral(y) - goal) * (1 + slope)
         y = np.maximum(y - change, 1 / _LARGEST)
         # Each step squares the error, so this leaves only rounding.
         if not (abs(change) > 1e-8 * y).any():
