@@ -6,20 +6,21 @@ Re w ≥ 1/2 and by reflection otherwise, so the cost does not depend on z.
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy.special import psi
 
 from ..arrays import Complex, Real
-from .constants import ZETA2, ZETA3, ZETA4
+from .constants import ZETA2, ZETA3, ZETA4, ZETA5
 
 _TERMS = 22
 _BERNOULLI = (1 / 6, -1 / 30, 1 / 42, -1 / 30, 5 / 66)
-# Euler-Maclaurin coefficients of Σ_j (w + j)^−k, a row for each of k = 2, 3, 4.
+# Euler-Maclaurin coefficients of Σ_j (w + j)^−k, a row for each of k = 2 to 5.
 _EULER_MACLAURIN = np.array(
     [
         [b * math.comb(k + 2 * i - 2, k - 1) / (2 * i) for i, b in enumerate(_BERNOULLI, 1)]
-        for k in (2, 3, 4)
+        for k in (2, 3, 4, 5)
     ]
 )
 
@@ -46,6 +47,19 @@ class HarmonicSums:
     tail2: Complex
     tail3: Complex
     tail21: Complex
+
+    @cached_property
+    def s5(self) -> Complex:
+        """Nothing below N3LO needs it."""
+        left = self.z.real < -0.5
+        w = np.where(left, -self.z, self.z + 1)
+        inverse, end = 1 / (w + np.arange(_TERMS)[:, None]), 1 / (w + _TERMS)
+        series = np.polyval([*_EULER_MACLAURIN[3, ::-1], 0], end * end)
+        tail = (inverse**5).sum(axis=0) + end**4 * (1 / 4 + end / 2 + series)
+        if left.any():
+            cot, csc = _periodic(self.z[left] + 1)
+            tail[left] += csc**2 * cot * (csc**2 - 2 * ZETA2)
+        return ZETA5 - tail
 
     def half2(self, eta: int) -> Complex:
         """S'_2(z/2) of Glück, Reya and Vogt."""
@@ -89,13 +103,13 @@ def _tails(w: Complex) -> Complex:
     tail21 = s1 * tail2 + summed(_SUMS[1], summed(_RUNNING_SUMS, inverse) * square)
 
     end = 1 / (w + _TERMS)
-    series = summed(_EULER_MACLAURIN, np.cumprod([end * end] * len(_BERNOULLI), axis=0))
+    series = summed(_EULER_MACLAURIN[:3], np.cumprod([end * end] * len(_BERNOULLI), axis=0))
     rest = [end ** (k - 1) * (1 / (k - 1) + end / 2 + series[k - 2]) for k in (2, 3, 4)]
     return np.array([s1, head2 + rest[0], head3 + rest[1], head4 + rest[2], tail2, tail3, tail21])
 
 
-def _reflected(w: Complex, mirrored: Complex) -> Complex:
-    """The tails at w from those at 1 − w: the two differ by periodic functions of w."""
+def _periodic(w: Complex) -> tuple[Complex, Complex]:
+    """π cot(πw) and π/sin(πw)."""
     nearest = np.round(w.real)
     side = np.where(w.imag < 0, -1j, 1j)
     # Written with a decaying exponential, so that nothing overflows far from the real axis.
@@ -103,6 +117,12 @@ def _reflected(w: Complex, mirrored: Complex) -> Complex:
     gap = np.expm1(2 * angle)
     cot = np.pi * side * (gap + 2) / gap
     csc = np.pi * side * 2 * np.exp(angle) / gap * (1 - 2 * (nearest % 2))
+    return cot, csc
+
+
+def _reflected(w: Complex, mirrored: Complex) -> Complex:
+    """The tails at w from those at 1 − w: the two differ by periodic functions of w."""
+    cot, csc = _periodic(w)
     s1, zeta2, zeta3, zeta4, tail2, tail3, tail21 = mirrored
     return np.array(
         [

@@ -15,7 +15,7 @@ from .kind import Kind
 from .matching import Matching
 from .registry import USUAL_KIND
 
-_ORDERS = ("lo", "nlo", "nnlo")
+_ORDERS = ("lo", "nlo", "nnlo", "n3lo")
 
 
 @dataclass(frozen=True, eq=False)
@@ -103,8 +103,9 @@ class Nodes:
 
     @cached_property
     def _coefficients(self) -> Complex:
-        orders = map(self.kind.formulae, _ORDERS[: self.loops])
-        return np.array([order.splitting(self.sums).coefficients(self.z.size) for order in orders])
+        orders = [self.kind.formulae(name).splitting(self.sums) for name in _ORDERS[: self.loops]]
+        powers = max(order.powers for order in orders)
+        return np.array([order.coefficients(self.z.size, powers) for order in orders])
 
     def kernels(self, nf: int) -> Kernels:
         if nf not in self._kernels:
@@ -112,7 +113,8 @@ class Nodes:
         return self._kernels[nf]
 
     def _for_nf(self, nf: int) -> Kernels:
-        constant, linear, quadratic = self._coefficients.swapaxes(0, 1)
-        entries = constant + nf * (linear + nf * quadratic)
+        *lower, entries = self._coefficients.swapaxes(0, 1)
+        for coefficient in reversed(lower):
+            entries = coefficient + nf * entries
         singlet = entries[:, 3:].reshape(self.loops, 2, 2, -1)
-        return Kernels(entries[:, : self.loops], singlet, beta(nf, self.loops))
+        return Kernels(entries[:, : min(self.loops, 3)], singlet, beta(nf, self.loops))

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Complex, Real
-from .constants import ZETA2, ZETA3, ZETA4
+from .constants import ZETA2, ZETA3, ZETA4, ZETA5
 from .harmonic import HarmonicSums
 
 
@@ -48,7 +48,7 @@ class Expression:
     def table(self) -> tuple[list[Monomial], Real]:
         """Its functions of x, and their weights for each power of nf."""
         functions = list(dict.fromkeys(monomial._replace(nf=0) for monomial in self.terms))
-        weights = np.zeros((3, len(functions)))
+        weights = np.zeros((1 + max(monomial.nf for monomial in self.terms), len(functions)))
         for monomial, coefficient in self.terms.items():
             weights[monomial.nf, functions.index(monomial._replace(nf=0))] = coefficient
         return functions, weights
@@ -73,6 +73,7 @@ def _expression(value: Expression | float) -> Expression:
 NF = Expression({Monomial(nf=1): 1})
 X = Expression({Monomial(x=1): 1})
 OVER_X = Expression({Monomial(x=-1): 1})
+REST = 1 - X
 L0 = Expression({Monomial(l0=1): 1})
 L1 = Expression({Monomial(l1=1): 1})
 DELTA = Expression({Monomial(special="δ(1−x)"): 1})
@@ -87,7 +88,9 @@ S12 = Expression({Monomial(special="S12(1−x)"): 1})
 R = Expression({Monomial(special="R"): 1})
 R_OVER_1_PLUS_X = Expression({Monomial(special="R/(1+x)"): 1})
 # Each further ln(x) multiplies the moment by one of these, over n.
-_LOGARITHMS = np.array([[1], [-1], [-2], [-3], [-4]])
+_LOGARITHMS = np.array([[1], [-1], [-2], [-3], [-4], [-5], [-6]])
+# The moments of ln(1−x) and ln²(1−x) as series in n, highest power first.
+_NEAR_ZERO = {1: (-ZETA4, ZETA3, -ZETA2), 2: (4 * ZETA5 - 2 * ZETA2 * ZETA3, -ZETA4 / 2, 2 * ZETA3)}
 
 
 class Transforms:
@@ -100,7 +103,7 @@ class Transforms:
         self._known: dict[Monomial, Complex] = {}
 
     def __call__(self, expression: Expression) -> tuple[Complex, ...]:
-        """The coefficients of 1, nf and nf²."""
+        """The coefficients of 1, nf, nf², …, up to the highest power that it has."""
         functions, weights = expression.table
         for function in functions:
             if function not in self._known:
@@ -116,7 +119,7 @@ class Transforms:
         return self._sums[k]
 
     def _logarithms(self, k: int) -> Complex:
-        """The moments of x^k ln^p(x), for p from 0 to 4."""
+        """The moments of x^k ln^p(x), for p from 0 to 6."""
         if k not in self._powers:
             self._powers[k] = np.cumprod(_LOGARITHMS / (self._z + k), axis=0)
         return self._powers[k]
@@ -133,12 +136,16 @@ class Transforms:
         n = self._z + term.x
         s1, s2, s3, s4 = self._shifted(term.x)
         match term.special, term.l0, term.l1:
-            case "", 0, 1:
-                # S1(n) vanishes with n, so near 0 the quotient is taken from its series.
-                series = ZETA2 - n * (ZETA3 - n * ZETA4)
-                return -np.where(abs(n) < 1e-4, series, s1 / np.where(n == 0, 1, n))
+            case "", 0, power if power < 3 and (small := abs(n) < 1e-4).any():
+                # The sums vanish with n, so near 0 the quotient is taken from its series.
+                quotient = _bell(power, s1, s2, s3, s4) / np.where(small, 1, n)
+                return np.where(small, np.polyval(_NEAR_ZERO[power], n), quotient)
             case "", 0, power if power < 5:
                 return _bell(power, s1, s2, s3, s4) / n
+            case "", 0, 5 if term.x >= 0:
+                s5 = self._tails.s5 + sum((self._z + k) ** -5 for k in range(1, term.x + 1))
+                lower = s1 * _bell(4, s1, s2, s3, s4) - 4 * s2 * _bell(3, s1, s2, s3, s4)
+                return -(lower + 12 * s3 * (s1**2 + s2) + 24 * (s4 * s1 + s5)) / n
             case "", 1, 1:
                 return (s1 / n + s2 - ZETA2) / n
             case "", 2, 1:
@@ -172,7 +179,9 @@ class Transforms:
 
 
 def _bell(power: int, s1: Complex, s2: Complex, s3: Complex, s4: Complex) -> Complex:
-    """n times the moment of ln^power(1−x), for a power from 2 to 4."""
+    """n times the moment of ln^power(1−x), for a power from 1 to 4."""
+    if power == 1:
+        return -s1
     if power == 2:
         return s1**2 + s2
     if power == 3:

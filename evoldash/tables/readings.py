@@ -108,7 +108,8 @@ def _coefficients(kind: Kind, loops: int, nodes: Nodes) -> Complex:
         for row, function in enumerate(functions):
             for order, parts in enumerate(function.orders[:loops]):
                 for part, expression in parts.items():
-                    table[:, row, _PARTS.index(part), order] = moments(expression)
+                    polynomial = moments(expression)
+                    table[: len(polynomial), row, _PARTS.index(part), order] = polynomial
         nodes.memory[key] = table
     return nodes.memory[key]
 

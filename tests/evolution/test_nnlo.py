@@ -61,7 +61,7 @@ def by_quadrature(expression, z, nf):
 @pytest.mark.parametrize("index", range(12))
 def test_moments_match_quadrature(index, z):
     expression = (*nnlo.KERNELS, *matching.ELEMENTS)[index]
-    found = np.ravel(Transforms(harmonic_sums(np.array([z])))(expression)) @ [1, 5, 25]
+    found = np.polyval(Transforms(harmonic_sums(np.array([z])))(expression)[::-1], 5).item()
     assert found == pytest.approx(by_quadrature(expression, z, 5), rel=1e-9)
 
 

@@ -8,15 +8,9 @@ from evoldash.qcd.splitting import Nodes
 from evoldash.qcd.transforms import Transforms
 from evoldash.qcd.unpolarised.coefficients import FUNCTIONS
 
-from ..support import REFERENCE
+from .listed import listed
 
 PARTS = {"ns": "plus", "ns+": "plus", "ns-": "minus", "ps": "pure singlet", "g": "gluon"}
-
-
-def listed(name):
-    lines = (REFERENCE / "moments" / f"{name}.txt").read_text().splitlines()
-    rows = [line.split() for line in lines if not line.startswith("#")]
-    return [(complex(z), name, complex(value)) for z, name, value in rows]
 
 
 def at_four_flavours(expression, nodes):
