@@ -12,14 +12,20 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 # Arguments of `Theory`, with their values.
-Remedy = tuple[tuple[str, str | int], ...]
+Setting = str | float | tuple[float, ...]
+Remedy = tuple[tuple[str, Setting], ...]
 _LABELS = {
     "kind": "as {}",
     "order": "at {}",
     "solution": "with the {} solution",
     "running": "with the {} running",
     "nf": "with nf fixed at {}",
+    "mass_scheme": "with {} masses",
+    "matching_ratios": "with matching ratios {}",
+    "intrinsic": "{} intrinsic heavy quarks",
+    "alpha_em": "with QED (alpha = {})",
 }
+_WORDS = {"msbar": "MS-bar", "True": "with", "False": "without"}
 REMEDY_KEYS = tuple(_LABELS)
 
 
@@ -51,12 +57,30 @@ def checked_cautions(cautions: object) -> tuple[Caution, ...]:
 def advice(remedy: Remedy) -> str:
     """As it is written in Python, and on the command line."""
     arguments = ", ".join(f"{key}={value!r}" for key, value in remedy)
-    return f"use {arguments} ({' '.join(f'--{key} {value}' for key, value in remedy)})"
+    return f"use {arguments} ({' '.join(_flag(*setting) for setting in remedy)})"
+
+
+def _flag(key: str, value: Setting) -> str:
+    name = key.replace("_", "-")
+    if isinstance(value, bool):
+        return f"--{name}" if value else f"--no-{name}"
+    return f"--{name} {','.join(map(repr, value)) if isinstance(value, tuple) else value}"
+
+
+def in_words(settings: Remedy) -> str:
+    """Such as "at NLO, with MS-bar masses"."""
+
+    def worded(value: Setting) -> str:
+        if isinstance(value, tuple):
+            return f"({', '.join(map(worded, value))})"
+        return f"{value:g}" if isinstance(value, float) else _WORDS.get(str(value), str(value))
+
+    return ", ".join(_LABELS[key].format(worded(value)) for key, value in settings)
 
 
 def label_of(remedy: Remedy) -> str:
     """For a button."""
-    return "Evolve it " + ", ".join(_LABELS[key].format(value) for key, value in remedy)
+    return f"Evolve it {in_words(remedy)}"
 
 
 def announced(cautions: Iterable[str]) -> tuple[str, ...]:
