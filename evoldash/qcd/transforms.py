@@ -111,6 +111,13 @@ class Transforms:
         rows = [self._known[function] for function in functions]
         return tuple((weights @ np.array(rows).view(float)).view(complex))
 
+    def at(self, nf: int, expression: Expression) -> Complex:
+        """The moments for one nf."""
+        *lower, total = self(expression)
+        for coefficient in reversed(lower):
+            total = coefficient + nf * total
+        return total
+
     def _shifted(self, k: int) -> Complex:
         """S1 to S4 at z + k."""
         if k not in self._sums:

@@ -38,7 +38,7 @@ def test_kernels_conserve_momentum_and_number(nf):
 def test_sums_match_polygammas(z):
     sums = harmonic_sums(np.array([z], dtype=complex))
     with mp.workdps(30):
-        for k, found in ((2, sums.s2), (3, sums.s3), (4, sums.s4)):
+        for k, found in ((2, sums.s2), (3, sums.s3), (4, sums.s4), (5, sums.s5)):
             expected = mp.zeta(k) - (-1) ** k * mp.psi(k - 1, mp.mpc(z) + 1) / mp.factorial(k - 1)
             assert found[0] == pytest.approx(complex(expected), rel=1e-12)
         for k, found in ((2, sums.half2(1)), (3, sums.half3(1))):

@@ -14,7 +14,7 @@ PARTS = {"ns": "plus", "ns+": "plus", "ns-": "minus", "ps": "pure singlet", "g":
 
 
 def at_four_flavours(expression, nodes):
-    return np.polyval(Transforms(nodes.sums)(expression)[::-1], 4).item()
+    return Transforms(nodes.sums).at(4, expression).item()
 
 
 def computed(kind, z, name):
