@@ -50,6 +50,12 @@ def unknown(name: str, value: object, allowed: Collection[str]) -> str:
     return f"Unknown {name} {shown(value)}.{hint} Allowed: {', '.join(allowed)}."
 
 
+def flag(name: str, value: object) -> bool:
+    if isinstance(value, bool | np.bool_):
+        return bool(value)
+    raise InputError(f"{name} = {shown(value)} is not allowed: it must be True or False.")
+
+
 def instance(name: str, value: object, kind: type) -> None:
     if not isinstance(value, kind):
         raise InputError(f"{name} = {shown(value)} must be an evoldash.{kind.__name__}.")

@@ -22,8 +22,9 @@ PAPER = ed.Theory.from_lambda(0.25, q_ref=2.0, solution="truncated")
 
 
 def stacked(table):
-    """Shape (13, x, q)."""
-    return np.array([table[name] for name in FLAVOURS])
+    """Shape (flavours, x, q). A photon comes last."""
+    names = table.dtype.names if isinstance(table, np.ndarray) else list(table)
+    return np.array([table[name] for name in (*FLAVOURS, "photon")[: 13 + ("photon" in names)]])
 
 
 def scale_of(values):
@@ -41,7 +42,7 @@ def read_reference(name):
     case = json.loads(lines[0].removeprefix("# case:"))
     columns = np.genfromtxt(lines[3:], delimiter=",", names=True)
     x, q = np.unique(columns["x"]), np.unique(columns["Q"])
-    values = stacked(columns).reshape(13, q.size, x.size).swapaxes(1, 2)
+    values = stacked(columns).reshape(-1, q.size, x.size).swapaxes(1, 2)
     alpha_s = columns["alpha_s"][:: x.size]
     return ed.Input(**case["input"]), ed.Theory(**case["theory"]), x, q, alpha_s, values
 

@@ -9,11 +9,14 @@ import numpy as np
 from ..arrays import Index, Real
 from ..errors import InputError
 from ..inputs.source import Input
+from ..qcd.charges import qed_beta
 from ..qcd.constants import beta
 from ..qcd.coupling import log_scale_of
 from ..qcd.flavours import QUARKS
-from .operators.interface import Span
+from .operators.interface import QedSpan, Span
+from .state import Rows
 from .theory import Theory
+from .zeros import Zero, Zeros, zeros_of
 
 
 @dataclass(frozen=True)
@@ -52,6 +55,22 @@ class Route:
         self.alpha_s = np.empty(q.size)
         self.chains = [self._chain(q0, scales, rows, way) for way, rows in ways.items() if rows]
 
+    def rows(self, nf: int) -> Rows:
+        """What a state holds where `nf` flavours are active."""
+        theory = self.theory
+        return Rows(1 if theory.alpha_em is None else 2, len(QUARKS) if theory.intrinsic else nf)
+
+    def zeros(self, singlet: bool = True) -> Zeros:
+        """Of the matchings that it inverts. `singlet` is as in `Propagator`."""
+        theory, radius = self.theory, 0.0
+        right: list[Zero] = []
+        for leg in (leg for chain in self.chains for leg in chain if leg.nf < self.nf0):
+            threshold, a = theory.threshold(leg.nf), leg.matching_coupling
+            found = zeros_of(threshold, a, theory.loops, theory.physics, singlet)
+            radius = max(radius, found.radius)
+            right.extend(found.right)
+        return Zeros(radius, tuple(sorted(right)))
+
     @property
     def extent(self) -> tuple[float, float]:
         """The least and the greatest of about ln(a0/a): how strongly the moments change."""
@@ -87,8 +106,8 @@ class Route:
         for nf in range(self.nf0, last + direction, direction):
             own = by_nf.get(nf, [])
             points = [scale, *[q[row] for row in own]]
-            if nf != last and theory.masses:
-                points.append(theory.masses[min(nf, nf + direction) - 3])
+            if nf != last and theory.thresholds:
+                points.append(theory.thresholds[min(nf, nf + direction) - 3])
             scales, rows = np.array(points), np.array(own, dtype=np.intp)
             a = running.a(scales if ratio == 1 else ratio * scales, nf)
             couplings = a[1 : 1 + len(own)]
@@ -103,6 +122,10 @@ class Route:
 
     def _span(self, scales: Real, a: Real, nf: int) -> Span:
         coefficients = beta(nf, self.theory.loops)
+        if qed := self.theory.qed_coupling:
+            qed.inverse(float(scales.max()), nf)  # which refuses QED's Landau pole
+            s, start = np.log(a), qed.inverse(float(scales[0]), nf)
+            return QedSpan(float(s[0]), s[1:], coefficients, inverse_e=start, qed_beta=qed_beta(nf))
         if self.theory.running != "lambda":
             s = np.log(a)
             return Span(float(s[0]), s[1:], coefficients)
@@ -111,19 +134,30 @@ class Route:
 
 
 def starting_nf(source: Input, theory: Theory) -> int:
-    """nf at Q0. On a mass it is the lower one, unless the input holds that quark."""
+    """nf at Q0. On a threshold it is the lower one, unless a quark that the input holds needs more.
+
+    It refuses what the theory has no place for.
+    """
+    # A set's photon is left out with a caution: its other flavours are of use without QED.
+    if theory.alpha_em is None and source.has_photon and not (source.grid or source.fit):
+        raise InputError(
+            "The input holds a photon, but QED is off: remove its terms, or set alpha_em, such as "
+            "alpha_em=0.0075."
+        )
     needed, nf = source.fewest_flavours, theory.nf_at(source.q0)
-    if needed <= nf:
+    if needed <= nf or theory.intrinsic:
         return nf
-    masses = theory.masses or (math.inf,) * 3
-    if masses[needed - 4] == source.q0:
+    threshold = theory.thresholds[needed - 4] if theory.thresholds else math.inf
+    if threshold == source.q0:
         return needed
+    what = "mass" if theory.matching_ratios[needed - 4] == 1 else "threshold"
     remedy = (
         f"use nf of {needed} or more"
         if theory.masses is None
-        else f"start at or above its mass, {masses[needed - 4]!r} GeV"
+        else f"start at or above its {what}, {threshold!r} GeV"
     )
+    frozen = " With intrinsic=True it is kept, and frozen." if theory.physics.intrinsic else ""
     raise InputError(
         f"The input holds the {QUARKS[needed - 1]} quark, but only nf = {nf} flavours are active "
-        f"at q0 = {source.q0!r} GeV: remove its terms, or {remedy}."
+        f"at q0 = {source.q0!r} GeV: remove its terms, or {remedy}.{frozen}"
     )

@@ -1,11 +1,12 @@
 """The perturbative settings of an evolution."""
 
 import bisect
+import itertools
 import math
 import os
 import warnings
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any, Self
 
@@ -18,12 +19,17 @@ from ..cautions import Caution, checked_cautions
 from ..errors import InputError, warn_of_accuracy
 from ..qcd import coupling
 from ..qcd.constants import beta
+from ..qcd.flavours import ALL_DISTRIBUTIONS, DISTRIBUTIONS, FLAVOURS, PARTICLES
 from ..qcd.kind import Kind
+from ..qcd.matching.masses import MASS_SCHEMES
+from ..qcd.matching.series import Threshold
 from ..qcd.registry import KINDS, USUAL_KIND
-from .running import Running
+from .running import QedRunning, Running
 
-ORDERS = ("LO", "NLO", "NNLO")
+ORDERS = ("LO", "NLO", "NNLO", "N3LO")
 MU_R_RANGE = (0.1, 10.0)
+MATCHING_RATIO_RANGE = (0.1, 10.0)
+LARGEST_ALPHA_EM = 0.1
 SOLUTIONS = ("exact", "truncated")
 RUNNINGS = tuple(coupling.RUNNINGS)
 # The paper's three NLO variants, as (solution, running).
@@ -32,6 +38,9 @@ VARIANTS = {
     "exact": ("exact", "exact"),
     "x-space": ("exact", "lambda"),
 }
+# What only masses give a meaning to.
+_AT_POLE_MASSES: dict[str, Any] = {"mass_scheme": "pole", "matching_ratios": (1.0, 1.0, 1.0)}
+_OPTIONS = (*_AT_POLE_MASSES, "intrinsic", "alpha_em")
 
 
 @dataclass(frozen=True)
@@ -39,7 +48,11 @@ class Theory:
     """Order, solution, coupling and flavour scheme.
 
     The coupling is `alpha_s` at `q_ref`. Give `nf` for a fixed number of flavours (4 if nothing
-    is given), or the pole `masses` of c, b and t for a variable one. `mu_r_ratio` is μR/μF.
+    is given), or the `masses` of c, b and t for a variable one. They are pole masses, or m(m) with
+    `mass_scheme="msbar"`, and each quark is matched at its `matching_ratios` times its mass. With
+    `intrinsic`, a quark that is not active is frozen, and is matched in both directions.
+    `mu_r_ratio` is μR/μF. `alpha_em` is α at `q_ref`, and turns QED on.
+
     `kind` is "unpolarised", "polarised" or "time-like". `cautions` speak against it as the theory
     of the set that it was read from. One goes when its advice is followed.
     """
@@ -53,6 +66,10 @@ class Theory:
     masses: Sequence[float] | None = None
     mu_r_ratio: float = 1.0
     kind: str = field(default=USUAL_KIND.name, kw_only=True)
+    mass_scheme: str = field(default="pole", kw_only=True)
+    matching_ratios: Sequence[float] = field(default=(1.0, 1.0, 1.0), kw_only=True)
+    intrinsic: bool = field(default=False, kw_only=True)
+    alpha_em: float | None = field(default=None, kw_only=True)
     cautions: tuple[Caution, ...] = field(default=(), kw_only=True, compare=False, repr=False)
 
     def __post_init__(self) -> None:
@@ -71,16 +88,45 @@ class Theory:
             "nf": None if nf is None else checks.integer("nf", nf, 3, 6),
             "masses": masses,
             "mu_r_ratio": checks.number("mu_r_ratio", self.mu_r_ratio, *MU_R_RANGE),
+            "mass_scheme": checks.choice("mass_scheme", self.mass_scheme, MASS_SCHEMES),
+            "matching_ratios": _checked_ratios(self.matching_ratios),
+            "intrinsic": checks.flag("intrinsic", self.intrinsic),
         }
+        if self.alpha_em is not None:
+            checked["alpha_em"] = checks.number(
+                "alpha_em", self.alpha_em, 0, LARGEST_ALPHA_EM, open_low=True
+            )
+        for name, usual in () if masses else _AT_POLE_MASSES.items():
+            if checked[name] != usual:
+                warnings.warn(f"nf={nf} is fixed, so {name} plays no part.", stacklevel=3)
+                checked[name] = usual
         for name, value in checked.items():
             object.__setattr__(self, name, value)
         if self.cautions != ():
             kept = (each for each in checked_cautions(self.cautions) if not each.is_mended_by(self))
             object.__setattr__(self, "cautions", tuple(kept))
-        if self.order == "NNLO" and self.running != "exact":
+        self._check_orders()
+        self._check_options()
+
+    def __repr__(self) -> str:
+        """It leaves out the options that are not in use."""
+        shown = [
+            f"{each.name}={getattr(self, each.name)!r}"
+            for each in fields(self)
+            if each.repr and (each.name not in _OPTIONS or getattr(self, each.name) != each.default)
+        ]
+        return f"Theory({', '.join(shown)})"
+
+    def _check_orders(self) -> None:
+        if self.loops > len(self.physics.orders):
+            raise InputError(
+                f"order={self.order!r} is refused for kind={self.kind!r}, whose kernels end at "
+                f"{ORDERS[len(self.physics.orders) - 1]}: use a lower order."
+            )
+        if self.loops > 2 and self.running != "exact":
             raise InputError(
                 f"running={self.running!r} is a two-loop formula, and has no meaning with "
-                "order='NNLO': use running='exact'."
+                f"order={self.order!r}: use running='exact'."
             )
         if self.masses and self.loops > self.physics.most_loops_with_masses:
             raise InputError(
@@ -92,6 +138,32 @@ class Theory:
                 f"mu_r_ratio = {self.mu_r_ratio:g} has no meaning with order='LO', where nothing "
                 "compensates it: use mu_r_ratio=1, or a higher order."
             )
+
+    def _check_options(self) -> None:
+        if self.thresholds is not self.masses and not _ascend(self.thresholds or ()):
+            raise InputError(
+                f"matching_ratios = {self.matching_ratios} put the thresholds out of order, at "
+                f"{', '.join(f'{each:g}' for each in self.thresholds or ())} GeV: c, b and t must "
+                "become active in turn."
+            )
+        if self.intrinsic and not self.physics.intrinsic:
+            raise InputError(
+                f"intrinsic=True is not implemented for kind={self.kind!r}: use intrinsic=False."
+            )
+        if self.alpha_em is None:
+            return
+        needed = {
+            "kind": self.kind if self.physics.qed else USUAL_KIND.name,
+            "solution": "exact",
+            "running": "exact",
+            "matching_ratios": (1, 1, 1),
+        }
+        for name, value in needed.items():
+            if getattr(self, name) != value:
+                raise InputError(
+                    f"alpha_em is not implemented with {name}={getattr(self, name)!r}: use "
+                    f"{name}={value!r}, or alpha_em=None."
+                )
 
     @classmethod
     def from_lambda(cls, lambda_qcd: float, **settings: Any) -> Self:
@@ -137,7 +209,7 @@ class Theory:
         return theory
 
     def changed(self, **changes: Any) -> Self:
-        """As `dataclasses.replace`, but a fixed nf drops the masses, and NNLO runs exactly."""
+        """As `dataclasses.replace`, with what the changes imply. See `with_implied`."""
         return replace(self, **with_implied(changes))
 
     def variant(self, name: str) -> Self:
@@ -150,15 +222,43 @@ class Theory:
         scales = checks.q_points(q)
         return self.running_coupling.alpha_s(scales, self.active_flavours(scales))
 
+    def alpha_em_at(self, q: ArrayLike) -> Real:
+        """α at the scales `q`, in GeV."""
+        if not (qed := self.qed_coupling):
+            raise InputError("alpha_em is None, so this theory has no QED coupling.")
+        scales = checks.q_points(q).tolist()
+        return np.array([4 * math.pi / qed.inverse(each, self.nf_at(each)) for each in scales])
+
     def active_flavours(self, q: Real, at_mass: str = "lower") -> Index:
         """nf at each scale."""
-        if self.masses is None:
+        if self.thresholds is None:
             return np.full(q.shape, self.nf)
-        return 3 + np.searchsorted(self.masses, q, "left" if at_mass == "lower" else "right")
+        return 3 + np.searchsorted(self.thresholds, q, "left" if at_mass == "lower" else "right")
 
     def nf_at(self, q: float) -> int:
         """As `active_flavours`, for one scale."""
-        return self.nf or 3 + bisect.bisect_left(self.masses or (), q)
+        return self.nf or 3 + bisect.bisect_left(self.thresholds or (), q)
+
+    @cached_property
+    def thresholds(self) -> Sequence[float] | None:
+        """The scales at which c, b and t become active."""
+        if self.masses is None or self.matching_ratios == (1, 1, 1):
+            return self.masses
+        return tuple(k * m for k, m in zip(self.matching_ratios, self.masses, strict=True))
+
+    def threshold(self, nf: int) -> Threshold:
+        """How `nf` flavours are matched to one more."""
+        ratio = self.matching_ratios[nf - 3]
+        return Threshold(nf, ratio, self.mass_scheme, self.intrinsic, self.mu_r_ratio)
+
+    @property
+    def flavours(self) -> tuple[str, ...]:
+        return FLAVOURS if self.alpha_em is None else PARTICLES
+
+    @property
+    def distributions(self) -> tuple[str, ...]:
+        """What its tables hold."""
+        return DISTRIBUTIONS if self.alpha_em is None else ALL_DISTRIBUTIONS
 
     @property
     def physics(self) -> Kind:
@@ -178,13 +278,24 @@ class Theory:
             self.nf_at(self.q_ref),
             self.masses or (),
             self.mu_r_ratio,
+            self.matching_ratios,
+            self.mass_scheme,
         )
+
+    @cached_property
+    def qed_coupling(self) -> QedRunning | None:
+        if self.alpha_em is None:
+            return None
+        return QedRunning(self.alpha_em, self.q_ref, self.nf_at(self.q_ref), self.thresholds or ())
 
 
 def with_implied(changes: dict[str, Any]) -> dict[str, Any]:
-    implied: dict[str, Any] = {"masses": None} if changes.get("nf") else {}
-    if changes.get("order") == "NNLO":
+    """A fixed nf drops the masses. NNLO and N3LO run exactly, and QED is solved exactly too."""
+    implied = {"masses": None, **_AT_POLE_MASSES} if changes.get("nf") else {}
+    if changes.get("order") in ORDERS[2:]:
         implied["running"] = "exact"
+    if changes.get("alpha_em") is not None:
+        implied |= {"solution": "exact", "running": "exact"}
     return implied | changes
 
 
@@ -196,7 +307,22 @@ def _checked_masses(masses: object) -> tuple[float, ...]:
             f"masses = {checks.shown(masses)} is not allowed: give three, (mc, mb, mt), in GeV."
         )
     mc, mb, mt = (checks.number("masses", m, checks.SCALE_RANGE[0], math.inf) for m in masses)
-    # An infinite mass keeps a quark from ever becoming active.
-    if any(lighter >= heavier != math.inf for lighter, heavier in ((mc, mb), (mb, mt))):
+    if not _ascend((mc, mb, mt)):
         raise InputError(f"masses = {(mc, mb, mt)} are out of order: mc < mb < mt is required.")
     return mc, mb, mt
+
+
+def _ascend(scales: Sequence[float]) -> bool:
+    """An infinite one keeps a quark from ever becoming active."""
+    return not any(lower >= higher != math.inf for lower, higher in itertools.pairwise(scales))
+
+
+def _checked_ratios(ratios: object) -> tuple[float, ...]:
+    if isinstance(ratios, np.ndarray):
+        ratios = ratios.tolist()
+    if not isinstance(ratios, list | tuple) or len(ratios) != 3:
+        raise InputError(
+            f"matching_ratios = {checks.shown(ratios)} is not allowed: give three, for c, b and t, "
+            "such as (2, 1, 1)."
+        )
+    return tuple([checks.number("matching_ratios", k, *MATCHING_RATIO_RANGE) for k in ratios])

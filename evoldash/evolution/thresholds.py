@@ -1,23 +1,43 @@
-"""What happens to the moments at a quark mass."""
+"""What happens to the moments at a threshold. A state here holds the heavy quark, on both sides."""
 
-import numpy as np
-
-from ..qcd.matching import Matching
+from ..arrays import Complex
+from ..qcd.matching.elements import Matching
 from .state import State
 
 
-def matched(state: State, nf: int, elements: Matching, strength: float) -> State:
-    """To `nf` flavours. Downwards it is the exact inverse, less the heavy quark.
+def matched_upwards(state: State, nf: int, a: Matching) -> State:
+    """From `nf` light flavours."""
+    new = state.copy()
+    light, heavy, gluon = state.plus[:nf], state.plus[nf], state.gluon
+    sigma = light.sum(axis=0)
+    new.plus[:nf] += a.plus * light + (a.ps * sigma + a.qg * gluon) / nf
+    new.gluon[:] += a.gq * sigma + a.gg * gluon + a.gh * heavy
+    new.plus[nf] += a.hq * sigma + a.hg * gluon + a.hh * heavy
+    new.odd[:nf] *= 1 + a.minus
+    new.odd[nf] += a.hv * state.odd[:nf].sum(axis=0) + a.hh * state.odd[nf]
+    return new
 
-    `strength` is the power of a that the elements multiply.
-    """
-    qq, gq, gg, hq, hg = (strength * element for element in elements)
-    if nf < state.nf:
-        light = state.with_flavours(nf)
-        plus = light.plus / (1 + qq)
-        gluon = (light.gluon - gq * plus.sum(axis=0)) / (1 + gg)
-        return State(np.concatenate([gluon[None], plus]), light.odd / (1 + qq))
-    sigma = state.plus.sum(axis=0)
-    gluon, heavy = (1 + gg) * state.gluon + gq * sigma, hq * sigma + hg * state.gluon
-    even = np.concatenate([gluon[None], (1 + qq) * state.plus, heavy[None]])
-    return State(even, (1 + qq) * state.with_flavours(nf).odd)
+
+def matched_downwards(state: State, nf: int, a: Matching) -> State:
+    """The exact inverse, by Cramer's rule."""
+    new = state.copy()
+    sigma, gluon, heavy = state.plus[:nf].sum(axis=0), state.gluon, state.plus[nf]
+    qq, gg, hh = 1 + a.plus + a.ps, 1 + a.gg, 1 + a.hh
+    scale, without_heavy = 1 / singlet_determinant(a), hh * gluon - a.gh * heavy
+    old_sigma = scale * ((gg * hh - a.gh * a.hg) * sigma - a.qg * without_heavy)
+    new.gluon[:] = scale * (qq * without_heavy - (a.gq * hh - a.gh * a.hq) * sigma)
+    new.plus[nf] = scale * (
+        (a.gq * a.hg - gg * a.hq) * sigma
+        - (qq * a.hg - a.qg * a.hq) * gluon
+        + (qq * gg - a.qg * a.gq) * heavy
+    )
+    new.plus[:nf] = (state.plus[:nf] - (a.ps * old_sigma + a.qg * new.gluon) / nf) / (1 + a.plus)
+    new.odd[:nf] /= 1 + a.minus
+    new.odd[nf] = (state.odd[nf] - a.hv * new.odd[:nf].sum(axis=0)) / hh
+    return new
+
+
+def singlet_determinant(a: Matching) -> Complex | float:
+    """Of the matrix on (Σ, g, H)."""
+    qq, gg, hh = 1 + a.plus + a.ps, 1 + a.gg, 1 + a.hh
+    return qq * (gg * hh - a.gh * a.hg) - a.qg * (a.gq * hh - a.gh * a.hq)

@@ -15,7 +15,7 @@ import numpy as np
 import scipy  # which loads a subpackage when it is first used
 
 from ..arrays import Real
-from ..qcd.flavours import FLAVOURS, QUARKS
+from ..qcd.flavours import PARTICLES, QUARKS
 from .formula_search import few_terms
 from .grid import Grid
 from .presets import Term, Terms
@@ -95,7 +95,7 @@ def formula_of(grid: Grid) -> Terms | None:
         return None
     data, sizes = values_and_sizes(grid, x)
     terms: Terms = {}
-    for name in (*(f"{quark}bar" for quark in QUARKS), "g", *QUARKS):
+    for name in (*(f"{quark}bar" for quark in QUARKS), "g", *QUARKS, "photon"):
         known = [term for row in terms.values() for term in row]
         # If a quark can be its antiquark plus their difference, the sea cancels exactly in that.
         for base in (f"{name}bar", "") if terms.get(f"{name}bar") else ("",):
@@ -118,7 +118,7 @@ def whole_fit(grid: Grid) -> tuple[Terms, Fit]:
         return reported(formula, grid, x)
     data, scales = values_and_sizes(grid, x)
     # A quark is fitted as its antiquark plus their difference.
-    terms = {"g": _fitted(x, data["g"], scales["g"], _LOWEST_A)}
+    terms = {name: _fitted(x, data[name], scales[name], _LOWEST_A) for name in ("g", "photon")}
     for quark in QUARKS:
         anti = f"{quark}bar"
         terms[anti] = _fitted(x, data[anti], scales[anti], _LOWEST_A)
@@ -142,7 +142,7 @@ def values_and_sizes(grid: Grid, x: Real) -> tuple[dict[str, Real], dict[str, Re
     values = grid.at(x)
     largest = abs(values).max(axis=0)
     floor = 1e-4 * np.maximum(largest, largest[x > min(0.01, x[-2])].max()) + 1e-200
-    data = dict(zip(FLAVOURS, values, strict=True))
+    data = dict(zip(PARTICLES, values, strict=True))
     return data, {name: size_of(y, floor) for name, y in data.items()}
 
 
@@ -153,7 +153,7 @@ def size_of(y: Real, floor: Real) -> Real:
 
 def reported(terms: Terms, grid: Grid, x: Real) -> tuple[Terms, Fit]:
     data, scales = values_and_sizes(grid, x)
-    residuals = {name: (_summed(terms[name], x) - data[name]) / scales[name] for name in FLAVOURS}
+    residuals = {name: (_summed(terms[name], x) - data[name]) / scales[name] for name in PARTICLES}
     fit = Fit(
         x,
         {

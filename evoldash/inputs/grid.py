@@ -10,7 +10,7 @@ from scipy.special import roots_legendre
 
 from ..arrays import Real
 from ..cautions import Caution, advice
-from ..qcd.flavours import FLAVOURS, TO_BASIS
+from ..qcd.flavours import PARTICLES, ROWS, TO_BASIS
 from ..qcd.registry import KINDS
 
 MOST_KNOTS = 2000
@@ -20,7 +20,7 @@ _NEARLY = 0.99
 
 
 class Grid:
-    """The not-a-knot cubic spline in ln x through `values`, a row for each of FLAVOURS.
+    """The not-a-knot cubic spline in ln x through `values`, a row for each of PARTICLES.
 
     The knots `x` ascend to 1. `kind` is what the values were found to be, if they come from a set.
     """
@@ -33,7 +33,7 @@ class Grid:
     @classmethod
     def of(cls, x: Real, values: Mapping[str, Real], kind: str | None = None) -> "Grid":
         """Knots above 1 are dropped. Without one at 1, the spline ends there at zero."""
-        rows = np.array([values.get(name, np.zeros_like(x)) for name in FLAVOURS])
+        rows = np.array([values.get(name, np.zeros_like(x)) for name in PARTICLES])
         inside = x < 1 - 1e-12
         at_one = rows[:, abs(x - 1) <= 1e-12][:, :1].sum(axis=1, keepdims=True)
         return cls(np.append(x[inside], 1.0), np.hstack([rows[:, inside], at_one]), kind)
@@ -54,7 +54,7 @@ class Grid:
     @property
     def by_flavour(self) -> dict[str, Real]:
         """Those that are not zero."""
-        return {name: row for name, row in zip(FLAVOURS, self.values, strict=True) if row.any()}
+        return {name: row for name, row in zip(PARTICLES, self.values, strict=True) if row.any()}
 
     @property
     def known_from(self) -> float:
@@ -116,14 +116,14 @@ class Grid:
 
 
 def coefficients(grids: Sequence[Grid]) -> Real:
-    """Of grids with the same knots: (13 rows of the basis, grids, four for each piece in t)."""
+    """Of grids with the same knots: (rows of the basis, grids, four for each piece in t)."""
     values = (TO_BASIS @ np.array([grid.values[:, ::-1] for grid in grids])).swapaxes(0, 1)
     present = values.any(axis=(1, 2))
-    result = np.zeros((13, len(grids), grids[0].x.size - 1, 4))
+    result = np.zeros((ROWS, len(grids), grids[0].x.size - 1, 4))
     if present.any():
         result[present] = (
             scipy.interpolate.CubicSpline(grids[0].t, values[present], axis=2)
             .c[::-1]
             .transpose(2, 3, 1, 0)
         )
-    return result.reshape(13, len(grids), -1)
+    return result.reshape(ROWS, len(grids), -1)

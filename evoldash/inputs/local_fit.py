@@ -54,7 +54,7 @@ def local_fit(grid: Grid, lowest: float) -> tuple[Terms, Fit]:
     a_sea, a_valence = _leading_powers(grid, min(lowest, max(_SMALL_X, grid.x[0])))
     data, sizes = values_and_sizes(grid, x)
     valence = {quark: data[quark] - data[f"{quark}bar"] for quark in QUARKS}
-    terms = {"g": _fitted(x, data["g"], sizes["g"], a_sea)}
+    terms = {boson: _fitted(x, data[boson], sizes[boson], a_sea) for boson in ("g", "photon")}
     for quark in QUARKS:
         anti, size = f"{quark}bar", sizes[quark]
         terms[anti] = _fitted(x, data[anti], np.minimum(sizes[anti], 10 * size), a_sea)

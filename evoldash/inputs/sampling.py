@@ -9,7 +9,7 @@ import numpy as np
 from .. import checks
 from ..arrays import Real
 from ..errors import InputError, warn_of_accuracy
-from ..qcd.flavours import FLAVOURS
+from ..qcd.flavours import PARTICLES
 from .grid import MOST_KNOTS, Grid
 
 _AIM = 3e-8
@@ -38,7 +38,7 @@ def sampled(function: Any, x_min: float) -> Grid:
     x = np.array(sorted(known))
     while True:
         rows = np.array([known[at] for at in x.tolist()]).T
-        grid = Grid.of(x, dict(zip(FLAVOURS, rows, strict=True)))
+        grid = Grid.of(x, dict(zip(PARTICLES, rows, strict=True)))
         tested = (x[1:] <= _HIGHEST_X) & (np.diff(np.log(x)) > _SHORTEST_PIECE)
         middles = np.sqrt(x[1:] * x[:-1])[tested]
         known |= {at: read(at) for at in middles.tolist() if at not in known}
@@ -53,8 +53,8 @@ def sampled(function: Any, x_min: float) -> Grid:
     if worst.max() > _WARN_ABOVE:
         row, at = np.unravel_index(misses.argmax(), misses.shape)
         warn_of_accuracy(
-            f"The function is too rough for a spline of {MOST_KNOTS} knots: {FLAVOURS[row]} is off "
-            f"by {worst.max():.1e} at x = {middles[at]:.3g}, which table.error does not cover."
+            f"The function is too rough for a spline of {MOST_KNOTS} knots: {PARTICLES[row]} is "
+            f"off by {worst.max():.1e} at x = {middles[at]:.3g}, which table.error does not cover."
         )
     return grid
 
@@ -80,9 +80,9 @@ def _reader(function: Any) -> Callable[[float], list[float]]:
         found = {name: each(at) for name, each in function.items()} if by_flavour else function(at)
         if not isinstance(found, Mapping):
             raise InputError(f"function({at:g}) = {checks.shown(found)} must map flavours to x·f.")
-        row = [0.0] * len(FLAVOURS)
+        row = [0.0] * len(PARTICLES)
         for name, value in found.items():
-            column = FLAVOURS.index(checks.choice("flavour", name, FLAVOURS))
+            column = PARTICLES.index(checks.choice("flavour", name, PARTICLES))
             row[column] = checks.number(f"x·f of {name} at x = {at:g}: value", value, -1e40, 1e40)
         return row
 

@@ -15,7 +15,7 @@ from .. import checks
 from ..arrays import Real
 from ..cautions import Caution, announced, checked_cautions
 from ..errors import InputError, collected_warnings
-from ..qcd.flavours import DISTRIBUTIONS, FLAVOURS, FROM_BASIS, QUARKS, TO_BASIS
+from ..qcd.flavours import ALL_DISTRIBUTIONS, DISTRIBUTIONS, FROM_BASIS, PARTICLES, QUARKS, TO_BASIS
 from .fit import Fit, whole_fit
 from .grid import Grid
 from .local_fit import local_fit, lowest_fitted
@@ -151,7 +151,7 @@ class Input:
     def on_grid(self, x_min: float) -> "Input":
         """As a grid that is known from `x_min` up, and has these terms as its fit."""
         x = usual_knots(checks.number("x_min", x_min, 1e-30, 0.1))
-        grid = Grid.of(x, {name: self.xf(name, x) for name in FLAVOURS})
+        grid = Grid.of(x, {name: self.xf(name, x) for name in PARTICLES})
         source = Input.of_grid(self.q0, grid, self.cautions)
         vars(source)["terms"] = self.terms
         return source
@@ -188,7 +188,7 @@ class Input:
 
     def xf(self, name: str, x: ArrayLike) -> Real:
         """x·f at `q0`, for a flavour or for "uv", "dv" or "singlet"."""
-        row = DISTRIBUTIONS.index(checks.choice("flavour", name, DISTRIBUTIONS))
+        row = ALL_DISTRIBUTIONS.index(checks.choice("flavour", name, ALL_DISTRIBUTIONS))
         if self.grid:
             return FROM_BASIS[row] @ TO_BASIS @ self.grid.at(checks.x_points(x))
         return self.basis.combined(FROM_BASIS[row : row + 1]).values(checks.x_points(x))[0]
@@ -204,12 +204,15 @@ class Input:
         at = np.array([z + 0j])
         return np.array([s.moments(at).real.item() if s.pole < z else np.inf for s in each])
 
-    def values_and_rounding(self, x: Real) -> tuple[Real, Real]:
-        """A row for each of DISTRIBUTIONS."""
+    def values_and_rounding(
+        self, x: Real, names: Sequence[str] = DISTRIBUTIONS
+    ) -> tuple[Real, Real]:
+        """A row for each of `names`, which are those of a theory's tables."""
+        from_basis = FROM_BASIS[: len(names)]
         if self.grid:
-            mixing, flavours = FROM_BASIS @ TO_BASIS, self.grid.at(x)
+            mixing, flavours = from_basis @ TO_BASIS, self.grid.at(x)
             return mixing @ flavours, 2e-15 * abs(mixing) @ abs(flavours)
-        rows = self.basis.combined(FROM_BASIS)
+        rows = self.basis.combined(from_basis)
         rounding = replace(rows, weights=2e-16 * abs(rows.weights) * (4 + rows.b))
         return rows.values(x), rounding.values(x)
 
@@ -217,18 +220,24 @@ class Input:
     def basis(self) -> TermSums:
         columns: dict[tuple[float, float], list[float]] = {}
         for flavour, terms in self.terms.items():
-            row = FLAVOURS.index(flavour)
+            row = PARTICLES.index(flavour)
             for weight, a, b in terms:
-                columns.setdefault((a, b), [0.0] * len(FLAVOURS))[row] += weight
+                columns.setdefault((a, b), [0.0] * len(PARTICLES))[row] += weight
         kept = [(*powers, *weights) for powers, weights in columns.items() if any(weights)]
-        table = np.array(kept).reshape(-1, 2 + len(FLAVOURS)).T
+        table = np.array(kept).reshape(-1, 2 + len(PARTICLES)).T
         return TermSums(TO_BASIS.dot(table[2:]), table[0], table[1])
+
+    @property
+    def has_photon(self) -> bool:
+        if self.grid:
+            return bool(self.grid.values[PARTICLES.index("photon")].any())
+        return any(term[0] for term in self.terms.get("photon", ()))
 
     @property
     def fewest_flavours(self) -> int:
         """The fewest active flavours that hold this input."""
         if self.grid:
-            held = itertools.compress(FLAVOURS, np.ravel(self.grid.values.any(axis=1)))
+            held = itertools.compress(PARTICLES, np.ravel(self.grid.values.any(axis=1)))
             return max([_HEAVY.get(name, 3) for name in held], default=3)
         heavy = [
             _HEAVY[name]
@@ -258,7 +267,7 @@ def _checked_terms(terms: object) -> _FrozenTerms:
     checked = {}
     count = 0
     for flavour, row in terms.items():
-        name = checks.choice("flavour", flavour, FLAVOURS)
+        name = checks.choice("flavour", flavour, PARTICLES)
         if not isinstance(row, (list, tuple, np.ndarray)) or getattr(row, "ndim", 1) == 0:
             raise InputError(f"terms[{name!r}] = {checks.shown(row)} must be a list of (A, a, b).")
         count += len(row)

@@ -8,6 +8,7 @@ from scipy.special import beta, betaln, logsumexp
 
 from ..arrays import Complex, Real
 from ..mellin.beta import beta_moments
+from ..qcd.flavours import ROWS
 
 
 def momentum_of(terms: Iterable[Sequence[float]]) -> float:
@@ -58,7 +59,7 @@ class TermSums:
 def many_moments(sums: Sequence[TermSums], each: Complex) -> tuple[Complex, Real]:
     """`moments_and_cancellation` of each, stacked on the axis before the points."""
     sizes, start, points = abs(each), 0, each.shape[1]
-    moments, gross = np.empty((len(sums), 13, 2 * points)), np.empty((len(sums), points))
+    moments, gross = np.empty((len(sums), ROWS, 2 * points)), np.empty((len(sums), points))
     for i, weights in enumerate(s.weights for s in sums):
         own = slice(start, start := start + weights.shape[1])
         weights.dot(each[own].view(float), out=moments[i])

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ..arrays import Real
-from .flavours import GLUON, MINUS, PLUS, QUARKS
+from .flavours import GLUON, MINUS, PLUS, QUARKS, ROWS
 
 LUMINOSITIES = ("gg", "qqbar", "qg")
 
@@ -54,7 +54,10 @@ class Kind:
     non_singlet: Singularity
     sum_rules: tuple[SumRule, ...]
     budget: Budget
-    matching_power: int = 2  # of a, in the first matching at a quark mass
+    orders: tuple[str, ...] = ("lo", "nlo", "nnlo")  # the modules with the splitting functions
+    matchings: tuple[tuple[int, str], ...] = ()  # powers of a at the pole mass, and their modules
+    intrinsic: str = ""  # the module with the one-loop matching of an intrinsic quark
+    qed: str = ""  # the module with QED's splitting functions
     most_loops_with_masses: int = 3
     why_no_more_loops: str = ""
     heavy_inputs: bool = False  # whether sets give each heavy quark an input of its own
@@ -82,7 +85,7 @@ def _of_package(package: str) -> Kind:
 
 def weights(gluon: float = 0, valence: str = "", **quarks: float) -> Real:
     """Of the rows of the basis. A quark stands for q + q̄, and `valence` names one q − q̄."""
-    row = np.zeros(13)
+    row = np.zeros(ROWS)
     row[GLUON] = gluon
     row[[PLUS + QUARKS.index(quark) for quark in quarks]] = list(quarks.values())
     if valence:
@@ -90,7 +93,7 @@ def weights(gluon: float = 0, valence: str = "", **quarks: float) -> Real:
     return row
 
 
-SINGLET = np.sum([np.eye(13)[row] for row in range(PLUS, MINUS)], axis=0)
+SINGLET = np.eye(ROWS)[PLUS:MINUS].sum(axis=0)
 EACH_PARTON = {"g": weights(1)} | {
-    f"{quark} + {quark}\u0304": np.eye(13)[row] for row, quark in enumerate(QUARKS, PLUS)
+    f"{quark} + {quark}\u0304": np.eye(ROWS)[row] for row, quark in enumerate(QUARKS, PLUS)
 }

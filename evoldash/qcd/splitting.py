@@ -1,21 +1,22 @@
 """The splitting functions of all orders at a set of points."""
 
 import itertools
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
-from ..arrays import Complex
+from ..arrays import Complex, Real
 from ..caches import MOST_POINTS_KEPT, cached_if
 from .constants import beta
 from .harmonic import HarmonicSums, harmonic_sums
 from .kind import Kind
-from .matching import Matching
 from .registry import USUAL_KIND
 
-_ORDERS = ("lo", "nlo", "nnlo", "n3lo")
+T = TypeVar("T")
+_MOST_REMEMBERED = 16
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,11 +58,21 @@ class Kernels:
 
 @cached_if(lambda kernels, _: kernels.is_small, maxsize=16)
 def _rescaled(kernels: Kernels, log_ratio: float) -> Kernels:
-    b0, b1 = (b * log_ratio for b in (*kernels.beta, 0.0)[:2])
-    orders = len(kernels.beta)
-    mixing = np.array([[1, 0, 0], [b0, 1, 0], [b1 + b0 * b0, 2 * b0, 1]])[:orders, :orders]
+    mixing = rescaling(kernels.beta, log_ratio)
     non_singlet = np.tensordot(mixing, kernels.non_singlet, 1)
     return Kernels(non_singlet, np.tensordot(mixing, kernels.singlet, 1), kernels.beta)
+
+
+def rescaling(beta: tuple[float, ...], log_ratio: float) -> Real:
+    """Takes the factors of a, a², … at μF to those at μR, with `log_ratio` = ln(μR²/μF²)."""
+    orders = len(beta)
+    # On a power series in a, −d/dlnμ² is this matrix. It is nilpotent, so its exponential ends.
+    slope = sum(np.eye(orders, k=-1 - k) * b for k, b in enumerate(beta)) * np.arange(1, orders + 1)
+    total = term = np.eye(orders)
+    for k in range(1, orders):
+        term = term @ slope * (log_ratio / k)
+        total = total + term
+    return total
 
 
 def commutator_indices(orders: int) -> list[tuple[int, ...]]:
@@ -89,21 +100,26 @@ class Nodes:
     z: Complex
     loops: int
     kind: Kind = USUAL_KIND
-    # For what others work out from these points, such as coefficient functions.
-    memory: dict[Any, Any] = field(default_factory=dict, init=False, repr=False)
+    _memory: dict[Any, Any] = field(default_factory=dict, init=False, repr=False)
     _kernels: dict[int, Kernels] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
     def sums(self) -> HarmonicSums:
         return harmonic_sums(self.z)
 
-    @cached_property
-    def matching(self) -> Matching:
-        return self.kind.formulae("matching").matching(self.sums)
+    def remembered(self, key: Hashable, make: Callable[[], T]) -> T:
+        """For what others work out from these points, such as coefficient functions."""
+        try:
+            return self._memory[key]
+        except KeyError:
+            if len(self._memory) >= _MOST_REMEMBERED:
+                self._memory.clear()
+            return self._memory.setdefault(key, make())
 
     @cached_property
     def _coefficients(self) -> Complex:
-        orders = [self.kind.formulae(name).splitting(self.sums) for name in _ORDERS[: self.loops]]
+        modules = map(self.kind.formulae, self.kind.orders[: self.loops])
+        orders = [module.splitting(self.sums) for module in modules]
         powers = max(order.powers for order in orders)
         return np.array([order.coefficients(self.z.size, powers) for order in orders])
 

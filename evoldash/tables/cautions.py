@@ -14,7 +14,7 @@ from ..inputs.source import Input
 
 def cautions_for(source: Input, theory: Theory, x: ArrayLike, q: ArrayLike) -> tuple[str, ...]:
     """The sentences that a result at these x and Q must carry."""
-    if not (source.grid or source.cautions or theory.cautions):
+    if not (source.grid or source.fit or source.cautions or theory.cautions):
         return ()
     lowest_x, lowest_q, highest_q = np.min(x), np.min(q), np.max(q)
     return tuple(
@@ -37,6 +37,15 @@ def _for_theory(source: Input, theory: Theory) -> Iterator[Caution]:
     """The input leaves unsaid what the theory already advises."""
     advised = {setting for each in theory.cautions for setting in each.remedy}
     own = (each for each in source.all_cautions if advised.isdisjoint(each.remedy))
+    if (
+        theory.alpha_em is None
+        and source.has_photon
+        and not any(key == "alpha_em" for key, _ in advised)
+    ):
+        yield Caution(
+            "The input has a photon, which is left out, since QED is off: set alpha_em, such as "
+            "alpha_em=0.0075."
+        )
     for each in (*theory.cautions, *own):
         applies = each.kind in (None, theory.kind) and source.q0 < each.q0_below
         if applies and not each.is_mended_by(theory):

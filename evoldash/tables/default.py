@@ -8,9 +8,10 @@ import numpy as np
 from ..arrays import Real, as_slice
 from ..cautions import announced
 from ..inputs.source import Input
+from .from_below import from_below
 from .invertible import EvolvedBatch, EvolvedTerms, typical_size
 from .request import Request, Scales
-from .table import Table
+from .table import Table, yardstick
 
 # Inputs are evolved together in batches of about this many (input, Q, x).
 _CELLS_AT_ONCE = 60_000
@@ -55,6 +56,28 @@ def _table(request: Request, source: Input, nf0: int, arrays: Arrays) -> Table:
 
 def default_arrays(request: Request, sources: Sequence[Input], nf0: int) -> list[Arrays]:
     """For inputs that are all sums of terms, or all grids with the same knots."""
+    found = _without_poles(request, sources, nf0)
+    if not any(block.evolution.poles for block in request.scales(nf0)):
+        return found
+    return [_with_poles(request, *each, nf0) for each in zip(sources, found, strict=True)]
+
+
+def _with_poles(request: Request, source: Input, arrays: Arrays, nf0: int) -> Arrays:
+    """The two parts may cancel, and then the first needs a tighter tolerance."""
+    own = np.zeros((2, *arrays[0].shape))
+    for block in request.scales(nf0):
+        if poles := block.evolution.poles:
+            own[:, :, block.rows] = from_below(source, poles, request.reading.rows, request.x)
+
+    def added(rest: Arrays) -> Arrays:
+        values, errors = own + rest[:2]
+        return values, errors, bool((errors <= request.rtol * yardstick(values)).all())
+
+    first = added(arrays)
+    return first if first[2] else added(_without_poles(request.tighter(), [source], nf0)[0])
+
+
+def _without_poles(request: Request, sources: Sequence[Input], nf0: int) -> list[Arrays]:
     blocks = request.scales(nf0)
     if len(blocks) == 1 and request.inside.size == request.x.size:
         found = _inverted(request, sources, blocks[0])
@@ -73,9 +96,8 @@ def default_arrays(request: Request, sources: Sequence[Input], nf0: int) -> list
     for block in blocks:
         if (known := block.evolution.unchanged).size:
             for source, arrays in zip(sources, found, strict=True):
-                for whole, exact in zip(
-                    arrays[:2], source.values_and_rounding(request.x), strict=True
-                ):
+                given = source.values_and_rounding(request.x, request.reading.names)
+                for whole, exact in zip(arrays[:2], given, strict=True):
                     whole[:, block.rows.start + known] = exact[:, None]
     return found
 

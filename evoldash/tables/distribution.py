@@ -1,5 +1,6 @@
 """One distribution at one scale, as a function that can be evaluated anywhere in the z plane."""
 
+import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property, partial
@@ -21,13 +22,14 @@ from ..inputs.source import Input
 from ..inputs.terms import TermSums
 from ..mellin.contours import Parabola
 from ..mellin.moments import Moments, Samples, Size
-from ..mellin.saddle import kosower_parabolas
-from ..qcd.flavours import DISTRIBUTIONS, MINUS, QUARKS
+from ..mellin.strip import Strip
+from ..qcd.flavours import ALL_DISTRIBUTIONS, MINUS, PHOTON, QUARKS, ROWS
 from ..qcd.splitting import Nodes
 from .cautions import cautions_for
 from .invertible import EvolvedTerms
-from .kosower import leading_order_moments, unsigned_parabolas
-from .readings import OBSERVABLES, Reading, only, reading_of
+from .kosower import leading_order_moments, parabolas_within, unsigned_parabolas
+from .readings import OBSERVABLES, Reading, only, reading_of, refuse_products
+from .table import NO_PHOTON
 
 
 def subject_of(name: str, quantity: str) -> str:
@@ -53,12 +55,13 @@ class Evolved(Moments):
     # So that moments with other cautions are not equal, and no cache mixes them up.
     all_cautions: tuple[Caution, ...] = field(init=False)
 
-    is_trusted = True
-
     def __post_init__(self) -> None:
-        checks.choice("distribution", self.name, DISTRIBUTIONS)
+        checks.choice("distribution", self.name, ALL_DISTRIBUTIONS)
         checks.scale("q", self.q)
-        reading_of(self.quantity, self.theory)
+        names = reading_of(self.quantity, self.theory).names
+        if self.name not in names and not self.is_observable:
+            crossed = f"The photon has no crossing function {self.quantity}."
+            raise InputError(NO_PHOTON if self.quantity == "f" else crossed)
         object.__setattr__(self, "all_cautions", (*self.theory.cautions, *self.source.all_cautions))
 
     def cautions_at(self, x: ArrayLike) -> tuple[str, ...]:
@@ -66,7 +69,14 @@ class Evolved(Moments):
         return (*cautions_for(self.source, self.theory, x, self.q), *self.source.cautions_of_fit)
 
     def vanishes_at(self, x: Real) -> Mask:
+        if not self.is_trusted:
+            return super().vanishes_at(x)
         return x >= 1 if (self.terms.b > 0).all() else x > 1
+
+    @property
+    def is_trusted(self) -> bool:  # type: ignore[override]
+        """The usual contours know nothing of a pole on their right."""
+        return self.right == math.inf
 
     @property
     def is_observable(self) -> bool:
@@ -105,14 +115,26 @@ class Evolved(Moments):
 
     @property
     def pole(self) -> float:
-        return max(self.terms.pole, self.kernel_pole)
+        return max(self.terms.pole, self._strip.pole)
+
+    @property
+    def right(self) -> float:
+        return self._strip.right
+
+    @cached_property
+    def _strip(self) -> Strip:
+        """That of the evolution alone."""
+        if self.reading.degree > 1 and self.evolution.zeros.right:
+            refuse_products()
+        return self.evolution.zeros.strip(self.kernel_pole)
 
     @cached_property
     def terms(self) -> TermSums:
         """The part of the input that feeds this distribution."""
-        feeds: Real = np.ones(13)
+        feeds: Real = np.ones(ROWS)
+        feeds[PHOTON] = self.theory.alpha_em is not None
         if self.is_valence:
-            feeds = self._row if self.theory.loops < 3 else 1.0 * (np.arange(13) >= MINUS)
+            feeds = self._row if self.theory.loops < 3 else 1.0 * (np.arange(ROWS) >= MINUS)
         terms = self.source.basis.combined(np.diag(feeds))
         if not terms.a.size:
             raise InputError(f"{self.subject} is zero for this input, so it has no contour.")
@@ -190,6 +212,8 @@ class Evolved(Moments):
         )
 
     def size(self, attempt: int) -> Size:
+        if not self.is_trusted:
+            return super().size(attempt)
         return EvolvedTerms(self.terms, self.evolution, self.reading).size(attempt)
 
     def samples(self, z: Complex, rtol: float, attempt: int) -> Iterable[Samples]:
@@ -199,11 +223,10 @@ class Evolved(Moments):
         """Kosower's contours, which do not depend on Q."""
         q1 = checks.scale("q1", q1)
         if self.theory.physics.signed:
-            return unsigned_parabolas(
-                self.terms, x, replace(self, q=q1).evolution, self.reading.degree
-            )
+            to_q1 = replace(self, q=q1).evolution
+            return unsigned_parabolas(self.terms, x, to_q1, self._strip, self.reading.degree)
         moments, subject = self._contour_function(q1)
-        return kosower_parabolas(moments, x, self.terms.pole, self.kernel_pole, subject)
+        return parabolas_within(self._strip, moments, x, self.terms.pole, self.kernel_pole, subject)
 
     def _contour_function(self, q1: float) -> tuple[Function, str]:
         """The input for valence, and eq. 5.3 otherwise: for Σ its gluon, for a flavour its own.
@@ -214,7 +237,7 @@ class Evolved(Moments):
 
             def moments(z: Complex) -> Complex:
                 route = self.evolution.route
-                start = State.of(self.terms.moments(z), route.nf0)
+                start = State.of(self.terms.moments(z), route.rows(route.nf0), route.nf0)
                 return self.read(route.chains[0][0], start, Nodes(z, 1))[0]
 
             return moments, self.subject
@@ -233,6 +256,8 @@ class Evolved(Moments):
             "pole of the fit" if self.source.fit else "input pole": of_input,
             "kernel pole": of_kernel,
         }
+        if zeros := self.evolution.zeros.right:
+            kinds["matching pole"] = np.array([zero.z for zero in zeros])
         return {kind: poles[poles >= left] for kind, poles in kinds.items()}
 
 
@@ -262,7 +287,7 @@ def evolved_moments(
     """
     checks.instance("source", source, Input)
     checks.instance("theory", theory, Theory)
-    if checks.choice("distribution", name, (*DISTRIBUTIONS, *OBSERVABLES)) in OBSERVABLES:
+    if checks.choice("distribution", name, (*ALL_DISTRIBUTIONS, *OBSERVABLES)) in OBSERVABLES:
         name, quantity = "g", name
     moments = Evolved(source, theory, name, checks.scale("q", q), quantity)
     moments.size(0)  # so that what cannot be evolved is refused now

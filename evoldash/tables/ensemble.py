@@ -16,7 +16,6 @@ from ..cautions import announced
 from ..evolution.theory import Theory
 from ..inputs.source import Input
 from ..progress import with_progress
-from ..qcd.flavours import DISTRIBUTIONS
 from .cautions import cautions_for
 from .default import default_tables
 from .request import Request
@@ -151,10 +150,11 @@ def evolve_members(
             [members[numbers[row]].source for row in own],
         )
     )
-    values = np.empty((len(DISTRIBUTIONS), len(numbers), qs.size, xs.size))
+    names = members[0].theory.distributions
+    values = np.zeros((len(names), len(numbers), qs.size, xs.size))
     missed: dict[int, str] = {}  # tolerances
     for row, theory, table in with_progress(evolved, len(numbers), "Evolving"):
-        values[:, row] = table.array
+        values[: len(table), row] = table.array[: len(names)]
         carried = cautions_for(members[numbers[row]].source, theory, xs, qs)
         if own_cautions := [text for text in table.cautions if text not in carried]:
             missed[numbers[row]] = own_cautions[0]
@@ -164,7 +164,7 @@ def evolve_members(
             f"In {len(missed)} of the members, such as {min(missed)}: {missed[min(missed)]}"
         )
     band = np.array([errors.band(each, numbers) for each in values]).swapaxes(0, 1)
-    central, lower, upper = map(Distributions, band)
+    central, lower, upper = (Distributions(each, names) for each in band)
     return Ensemble(
-        xs, qs, tuple(numbers), Distributions(values), central, lower, upper, announced(said)
+        xs, qs, tuple(numbers), Distributions(values, names), central, lower, upper, announced(said)
     )

@@ -6,13 +6,11 @@ import numpy as np
 
 from ..arrays import Real
 from ..evolution.evolution import Evolution
-from ..evolution.state import active_columns
 from ..inputs.grid import Grid, coefficients
 from ..mellin.banded.convolution import Convolution, Response
 from ..mellin.banded.inverter import ATTEMPTS, FLOOR, Inverse
 from ..mellin.banded.spline import SplineRule
 from ..mellin.moments import Size
-from ..qcd.flavours import MINUS, PLUS
 from .table import yardstick
 
 _KEPT = 2
@@ -59,8 +57,9 @@ class GridEvolution:
 
     def _summed(self, convolution: Convolution, pieces: Real) -> Inverse:
         even, odd = convolution(pieces)
-        of_even, of_odd = active_columns(self._rows, odd.shape[1])
-        mixing, rows = np.hstack([of_even, of_odd]), np.concatenate([even, odd], axis=1)
+        held = self._evolution.last_rows
+        mixing = np.hstack([self._rows[:, held.even], self._rows[:, held.odd]])
+        rows = np.concatenate([even, odd], axis=1)
         values, errors = np.tensordot(mixing, rows[0], 1), np.tensordot(abs(mixing), rows[1], 1)
         errors[values == 0] = 0  # as for an inactive flavour, into which no rounding leaks
         return Inverse(values, errors, (errors / yardstick(values)).max(axis=0))
@@ -75,10 +74,10 @@ class GridEvolution:
         accuracy = min(self._rtol, _LOOSEST) * FLOOR
         rule = SplineRule(knots, -np.log(x), size, accuracy / 100**attempt)
         even, odd = evolution.responses(rule.z, self._rtol, attempt)
-        nf0 = evolution.route.nf0
+        inputs = evolution.first_rows
         responses = [
-            Response(slice(PLUS + nf0), even[0], even[1] - even[0] if len(even) > 1 else None),
-            Response(slice(MINUS, MINUS + nf0), odd),
+            Response(inputs.even, even[0], even[1] - even[0] if len(even) > 1 else None),
+            Response(inputs.odd, odd),
         ]
         keep = evolution.reused and not attempt
         convolution = Convolution(rule, responses, 10 * accuracy, keep)

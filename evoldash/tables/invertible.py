@@ -12,7 +12,7 @@ from ..arrays import Complex, Function, Index, Real
 from ..caches import cached_if
 from ..evolution.evolution import Evolution, Growth
 from ..evolution.propagator import Composed
-from ..evolution.state import State, active_columns
+from ..evolution.state import Rows, State
 from ..inputs.terms import TermSums, many_moments
 from ..mellin.beta import beta_moments, relative_rounding
 from ..mellin.gamma_table import GammaTable
@@ -94,7 +94,8 @@ class EvolvedBatch(NamedTuple):
 
 
 def _samples(cases: Index, state: State, reading: Reading, rounding: Real) -> Samples:
-    present, mixing = _mixing(reading, state.nf, np.logical_or.reduce(state.odd, (1, 2)).tobytes())
+    has_odd_row = np.logical_or.reduce(state.odd, (1, 2)).tobytes()
+    present, mixing = _mixing(reading, len(state.even), has_odd_row)
     shape = mixing.matrix.shape[1], cases.size, 2 * state.odd.shape[-1]
     rows = scratch("rows", *shape).view(complex)
     np.concatenate([state.even[:, 0], state.odd.take(present, axis=0)], out=rows)
@@ -149,12 +150,13 @@ def _beta_moments(packed_a: bytes, packed_b: bytes, packed_z: bytes) -> Complex:
 
 
 @lru_cache(maxsize=256)
-def _mixing(reading: Reading, nf: int, has_odd_row: bytes) -> tuple[Index, Mixing]:
+def _mixing(reading: Reading, even_rows: int, has_odd_row: bytes) -> tuple[Index, Mixing]:
     """The odd rows that are present, and the results from the even rows and those."""
-    even, odd = active_columns(reading.rows, nf)
+    held = Rows(even_rows - len(has_odd_row), len(has_odd_row))
+    even, odd = reading.rows[:, held.even], reading.rows[:, held.odd]
     present = np.flatnonzero(np.frombuffer(has_odd_row, dtype=bool))
     return present, Mixing(
         np.concatenate([even, odd[:, present]], axis=1),
-        (slice(1 + nf), slice(1 + nf, None)),
+        (slice(even_rows), slice(even_rows, None)),
         np.array([abs(even).max(axis=1), abs(odd).max(axis=1)]).T,
     )

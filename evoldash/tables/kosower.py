@@ -1,6 +1,7 @@
 """The paper's method: a parabola for each x, used at every Q (sections 3 to 5)."""
 
 import itertools
+import math
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import astuple, dataclass, replace
@@ -22,7 +23,8 @@ from ..inputs.source import Input
 from ..inputs.terms import TermSums
 from ..mellin.contours import MOST_NODES, Parabola, Quadrature, gauss_laguerre
 from ..mellin.saddle import find_parabolas, kosower_parabolas
-from ..qcd.flavours import DISTRIBUTIONS, FLAVOURS, FROM_BASIS, GLUON, MINUS, PLUS, QUARKS
+from ..mellin.strip import Strip
+from ..qcd.flavours import DISTRIBUTIONS, FLAVOURS, GLUON, MINUS, PLUS, QUARKS, ROWS
 from ..qcd.splitting import Nodes
 from .default import default_arrays
 from .request import Request
@@ -74,8 +76,24 @@ def leading_order_moments(
     return moments
 
 
+def parabolas_within(
+    strip: Strip, moments: Function, x: Real, input_pole: float, kernel_pole: float, subject: str
+) -> Parabola:
+    """Kosower's, for `moments` that only stand in for what is inverted.
+
+    They are given the poles at the edges of its `strip`, which hold their saddle inside it.
+    """
+    left = strip.pole > max(input_pole, kernel_pole)
+
+    def walled(z: Complex) -> Complex:
+        return moments(z) / (1 - z / strip.right) * (z / (z - strip.pole) if left else 1)
+
+    guide = walled if left or strip.right < math.inf else moments
+    return kosower_parabolas(guide, x, input_pole, strip.pole, subject, strip.right)
+
+
 def _own_parabolas(
-    terms: TermSums, x: Real, pole: float, subject: str, spare: Parabola | None
+    terms: TermSums, x: Real, strip: Strip, pole: float, subject: str, spare: Parabola | None
 ) -> Parabola:
     """The contours of a single row of the input."""
 
@@ -83,45 +101,64 @@ def _own_parabolas(
         return terms.moments(z)[0]
 
     if spare is None:
-        return kosower_parabolas(moments, x, terms.pole, pole, subject)
-    own = find_parabolas(moments, x, max(terms.pole, pole))
+        return parabolas_within(strip, moments, x, terms.pole, pole, subject)
+    own = find_parabolas(moments, x, max(terms.pole, strip.pole), strip.right)
     usable = ~np.isnan(own.c0) & (own.c3 < 0)
     return Parabola(*np.where(usable, astuple(own), astuple(spare)))
 
 
-def unsigned_parabolas(terms: TermSums, x: Real, to_q1: Evolution, degree: int = 1) -> Parabola:
+def unsigned_parabolas(
+    terms: TermSums, x: Real, to_q1: Evolution, strip: Strip, degree: int = 1
+) -> Parabola:
     """Where changes of sign are the rule: those of the terms' sizes, with the kernels' poles."""
     sizes = replace(terms, weights=abs(terms.weights).max(axis=0, keepdims=True))
 
     def moments(z: Complex) -> Complex:
         return (sizes.moments(z)[0] * np.exp(to_q1.growth.log(z)[-1])) ** degree
 
-    return kosower_parabolas(moments, x, terms.pole, to_q1.growth.pole, "the input's size")
+    return parabolas_within(strip, moments, x, terms.pole, to_q1.growth.pole, "the input's size")
 
 
-def _channels(source: Input, theory: Theory, q1: float, x: Real) -> Iterator[_Channel]:
+def _channels(source: Input, request: Request, q1: float, x: Real) -> Iterator[_Channel]:
     """In a fit, a part that has no contour of its own borrows the singlet's.
 
     Most sets have an s − s̄ that changes sign, which would leave no flavour within reach.
+    Charges, frozen quarks and a quark that is dropped all turn differences of q + q̄ into Σ, so
+    with any of those every q + q̄ stays with the singlet.
     """
-    state, unit, kind = source.basis, np.eye(13), theory.physics
-    nf = starting_nf(source, theory)
-    shared = unit[PLUS : PLUS + nf].mean(axis=0)
-    singlet = state.combined(np.outer(unit[GLUON], unit[GLUON]) + nf * np.outer(shared, shared))
+    state, unit, theory = source.basis, np.eye(ROWS), request.theory
+    kind, nf = theory.physics, starting_nf(source, theory)
+    whole = Route(theory, source.q0, nf, request.q)
+    rows, shared = whole.rows(nf), unit[PLUS : PLUS + nf].mean(axis=0)
+    apart = rows == (1, nf) and not theory.intrinsic and whole.nf.min() >= nf
+    singlet = state.combined(
+        np.outer(unit[GLUON], unit[GLUON]) + nf * np.outer(shared, shared)
+        if apart
+        else unit[:, rows.even] @ unit[rows.even]
+    )
+    strip = whole.zeros().strip(kind.singlet.at)
+    strips = {
+        True: strip,
+        False: strip._replace(pole=kind.non_singlet.at + whole.zeros(False).radius),
+    }
 
     def unsigned(terms: TermSums, is_singlet: bool) -> Parabola:
         route = Route(theory, source.q0, nf, np.array([q1]))
-        return unsigned_parabolas(terms, x, Evolution(route, singlet=is_singlet))
+        return unsigned_parabolas(
+            terms, x, Evolution(route, singlet=is_singlet), strips[is_singlet]
+        )
 
     @cache
     def of_singlet() -> Parabola:
         if kind.signed:
             return unsigned(singlet, True)
         moments = leading_order_moments(source, theory, q1, lambda _leg, state, _nodes: state.gluon)
-        return kosower_parabolas(moments, x, singlet.pole, kind.singlet.at, "the singlet (eq. 5.3)")
+        subject = "the singlet (eq. 5.3)"
+        return parabolas_within(strip, moments, x, singlet.pole, kind.singlet.at, subject)
 
-    for index, quark in enumerate(QUARKS[:nf]):
-        for row, sign, spread in ((MINUS + index, "−", 0), (PLUS + index, "+", shared)):
+    for index, quark in enumerate(QUARKS[: rows.quarks]):
+        parts = (MINUS + index, "−", 0), (PLUS + index, "+", shared)
+        for row, sign, spread in parts[: 1 + apart]:
             own = state.combined(unit[row : row + 1])
             if not own.a.size:
                 continue
@@ -130,7 +167,7 @@ def _channels(source: Input, theory: Theory, q1: float, x: Real) -> Iterator[_Ch
             else:
                 spare = of_singlet() if source.fit else None
                 parabolas = _own_parabolas(
-                    own, x, kind.non_singlet.at, f"{quark} {sign} {quark}bar", spare
+                    own, x, strips[False], kind.non_singlet.at, f"{quark} {sign} {quark}bar", spare
                 )
             yield _Channel(own.combined((unit[row] - spread)[:, None]), parabolas, False)
     if singlet.a.size:
@@ -150,7 +187,7 @@ def _add_channel(
     start = channel.terms.moments(nodes.z) * (x[:, None] ** (1 - rule.z)).ravel()
     for block, evolution, _ in request.scales(nf0):
         for leg, state in Propagator(evolution.route, nodes, solver, channel.singlet)(start):
-            integrand = evolution.transformed(leg, state, nodes).mixed(FROM_BASIS)[:, 0]
+            integrand = evolution.transformed(leg, state, nodes).mixed(request.reading.rows)[:, 0]
             terms = rule.terms(integrand.reshape(len(values), -1, *rule.z.shape))
             values[:, block.start + leg.rows] += terms.sum(axis=-1)
 
@@ -168,7 +205,7 @@ def kosower_table(method: Kosower, request: Request, source: Input) -> Table:
         for form, own in by_form.items():
             for columns in (own[start : start + stride] for start in range(0, len(own), stride)):
                 x, part = request.x[columns], values[..., columns]
-                for channel in _channels(form, request.theory, method.q1, x):
+                for channel in _channels(form, request, method.q1, x):
                     rule = gauss_laguerre(channel.parabolas, method.nodes)
                     _add_channel(part, request, nf0, channel, rule, x)
                 values[..., columns] = part
@@ -184,7 +221,7 @@ def kosower_table(method: Kosower, request: Request, source: Input) -> Table:
     cautions = request.cautions(source)
     if crude and (errors <= limit * largest).all():
         # The paper's own table has such nodes, and does not show the small flavours that they miss.
-        missed = itertools.compress(DISTRIBUTIONS, map(np.any, errors > limit * sizes))
+        missed = itertools.compress(table, map(np.any, errors > limit * sizes))
         table.when_read = {name: f"{complaint} for {name}. See table.error." for name in missed}
     else:
         for miss in request.misses(errors, sizes, complaint, limit):
@@ -200,7 +237,7 @@ def kosower_table(method: Kosower, request: Request, source: Input) -> Table:
 
 def _converged(request: Request, by_form: Mapping[Input, list[int]], nf0: int) -> Real:
     """What the rule tends to: at each x, the default method's result for the fit."""
-    values = np.zeros((len(DISTRIBUTIONS), request.q.size, request.x.size))
+    values = np.zeros((len(request.reading.names), request.q.size, request.x.size))
     for form, columns in by_form.items():
         values[..., columns] = default_arrays(request, [form], nf0)[0][0][..., columns]
     return values

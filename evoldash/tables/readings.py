@@ -3,6 +3,7 @@
 import math
 from dataclasses import dataclass, replace
 from functools import lru_cache, partial
+from typing import NoReturn
 
 import numpy as np
 
@@ -14,7 +15,7 @@ from ..evolution.state import State
 from ..evolution.theory import ORDERS, Theory
 from ..qcd.constants import beta
 from ..qcd.crossing import KERNELS
-from ..qcd.flavours import DISTRIBUTIONS, FROM_BASIS, MINUS
+from ..qcd.flavours import ALL_DISTRIBUTIONS, DISTRIBUTIONS, FROM_BASIS, GLUON, MINUS, ROWS
 from ..qcd.kind import LUMINOSITIES, Kind
 from ..qcd.registry import KINDS
 from ..qcd.splitting import Nodes
@@ -28,7 +29,7 @@ _PARTS = ("plus", "pure singlet", "gluon", "minus")
 
 @dataclass(frozen=True, eq=False)
 class Reading:
-    """Each of `names` is a sum of the 13 rows of the state, once that has been transformed."""
+    """Each of `names` is a sum of the rows of the state, once that has been transformed."""
 
     names: tuple[str, ...]
     rows: Real
@@ -36,7 +37,8 @@ class Reading:
     degree: int = 1  # in the input
 
 
-PARTONS = Reading(DISTRIBUTIONS, FROM_BASIS)
+PARTONS = Reading(DISTRIBUTIONS, FROM_BASIS[: len(DISTRIBUTIONS)])
+_WITH_PHOTON = Reading(ALL_DISTRIBUTIONS, FROM_BASIS)
 
 
 @lru_cache(maxsize=128)
@@ -48,7 +50,7 @@ def reading_of(quantity: str, theory: Theory) -> Reading:
     """The one that holds `quantity`. Refuses what the theory's kind or order does not have."""
     kind = theory.physics
     if checks.choice("quantity", quantity, QUANTITIES) == "f":
-        return PARTONS
+        return PARTONS if theory.alpha_em is None else _WITH_PHOTON
     if quantity in kind.crossing_functions:
         return _CROSSING[quantity]
     if quantity in kind.luminosities:
@@ -67,8 +69,16 @@ def reading_of(quantity: str, theory: Theory) -> Reading:
     return _structure_functions(kind, theory.loops, 2 * math.log(theory.mu_r_ratio))
 
 
+def refuse_products() -> NoReturn:
+    raise InputError(
+        "Luminosities are not available below a threshold whose inverse matching has a pole, as "
+        "with intrinsic=True: the distributions there do not end at x = 1. Start from a lower q0."
+    )
+
+
 def _crossed(name: str, state: State, nodes: Nodes, _a: Real) -> State:
     """K^A or K^B applied to an evolved state (eqs. 7.8 and 7.9)."""
+    state = state.active
     kernels = KERNELS[name](nodes.sums, state.nf)
     gluon = kernels.gq * state.plus.sum(axis=0) + kernels.gg * state.gluon
     plus = kernels.qq * state.plus + 2 * kernels.qg * state.gluon
@@ -87,41 +97,42 @@ def _collided(state: State, _nodes: Nodes, _a: Real) -> State:
 
 
 _CROSSING = {name: replace(PARTONS, transform=partial(_crossed, name)) for name in KERNELS}
-_LUMINOSITIES = Reading(LUMINOSITIES, np.eye(len(LUMINOSITIES), 13), _collided, degree=2)
+_LUMINOSITIES = Reading(LUMINOSITIES, np.eye(len(LUMINOSITIES), ROWS, GLUON), _collided, degree=2)
 
 
 @lru_cache(maxsize=32)
 def _structure_functions(kind: Kind, loops: int, log_ratio: float) -> Reading:
     """Each has an even and an odd row. The last even row is spare."""
     count = len(kind.structure_functions)
-    rows = np.eye(count, 13) + np.eye(count, 13, MINUS)
+    rows = np.eye(count, ROWS, GLUON) + np.eye(count, ROWS, MINUS)
     return Reading(kind.structure_functions, rows, partial(_scattered, kind, loops, log_ratio))
 
 
 def _coefficients(kind: Kind, loops: int, nodes: Nodes) -> Complex:
     """Shape (powers of nf, functions, parts, orders, points)."""
-    if (key := ("coefficients", loops)) not in nodes.memory:
-        transforms = Transforms(nodes.sums)
-        moments = lru_cache(maxsize=None)(transforms)
-        functions = kind.formulae("coefficients").FUNCTIONS.values()
-        table = np.zeros((3, len(functions), len(_PARTS), loops, nodes.z.size), dtype=complex)
-        for row, function in enumerate(functions):
-            for order, parts in enumerate(function.orders[:loops]):
-                for part, expression in parts.items():
-                    polynomial = moments(expression)
-                    table[: len(polynomial), row, _PARTS.index(part), order] = polynomial
-        nodes.memory[key] = table
-    return nodes.memory[key]
+    transforms = Transforms(nodes.sums)
+    moments = lru_cache(maxsize=None)(transforms)
+    functions = kind.formulae("coefficients").FUNCTIONS.values()
+    table = np.zeros((3, len(functions), len(_PARTS), loops, nodes.z.size), dtype=complex)
+    for row, function in enumerate(functions):
+        for order, parts in enumerate(function.orders[:loops]):
+            for part, expression in parts.items():
+                polynomial = moments(expression)
+                table[: len(polynomial), row, _PARTS.index(part), order] = polynomial
+    return table
 
 
 def _scattered(
     kind: Kind, loops: int, log_ratio: float, state: State, nodes: Nodes, a: Real
 ) -> State:
     """`a` is at μR, and `log_ratio` is ln(μR²/Q²)."""
+    state = state.active
     nf, powers = state.nf, a[:, None] ** np.arange(loops)
     if loops > 2:
         powers[:, 1] += beta(nf, 1)[0] * log_ratio * a * a
-    constant, linear, _ = _coefficients(kind, loops, nodes)
+    constant, linear, _ = nodes.remembered(
+        ("coefficients", loops), lambda: _coefficients(kind, loops, nodes)
+    )
     plus, pure, gluon, minus = (powers @ (constant + nf * linear)).swapaxes(0, 1)
     probes = [function.probe(nf) for function in kind.formulae("coefficients").FUNCTIONS.values()]
     of_plus, of_minus, of_singlet = map(np.array, zip(*probes, strict=True))

@@ -16,11 +16,12 @@ from ..inputs.source import Input
 from ..mellin.banded.inverter import RTOL_RANGE, Inverter
 from .cautions import cautions_for
 from .grids import GridEvolution
-from .readings import PARTONS, Reading
+from .readings import Reading, reading_of, refuse_products
 from .table import Table, yardstick
 
 # Scales are taken in blocks, which bounds the memory that the intermediate arrays need.
 _BLOCK = 64
+_FAR = 500.0
 
 
 class Scales(NamedTuple):
@@ -42,7 +43,7 @@ class Request:
         q: ArrayLike,
         rtol: float,
         at_mass: str = "lower",
-        reading: Reading = PARTONS,
+        reading: Reading | None = None,
         solver: Solver | None = None,
         reused: bool = False,
     ) -> None:
@@ -52,10 +53,16 @@ class Request:
         self.x, self.q = checks.grid_points(x, q)
         self.rtol = checks.number("rtol", rtol, *RTOL_RANGE)
         self._at_mass = checks.choice("at_mass", at_mass, ("lower", "upper"))
-        self.reading, self.solver, self._reused = reading, solver, reused
+        self.reading = reading or reading_of("f", theory)
+        self.solver, self._reused = solver, reused
         self.inside = (self.x < 1).nonzero()[0]
         self.inverter = Inverter(self.x[self.inside], self.rtol, yardstick)
         self._scales: dict[int, list[Scales]] = {}
+
+    def tighter(self) -> "Request":
+        rtol = max(self.rtol / 1000, RTOL_RANGE[0])
+        settings = self._at_mass, self.reading, self.solver
+        return Request(self.theory, self.q0, self.x, self.q, rtol, *settings)
 
     def starting_nf(self, source: Input) -> int:
         """Refuses an input that does not suit this grid and theory."""
@@ -72,11 +79,19 @@ class Request:
     def scales(self, nf0: int) -> list[Scales]:
         if nf0 not in self._scales:
             blocks = []
+            # No contour comes near a pole beyond this.
+            clear_to = _FAR * (2 + 1 / (1 - float(self.x[self.inside].max(initial=0))))
             for rows in (slice(start, start + _BLOCK) for start in range(0, self.q.size, _BLOCK)):
                 route = Route(self.theory, self.q0, nf0, self.q[rows], self._at_mass)
                 evolution = Evolution(
-                    route, self.reading.transform, self.solver, reused=self._reused
+                    route,
+                    self.reading.transform,
+                    self.solver,
+                    reused=self._reused,
+                    clear_to=clear_to,
                 )
+                if self.reading.degree > 1 and evolution.zeros.right:
+                    refuse_products()
                 of_grids = GridEvolution(
                     evolution, self.x[self.inside], self.rtol, self.reading.rows
                 )

@@ -10,6 +10,8 @@ from ..errors import InputError, warn_of_accuracy
 from ..mellin.banded.inverter import FLOOR
 from ..qcd.flavours import DISTRIBUTIONS, FLAVOURS
 
+NO_PHOTON = "There is no photon, since QED is off: set alpha_em, such as alpha_em=0.0075."
+
 
 def yardstick(values: Real) -> Real:
     """What rtol is relative to: the value, or a share of the largest flavour if that is more.
@@ -41,7 +43,9 @@ class Distributions(Mapping[str, Real]):
             if name in self.when_read:
                 warn_of_accuracy(self.when_read[name])
             return self._by_x[self._names.index(name)]
-        what = "flavour" if self._names == DISTRIBUTIONS else "observable"
+        what = "flavour" if "g" in self._names else "observable"
+        if (what, name) == ("flavour", "photon"):
+            raise UnknownFlavourError(NO_PHOTON)
         raise UnknownFlavourError(checks.unknown(what, name, self._names))
 
     def __iter__(self) -> Iterator[str]:

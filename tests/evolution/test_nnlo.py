@@ -8,8 +8,6 @@ import evoldash as ed
 from evoldash.evolution.operators.interface import Span
 from evoldash.evolution.operators.magnus import Magnus
 from evoldash.evolution.operators.truncated import Truncated
-from evoldash.evolution.state import State
-from evoldash.evolution.thresholds import matched
 from evoldash.mellin.contours import Ray, gauss_legendre
 from evoldash.qcd.harmonic import harmonic_sums
 from evoldash.qcd.splitting import Nodes
@@ -68,11 +66,11 @@ def test_moments_match_quadrature(index, z):
 @pytest.mark.parametrize("nf", [3, 4, 5, 6])
 def test_sum_rules_hold_to_the_accuracy_of_the_parametrisation(nf):
     nodes = Nodes(np.array([2 + 0j, 1 + 1e-9j]), 3)
-    kernels, elements = nodes.kernels(nf), nodes.matching
+    kernels, elements = nodes.kernels(nf), matching.matching(nodes.sums, nf)
     assert abs(kernels.singlet[2, :, :, 0].sum(axis=0)).max() < 0.02
     assert abs(kernels.non_singlet[2, 1:, 1]).max() < 0.02
-    assert abs(elements.qq[1]) < 1e-7
-    assert abs((elements.qq + elements.gq + elements.hq)[0]) < 1e-12
+    assert abs(elements.minus[1]) < 1e-7
+    assert abs((elements.plus + elements.gq + elements.hq)[0]) < 1e-12
     assert abs((elements.gg + elements.hg)[0]) < 1e-3
 
 
@@ -92,14 +90,6 @@ def test_both_solutions_against_their_equations(z):
     circle = np.exp(2j * np.pi * np.arange(20) / 20)
     taylor = np.fft.fft([shrunk(factor) for factor in circle], axis=0)[:3].sum(axis=0) / circle.size
     assert Truncated().singlet(kernels, span)[:, :, 0, 0, 0] == pytest.approx(taylor, rel=1e-8)
-
-
-def test_matching_downwards_undoes_matching_upwards():
-    nodes = Nodes(np.array([1.5 + 1j, 9 + 0j]), 3)
-    below = State.of(LES_HOUCHES.basis.moments(nodes.z), 3)
-    again = matched(matched(below, 4, nodes.matching, 0.03), 3, nodes.matching, 0.03)
-    assert again.even == pytest.approx(below.even)
-    assert again.odd == pytest.approx(below.odd)
 
 
 @pytest.mark.parametrize("ratio", [0.5, 1, 2])

@@ -20,7 +20,7 @@ def at_four_flavours(expression, nodes):
 def computed(kind, z, name):
     nodes, (symbol, *order, part) = Nodes(np.array([z]), 3, KINDS[kind]), name.split("_")
     if symbol == "A1":
-        return nodes.matching.hg.item() / 2
+        return nodes.kind.formulae("matching").matching(nodes.sums, 4).hg.item() / 2
     if symbol == "C1":
         one_loop = nodes.kind.formulae("coefficients").FUNCTIONS["xg1"].orders[1]
         return 2 * at_four_flavours(one_loop[PARTS[part]], nodes)

@@ -92,7 +92,7 @@ def test_the_series_where_its_exponents_differ_by_one(order, ratio, beside):
     route = Route(theory, 2.0, 4, np.array([100.0]))
     nodes = Nodes(np.array([1 + beside + 0j]), theory.loops, theory.physics)
     series, steps = (
-        Propagator(route, nodes, solver).single(np.ones((13, 1), dtype=complex))[1].even[:, 0]
+        Propagator(route, nodes, solver).single(np.ones((14, 1), dtype=complex))[1].even[:, 0]
         for solver in (Series(Magnus(0.02)), Magnus(0.01))
     )
     np.testing.assert_allclose(series, steps, rtol=1e-10)

@@ -1,10 +1,11 @@
 """What every way of solving eq. 2.5 takes and gives."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Protocol
 
 import numpy as np
+from numpy.polynomial.polynomial import polyval
 from scipy.special import roots_legendre
 
 from ...arrays import Complex, Real
@@ -33,7 +34,7 @@ class Span:
 
     def leading_order(self) -> "Span":
         s = np.log(self.coupling(np.append(self.start, self.ends)))
-        return Span(float(s[0]), s[1:], self.beta[:1])
+        return replace(self, start=float(s[0]), ends=s[1:], beta=self.beta[:1], in_lambda=False)
 
     def rates(self, s: Real) -> Real:
         """φ_k in dE/ds = Σ_k φ_k P_k E, with k on a new last axis."""
@@ -61,6 +62,23 @@ class Span:
         return lengths * (_WEIGHTS @ self.rates(ends[..., None] + lengths * _FROM_THE_END))
 
 
+@dataclass(frozen=True, kw_only=True)
+class QedSpan(Span):
+    """With two more terms, in e and in e·a. 1/e falls by `qed_beta` for each unit of ln Q²."""
+
+    inverse_e: float  # at the start
+    qed_beta: float
+
+    def rates(self, s: Real) -> Real:
+        lengths = s - self.start
+        a = np.exp(s[..., None] + lengths[..., None] * _FROM_THE_END)
+        log_scale = -lengths * ((1 / (a * polyval(a, self.beta))) @ _WEIGHTS)
+        qcd = super().rates(s)
+        mixed = qcd[..., :1] / (self.inverse_e - self.qed_beta * log_scale[..., None])
+        qed = mixed * np.exp(-s[..., None]), mixed
+        return np.concatenate([qcd, *qed[: len(self.beta)]], axis=-1)
+
+
 class Solver(Protocol):
     """Gives E of eq. 2.9 from the start of a span to each of its ends."""
 
@@ -68,7 +86,7 @@ class Solver(Protocol):
         """Shape (kinds, ends, points), ordered as in `Kernels`."""
 
     def singlet(self, kernels: Kernels, span: Span) -> Complex:
-        """Shape (2, 2, versions, ends, points).
+        """Shape (rows, columns, versions, ends, points).
 
         A solver that knows its own error gives two versions: its best, then one that is off by
         about that error.

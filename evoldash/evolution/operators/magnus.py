@@ -43,7 +43,7 @@ class Magnus:
         return complex_exp(weighted(span.totals, kernels.non_singlet))
 
     def singlet(self, kernels: Kernels, span: Span) -> Complex:
-        if len(kernels.beta) == 1:
+        if len(kernels.singlet) == 1:
             return exponential(weighted(span.totals[None], kernels.singlet))
 
         distances = span.ends - span.start
@@ -54,7 +54,7 @@ class Magnus:
         starts = span.start + step * np.concatenate([np.arange(count - 1), forks])
         lengths = np.concatenate([[step] * (count - 1), distances - step * forks])
 
-        steps = _steps(kernels, span, starts, lengths)
+        steps = self.steps(kernels, span, starts, lengths)
         singlet = steps[:, :, count - 1 :]
         if count > 1:
             path = np.empty_like(steps[:, :, :count])
@@ -63,34 +63,46 @@ class Magnus:
             singlet = product(singlet, path.take(forks, axis=2))
         return singlet.swapaxes(2, 3)
 
+    @staticmethod
+    def steps(kernels: Kernels, span: Span, starts: Real, lengths: Real) -> Complex:
+        """Shape (rows, columns, steps, versions, points)."""
+        count, orders = lengths.size, len(kernels.beta)
+        alphas = np.ones((count, 4 * orders + 1))
+        alphas[:, :-1] = taylor_terms(span, starts, lengths).reshape(count, -1)
+        factors, coefficients = _monomials(orders)
+        weights = alphas[:, factors].prod(axis=2) @ coefficients
+        omega, sixth_order = (weights[:, None] @ kernels.commutators.view(float)).view(complex)
 
-def _steps(kernels: Kernels, span: Span, starts: Real, lengths: Real) -> Complex:
-    """Shape (2, 2, steps, versions, points)."""
-    count, orders = lengths.size, len(kernels.beta)
+        # The trace commutes with everything, and is exponentiated apart.
+        growth = np.exp((alphas[:, :orders] @ kernels.half_traces.view(float)).view(complex))
+        square = omega[0] * omega[0] + omega[1] * omega[2]
+        cosh, sinhc = hyperbolic(square) * growth
+        steps = np.empty((4, count, 2, square.shape[-1]), dtype=complex)
+        best = np.multiply(omega, sinhc, out=steps[:3, :, 0])
+        sixth_order *= error_share(lengths, square) * growth
+        np.add(best, sixth_order, out=steps[:3, :, 1])
+        np.subtract(cosh[:, None], steps[0], out=steps[3])
+        steps[0] += cosh[:, None]
+        return steps.reshape(2, 2, *steps.shape[1:])
+
+
+def taylor_terms(span: Span, starts: Real, lengths: Real) -> Real:
+    """The weight of each kernel in α0 to α3: shape (steps, 4, kernels)."""
     s = starts[:, None] + lengths[:, None] * (_POINTS + 0.5)
-    alphas = np.ones((count, 4 * orders + 1))
-    alphas[:, :-1] = (_PROJECTIONS @ span.rates(s)).reshape(count, -1) * lengths[:, None]
-    factors, coefficients = _monomials(orders)
-    weights = alphas[:, factors].prod(axis=2) @ coefficients
-    omega, sixth_order = (weights[:, None] @ kernels.commutators.view(float)).view(complex)
-
-    # The trace commutes with everything, and is exponentiated apart.
-    growth = np.exp((alphas[:, :orders] @ kernels.half_traces.view(float)).view(complex))
-    square = omega[0] * omega[0] + omega[1] * omega[2]
-    cosh, sinhc = hyperbolic(square) * growth
-    steps = np.empty((4, count, 2, square.shape[-1]), dtype=complex)
-    best = np.multiply(omega, sinhc, out=steps[:3, :, 0])
-    # The error is to the last terms kept as they are to those before: about the square of the
-    # step, measured against the running of the coupling and against the gap of the eigenvalues.
-    # It is taken about four times too large, since it need not change sign where the error does.
-    sixth_order *= (8 * lengths[:, None] ** 2 + 1.2 * square) * growth
-    np.add(best, sixth_order, out=steps[:3, :, 1])
-    np.subtract(cosh[:, None], steps[0], out=steps[3])
-    steps[0] += cosh[:, None]
-    return steps.reshape(2, 2, *steps.shape[1:])
+    return (_PROJECTIONS @ span.rates(s)) * lengths[:, None, None]
 
 
-@lru_cache(maxsize=2)
+def error_share(lengths: Real, square: Complex) -> Complex:
+    """A step's error, over its terms of sixth order. `square` is that of half the eigenvalues' gap.
+
+    The error is to the last terms kept as they are to those before: about the square of the step,
+    measured against the running of the coupling and against that gap. It is taken about four times
+    too large, since it need not change sign where the error does.
+    """
+    return 8 * lengths[:, None] ** 2 + 1.2 * square
+
+
+@lru_cache(maxsize=3)
 def _monomials(orders: int) -> tuple[Index, Real]:
     """The series multiplied out over the orders k.
 

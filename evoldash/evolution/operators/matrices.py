@@ -1,4 +1,7 @@
-"""2×2 matrices held on the first two axes of an array, so that each entry is one whole array."""
+"""Matrices held on the first two axes of an array, so that each entry is one whole array.
+
+Products and `series_exponential` are for any size, and the closed forms for 2×2.
+"""
 
 import math
 
@@ -9,21 +12,44 @@ from ...arrays import Complex
 # Taylor coefficients of cosh r and sinh(r)/r in r², good to rounding for |r| ≤ 1.
 _SERIES = np.array([[1 / math.factorial(2 * k + odd) for k in range(9)] for odd in (0, 1)])
 _FEW_STEPS = 8
+# Of exp, in three groups of four. With the twelfth power, they leave 2e-14 up to this norm.
+_EXPONENTIAL = np.array([1 / math.factorial(k) for k in range(12)]).reshape(3, 4)
+_SMALL_NORM, _MOST_HALVINGS = 0.5, 12
 
 
 def identity(like: Complex) -> Complex:
     """The unit matrix, shaped to broadcast against `like`."""
-    return np.eye(2, dtype=complex).reshape(2, 2, *[1] * (like.ndim - 2))
+    return np.eye(len(like), dtype=complex).reshape(*like.shape[:2], *[1] * (like.ndim - 2))
 
 
 def product(left: Complex, right: Complex, *more: Complex) -> Complex:
     result = left[:, :1] * right[0]
-    result += left[:, 1:] * right[1]
+    for k in range(1, len(right)):
+        result += left[:, k : k + 1] * right[k]
     return product(result, *more) if more else result
 
 
 def commutator(left: Complex, right: Complex) -> Complex:
     return product(left, right) - product(right, left)
+
+
+def series_exponential(matrix: Complex) -> Complex:
+    """By scaling and squaring. It is NaN where the matrix is huge."""
+    norms = abs(matrix).sum(axis=0).max(axis=0)
+    usable = norms < _SMALL_NORM * 2**_MOST_HALVINGS
+    halvings = math.ceil(math.log2(norms.max(where=usable, initial=_SMALL_NORM) / _SMALL_NORM))
+    powers = np.empty((4, *matrix.shape), dtype=complex)
+    powers[0] = identity(matrix)
+    np.multiply(matrix, np.where(usable, 0.5**halvings, np.nan), out=powers[1])
+    powers[2] = product(powers[1], powers[1])
+    powers[3], fourth = product(powers[2], powers[1]), product(powers[2], powers[2])
+    groups = (_EXPONENTIAL @ powers.reshape(4, -1).view(float)).view(complex)
+    low, middle, high = groups.reshape(3, *matrix.shape)
+    high += fourth * (1 / math.factorial(12))
+    result = low + product(fourth, middle + product(fourth, high))
+    for _ in range(halvings):
+        result = product(result, result)
+    return result
 
 
 def inverse_of(matrix: Complex) -> Complex:

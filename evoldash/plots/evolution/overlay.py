@@ -63,7 +63,7 @@ def with_table(chart: Chart, result: Comparison, curves: Curves) -> Chart:
         series = f"{result.name}: {label}"
         marks.append(Marks(series, each.along[rows], y, each.colour, 11, "x"))
         if not name:
-            weights = mixture.weights @ FROM_BASIS @ TO_BASIS
+            weights = (mixture.weights @ FROM_BASIS[:-1] @ TO_BASIS)[:-1]
             ours = on_axis(weights @ [curves.curves[n] for n in FLAVOURS], name, kind, log)
             lines.append(Line(label, curves.points, ours, each.colour, "dashdot", 1.5))
     if not marks:

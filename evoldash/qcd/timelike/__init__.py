@@ -26,7 +26,7 @@ KIND = Kind(
         2,
         {name[0]: row / (1 if name == "g" else 2) for name, row in EACH_PARTON.items()},
     ),
-    matching_power=1,
+    matchings=((1, "matching"),),
     most_loops_with_masses=2,
     why_no_more_loops="no two-loop matching at a quark mass is available",
     heavy_inputs=True,

@@ -2,12 +2,12 @@
 
 from ..constants import CF
 from ..harmonic import HarmonicSums
-from ..matching import Matching
+from ..matching.elements import Matching
 from ..transforms import L0, OVER_X, Transforms, X
 
 # For the heavy quark, and for its antiquark alike.
 A = 2 * CF * (1 + (1 - X) ** 2) * OVER_X * (-1 - 2 * L0)
 
 
-def matching(sums: HarmonicSums) -> Matching:
-    return Matching(qq=0.0, gq=0.0, gg=0.0, hq=0.0, hg=2 * Transforms(sums)(A)[0])
+def matching(sums: HarmonicSums, _nf: int) -> Matching:
+    return Matching(hg=2 * Transforms(sums)(A)[0])

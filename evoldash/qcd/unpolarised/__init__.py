@@ -1,18 +1,22 @@
 """Parton distributions, summed over helicities."""
 
+import numpy as np
+
+from ..flavours import PHOTON, ROWS
 from ..kind import EACH_PARTON, LUMINOSITIES, SINGLET, Budget, Kind, Singularity, SumRule, weights
 from . import lo, matching, nlo, nnlo
 
 # Most programs need these, so they are loaded now and not in the first call.
 __all__ = ["KIND", "lo", "matching", "nlo", "nnlo"]
-_ALL = weights(1) + SINGLET
+_PHOTON = np.eye(ROWS)[PHOTON]
+_ALL = weights(1) + SINGLET + _PHOTON
 
 KIND = Kind(
     "unpolarised",
     "parton distributions",
     __name__,
-    singlet=Singularity(1.0, ((12,), (), (6700, 2500))),
-    non_singlet=Singularity(0.0, ((3.3,), (), (0, 0, 0, 0, 170))),
+    singlet=Singularity(1.0, ((12,), (), (6700, 2500), (7e5, 3e5, 1.5e5, 5e4))),
+    non_singlet=Singularity(0.0, ((3.3,), (), (0, 0, 0, 0, 170), (0, 0, 0, 0, 0, 0, 5000))),
     sum_rules=(
         SumRule("momentum", 2, _ALL, 1, 1),
         *(
@@ -25,8 +29,13 @@ KIND = Kind(
         "share of the momentum",
         "Splitting moves momentum between the partons.",
         2,
-        EACH_PARTON | {"total": _ALL},
+        EACH_PARTON | {"photon": _PHOTON, "total": _ALL},
     ),
+    orders=("lo", "nlo", "nnlo", "n3lo"),
+    matchings=((2, "matching"), (3, "matching_n3lo")),
+    intrinsic="intrinsic",
+    qed="qed",
+    most_loops_with_masses=4,
     structure_functions=("F2", "FL", "xF3_Wplus", "xF3_Wminus"),
     luminosities=LUMINOSITIES,
     crossing_functions=("A", "B"),

@@ -6,7 +6,7 @@ Eur. Phys. J. C1 (1998) 301, with Vogt's parametrisation of A_Hg (hep-ph/0408244
 
 from ..constants import CA, CF, TR, ZETA2, ZETA3
 from ..harmonic import HarmonicSums
-from ..matching import Matching
+from ..matching.elements import Matching
 from ..transforms import D0, DELTA, L0, L1, LI2, ODDS, OVER_X, S12, Transforms, X
 
 # fmt: off
@@ -40,6 +40,6 @@ HG = (
 ELEMENTS = (QQ, GQ, GG, HQ, HG)
 
 
-def matching(sums: HarmonicSums) -> Matching:
-    transforms = Transforms(sums)
-    return Matching(*(transforms(element)[0] for element in ELEMENTS))
+def matching(sums: HarmonicSums, _nf: int) -> Matching:
+    qq, gq, gg, hq, hg = (moments[0] for moments in map(Transforms(sums), ELEMENTS))
+    return Matching(plus=qq, minus=qq, gq=gq, gg=gg, hq=hq, hg=hg)

@@ -10,7 +10,7 @@ from ...evolution.propagator import Propagator, solver_for
 from ...evolution.route import Route, starting_nf
 from ...evolution.theory import Theory
 from ...inputs.source import Input
-from ...qcd.flavours import FLAVOURS, MINUS
+from ...qcd.flavours import FLAVOURS, MINUS, ROWS
 from ...qcd.kind import Kind
 from ...qcd.registry import USUAL_KIND
 from ...qcd.splitting import Nodes
@@ -57,8 +57,8 @@ def against_q(source: Input, theory: Theory, x: float, q: float) -> Curves:
 def budget(source: Input, theory: Theory, q: float) -> Curves:
     """The kind's budget is made of moments, and so needs no inverting."""
     z, parts = theory.physics.budget.z, theory.physics.budget.parts
-    start = np.zeros((13, 1), dtype=complex)
-    start[:MINUS, 0] = source.moments_at(z, np.eye(MINUS, 13))
+    start = np.zeros((ROWS, 1), dtype=complex)
+    start[:MINUS, 0] = source.moments_at(z, np.eye(MINUS, ROWS))
     if not np.isfinite(start).all():
         raise InputError(
             f"The moment at z = {z} is infinite for this input: it needs a > {1 - z} in every term."

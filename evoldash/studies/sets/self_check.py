@@ -114,7 +114,7 @@ def _compared(
     # A quark that the theory lacks is a mismatch, and no reason to give up.
     nf = theory.nf_at(math.nextafter(low, math.inf))
     active = [[name == "g" or QUARKS.index(name[0]) < nf] for name in FLAVOURS]
-    source = Input.of_grid(low, Grid(first.x, first.values * active))
+    source = Input.of_grid(low, Grid(first.x, first.values * [*active, [False]]))
     try:
         request = Request(theory, low, x, high, 1e-3)
         ours = default_arrays(request, [source], starting_nf(source, theory))[0][0][:13, 0]
