@@ -120,7 +120,7 @@ def _compared(
         ours = default_arrays(request, [source], starting_nf(source, theory))[0][0][:13, 0]
     except InputError:
         return None
-    theirs = end.at(x)
+    theirs = end.at(x)[:13]
     floor = _FLOORS[0] * abs(theirs[1:]).max(axis=0) + _FLOORS[1] * abs(theirs[0]) + 1e-200
     sizes = [
         size_of(row, floor * np.where((name[0] == new_quark) & (x < _NOISY_FROM), _NEW_QUARK, 1))
