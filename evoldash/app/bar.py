@@ -26,6 +26,7 @@ class Bar(JSComponent):
     whole_page = param.Boolean(False)
     address = param.String("unwritten")
     memory = param.String(doc="What the browser keeps for this tab, across a reload.")
+    echoes = param.Integer(0, doc="A change that takes along any that Panel has left unsent.")
 
     _esm = asset("bar.js") + asset("tips.js")
 
@@ -40,4 +41,7 @@ class Bar(JSComponent):
         self._act = act
 
     def _handle_msg(self, message: dict[str, Any]) -> None:
-        self._act(str(message.get("action")), message.get("value"))
+        if message.get("action") == "echo":
+            self.echoes += 1
+        else:
+            self._act(str(message.get("action")), message.get("value"))

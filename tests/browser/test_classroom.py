@@ -52,6 +52,14 @@ def test_nobody_waits_for_a_job_that_is_stuck(browser, tmp_path, monkeypatch):
             tab.page.close()
 
 
+def test_a_change_made_as_another_is_written_reaches_the_page(browser):
+    with panel_serve("tests/browser/pages/hurried.py") as (url, _):
+        tab = Visitor(browser, url).open("?view=input")
+        tab.click("Change twice")
+        tab.sees("The second change")
+        tab.page.close()
+
+
 def test_several_processes_under_a_prefix_ask_no_other_host_and_end_together(browser):
     with evoldash_serve("--num-procs=2", "--prefix=/qcd/", path="/qcd/") as (url, process):
         for _ in range(4):

@@ -105,6 +105,18 @@ function keepThePage(model, act, page) {
       if (name === "focusout" || event.key === "Enter") event.composedPath()[0].edited = false;
     }, true);
   watchTheServer(page);
+  askForLeftovers(act);
+}
+
+// Panel 1.9 keeps a change in its queue if it is made just as the one before has been written, and
+// sends it only with the next. So after the server's last change, the page asks for one more.
+function askForLeftovers(act) {
+  let timer;
+  Bokeh.documents[0].on_change(({ sync, attr }) => {
+    if (sync || attr === "echoes") return;
+    clearTimeout(timer);
+    timer = setTimeout(() => act("echo"), 500);
+  });
 }
 
 function watchTheServer(page) {
