@@ -19,6 +19,7 @@ from pathlib import Path
 import numpy as np
 
 import evoldash as ed
+from evoldash.evolution.theory import ORDERS
 from tests.independent import hoppet_peer
 from tests.support import FLAVOURS, LES_HOUCHES, MASSES, ROOT, distance
 
@@ -28,11 +29,13 @@ FEW = [1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 0.1, 0.3, 0.5, 0.7, 0.9], [100.0]
 JOBS = ("first call", "new input", "new alpha_s", "table")
 # Each has a new input and α_s, on 11 x by 5 Q.
 BEYOND = {"polarised": "NLO", "structure functions": "NNLO"}
+# These have a new α_s, on 11 x at one Q. HOPPET's dy is the largest that gives it 1e-6.
+NEWER = {"N3LO": ("N3LO", 0.11), "QED": ("NNLO", 0.11)}
 SCALES = [2.0, 10.0, 30.0, 100.0, 1000.0]
 POLARISED = dict(ed.Input.preset("polarised").terms)
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
 
-Job = Callable[[float], object]
+Job = Callable[..., object]
 
 
 def grid(xs: int, qs: int) -> tuple[list[float], list[float]]:
@@ -52,7 +55,7 @@ def fresh_terms(nudge: float, terms: dict = TERMS) -> dict:
 
 def settings(job: str, nudge: float) -> tuple[dict, float]:
     """The input's terms and α_s for one repeat."""
-    terms = POLARISED if job == "polarised" else TERMS
+    terms = {"polarised": POLARISED, "QED": TERMS | {"photon": [(0.01, -0.1, 4)]}}.get(job, TERMS)
     terms = fresh_terms(nudge, terms) if job in ("new input", "table", *BEYOND) else terms
     return terms, 0.35 + (0 if job == "new input" else nudge)
 
@@ -72,11 +75,12 @@ def ours(job: str, order: str, x: list[float], q: list[float], rtol: float = 1e-
         if evolver:
             table = evolver(source)
         else:
-            theory = ed.Theory(order, alpha_s=alpha_s, masses=MASSES, kind=kind_of(job))
+            options = {"alpha_em": 0.0075} if job == "QED" else {"kind": kind_of(job)}
+            theory = ed.Theory(order, alpha_s=alpha_s, masses=MASSES, **options)
             if job == "structure functions":
                 return list(ed.structure_functions(source, theory, x, q, rtol).values())
             table = ed.evolve(source, theory, x, q, rtol)
-        return [table[name] for name in FLAVOURS]
+        return [table[name] for name in (*FLAVOURS, "photon")[: 13 + (job == "QED")]]
 
     return run
 
@@ -84,10 +88,12 @@ def ours(job: str, order: str, x: list[float], q: list[float], rtol: float = 1e-
 def theirs(job: str, order: str, x: list[float], q: list[float]) -> Job:
     import hoppet
 
-    loops = len(order) - 1
+    loops, dy = ORDERS.index(order) + 1, NEWER[job][1] if job in NEWER else 0.11
+    if job == "QED":
+        hoppet.SetQED(True, True, False)
 
-    def start() -> None:
-        hoppet_peer.start(hoppet, Q0, q, loops, None, MASSES, dy=0.11, kind=kind_of(job))
+    def start(dy: float = dy) -> None:
+        hoppet_peer.start(hoppet, Q0, q, loops, None, MASSES, dy, kind=kind_of(job))
         if job == "structure functions":
             hoppet.StartStrFct(loops)
             hoppet.Evolve(0.35, Q0, loops, 1.0, hoppet_peer.input_function(TERMS), Q0)
@@ -97,10 +103,10 @@ def theirs(job: str, order: str, x: list[float], q: list[float]) -> Job:
         f2 = f[hoppet.iF2EM]
         return [f2, f2 - 2 * at * f[hoppet.iF1EM], at * f[hoppet.iF3Wp], at * f[hoppet.iF3Wm]]
 
-    def run(nudge: float) -> object:
+    def run(nudge: float, finer: bool = False) -> object:
         terms, alpha_s = settings(job, nudge)
-        if job == "first call":
-            start()
+        if job == "first call" or finer:
+            start(dy / 3 if finer else dy)
         if job == "new input":
             hoppet.CachedEvolve(hoppet_peer.input_function(terms))
         else:
@@ -138,13 +144,12 @@ def worker(job: str, order: str, output: str) -> None:
 
     exact, trusted = ours(job, order, x, q, rtol=1e-9), np.array(x) <= 0.7
     (_, their_nudge, their_values), (_, our_nudge, our_values) = results[-1]
-    errors = [
-        distance(found[:, trusted], np.array(exact(nudge))[:, trusted])
-        for nudge, found in (
-            (their_nudge, np.moveaxis(their_values, 2, 0)),
-            (our_nudge, np.array(our_values)),
-        )
-    ]
+    pairs = [(np.moveaxis(their_values, 2, 0), exact(their_nudge)), (our_values, exact(our_nudge))]
+    if job == "QED":
+        # Its leptons have distributions and masses, so it is held against a finer run of its own.
+        both = np.array([their_values, runs[0](their_nudge, finer=True)])[..., :15]
+        pairs[0] = tuple(np.moveaxis(both, 3, 1))
+    errors = [distance(*np.array(pair)[:, :, trusted]) for pair in pairs]
     Path(output).write_text(json.dumps([[[each[0] for each in turn] for turn in results], errors]))
 
 
@@ -158,8 +163,10 @@ def in_new_process(job: str, order: str) -> tuple[list, list]:
 def compare(order: str, rounds: int) -> None:
     print(f"\n| {order} | HOPPET | evoldash | times faster (quartiles) | errors |")
     print("|---|---|---|---|---|")
-    for job in (*JOBS, *(job for job, own in BEYOND.items() if own == order)):
-        turns, errors = zip(*(in_new_process(job, order) for _ in range(rounds)), strict=True)
+    own_jobs = [job for job, own in BEYOND.items() if own == order]
+    for job in NEWER if order == "new alpha_s" else (*JOBS, *own_jobs):
+        own = NEWER[job][0] if job in NEWER else order
+        turns, errors = zip(*(in_new_process(job, own) for _ in range(rounds)), strict=True)
         slow, fast = np.concatenate(turns).T
         low, ratio, high = np.percentile(slow / fast, [25, 50, 75])
         checked = (f"{e:.1e}" + " (over 1e-6)" * bool(e > 1e-6) for e in np.max(errors, axis=0))
@@ -194,7 +201,7 @@ def importing() -> None:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--orders", nargs="*", default=["NLO", "NNLO"])
+    parser.add_argument("--orders", nargs="*", default=["NLO", "NNLO", "new alpha_s"])
     parser.add_argument("--rounds", type=int, default=5)
     parser.add_argument("--worker", nargs=3, help=argparse.SUPPRESS)
     args = parser.parse_args()

@@ -12,7 +12,7 @@ import evoldash as ed
 from evoldash.formats.lhapdf.member import PDG_IDS
 from evoldash.inputs.grid import Grid
 from evoldash.qcd.registry import KINDS
-from evoldash.tables.readings import PARTONS, reading_of
+from evoldash.tables.readings import reading_of
 from evoldash.tables.table import yardstick
 
 from .independent.quadrature import reference
@@ -75,6 +75,31 @@ def _theory(rng, kind):
     return ed.Theory(order, alpha_s=alpha_s, q_ref=q_ref, kind=kind, **settings)
 
 
+def _with_options(rng, case):
+    """Many draws get some of N3LO, the two options of the masses, intrinsic and QED."""
+    source, theory = case.source, case.theory
+    n3lo, msbar, ratios, intrinsic, qed = (rng.random(5) < 0.4) & (rng.random() < 0.6)
+    changes, terms = {}, dict(source.terms)
+    if theory.masses and msbar:
+        changes["mass_scheme"] = "msbar"
+    if theory.masses and ratios:
+        changes["matching_ratios"] = rng.uniform(0.8, 2), *rng.choice([1, 2, rng.uniform(1, 3)], 2)
+    if theory.kind == "unpolarised":
+        changes |= {"order": "N3LO"} if n3lo else {}
+        if intrinsic:
+            changes["intrinsic"] = True
+            for name in rng.choice(["c", "c", "cbar", "cbar", "b"], 3).tolist():
+                terms[name] = [(rng.uniform(0.1, 1), rng.uniform(0, 3), rng.uniform(3, 7))]
+        if qed and "matching_ratios" not in changes:
+            changes["alpha_em"] = rng.choice([0.0075, rng.uniform(1e-3, 0.03)])
+            terms["photon"] = [(0.01, rng.uniform(-0.2, 0.5), 4)][: rng.integers(3)]
+    theory = theory.changed(**changes)
+    q = case.q.copy()
+    if theory.thresholds and changes and rng.random() < 0.4:
+        q[-1] = theory.thresholds[rng.integers(2)] * rng.choice([1, 0.95])
+    return case._replace(source=ed.Input(source.q0, terms), theory=theory, q=q)
+
+
 def draw(seed):
     rng = np.random.default_rng([17, seed])
     kind = str(rng.choice(list(KINDS)))
@@ -92,7 +117,7 @@ def draw(seed):
     pool = [*rng.choice(usual, 3), *spread(lowest, 0.1, 2), *rng.uniform(0.1, 0.97, 2)]
     x = rng.choice(pool, rng.integers(1, 5), replace=False)
     rtol = float(rng.choice([1e-3, 1e-4, 1e-6, 1e-6, 1e-8, spread(1e-9, 1e-2, 1)[0]]))
-    return Draw(ed.Input(q0, _terms(rng, kind)), theory, x, q, rtol)
+    return _with_options(rng, Draw(ed.Input(q0, _terms(rng, kind)), theory, x, q, rtol))
 
 
 def _judged(route, call, expected, rtol, allowance=0.0):
@@ -147,10 +172,15 @@ def _by_spline(route, call, case, function, expected):
     return _judged(route, lambda: call(function), expected, case.rtol, slack)
 
 
+def _reach(theory):
+    """An intrinsic quark that is matched downwards draws on the input below x too."""
+    return 1e-4 if theory.intrinsic else 1
+
+
 def _written_as_a_set(folder, source, lowest):
     """On few knots, so that the quadrature can take the spline itself. Member 1 is doubled."""
     x = (0.7 * lowest) ** (np.linspace(1, 0, 10) ** 1.3)
-    ids = " ".join(str(PDG_IDS[name]) for name in source.terms)
+    ids = " ".join(str((PDG_IDS | {"photon": 22})[name]) for name in source.terms)
     values = np.repeat(np.array([source.xf(name, x) for name in source.terms]).T, 2, axis=0)
     (folder / "Drawn.info").write_text("NumMembers: 2\nErrorType: replicas\n")
     for number in (0, 1):
@@ -184,7 +214,7 @@ def _of_partons(case, function):
 def _of_a_set(case):
     source, theory, x, q, rtol = case
     with tempfile.TemporaryDirectory() as folder:
-        path = _written_as_a_set(Path(folder), source, x.min())
+        path = _written_as_a_set(Path(folder), source, x.min() * _reach(theory))
         with warnings.catch_warnings():
             warnings.simplefilter("ignore", ed.AccuracyWarning)
             grid = ed.Input.from_lhapdf(path, source.q0)
@@ -229,8 +259,8 @@ def outcomes(seed):
     """Any exception but an InputError is passed on, and so is any warning of another kind."""
     case = draw(seed)
     try:
-        reference(case.source, case.theory, case.x[:1], case.q, PARTONS)
+        reference(case.source, case.theory, case.x[:1], case.q)
     except ed.InputError:
         return [_judged("evolve", lambda: _arrays(ed.evolve(*case)), None, case.rtol)]
-    function = _as_grid(case.source, case.x.min() / 10)
+    function = _as_grid(case.source, case.x.min() / 10 * _reach(case.theory))
     return [*_of_partons(case, function), *_of_a_set(case), *_of_observables(case, function, seed)]

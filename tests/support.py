@@ -41,6 +41,7 @@ def read_reference(name):
     lines = (REFERENCE / f"{name}.csv").read_text().splitlines()
     case = json.loads(lines[0].removeprefix("# case:"))
     columns = np.genfromtxt(lines[3:], delimiter=",", names=True)
+    columns = np.sort(columns, order=["Q", "x"])
     x, q = np.unique(columns["x"]), np.unique(columns["Q"])
     values = stacked(columns).reshape(-1, q.size, x.size).swapaxes(1, 2)
     alpha_s = columns["alpha_s"][:: x.size]

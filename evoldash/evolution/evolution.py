@@ -39,6 +39,7 @@ class Growth(NamedTuple):
     extent: tuple[float, float]  # as in `Route`
     residues: tuple[tuple[float, ...], ...]  # as in `Singularity`, for the orders that are kept
     coupling: float  # about the largest a on the way, if a residue needs it
+    left: float  # contours pass right of this
 
     @property
     def power(self) -> float:
@@ -117,10 +118,11 @@ class Evolution:
         pole, residues = kind.singlet if self.singlet else kind.non_singlet
         residues = residues[: route.theory.loops]
         return Growth(
-            pole + self.zeros.radius,
+            pole,
             (math.floor(4 * down) / 4, math.ceil(4 * up) / 4),
             residues,
             2 ** (round(2 * math.log2(route.strongest)) / 2) if any(residues[1:]) else 0.0,
+            pole + self.zeros.radius,
         )
 
     @cached_property

@@ -148,7 +148,7 @@ def starting_nf(source: Input, theory: Theory) -> int:
     if needed <= nf or theory.intrinsic:
         return nf
     threshold = theory.thresholds[needed - 4] if theory.thresholds else math.inf
-    if threshold == source.q0:
+    if threshold == theory.snapped(source.q0):
         return needed
     what = "mass" if theory.matching_ratios[needed - 4] == 1 else "threshold"
     remedy = (

@@ -233,11 +233,12 @@ class Theory:
         """nf at each scale."""
         if self.thresholds is None:
             return np.full(q.shape, self.nf)
+        q = np.array([*map(self.snapped, q.tolist())]) if self._as_typed else q
         return 3 + np.searchsorted(self.thresholds, q, "left" if at_mass == "lower" else "right")
 
     def nf_at(self, q: float) -> int:
         """As `active_flavours`, for one scale."""
-        return self.nf or 3 + bisect.bisect_left(self.thresholds or (), q)
+        return self.nf or 3 + bisect.bisect_left(self.thresholds or (), self.snapped(q))
 
     @cached_property
     def thresholds(self) -> Sequence[float] | None:
@@ -245,6 +246,15 @@ class Theory:
         if self.masses is None or self.matching_ratios == (1, 1, 1):
             return self.masses
         return tuple(k * m for k, m in zip(self.matching_ratios, self.masses, strict=True))
+
+    def snapped(self, q: float) -> float:
+        """1.5 times 1.4 is not 2.1 in floating point, but both mean the threshold."""
+        return self._as_typed.get(q, q)
+
+    @cached_property
+    def _as_typed(self) -> dict[float, float]:
+        products = () if self.thresholds is self.masses else self.thresholds or ()
+        return {float(f"{each:.15g}"): each for each in products}
 
     def threshold(self, nf: int) -> Threshold:
         """How `nf` flavours are matched to one more."""

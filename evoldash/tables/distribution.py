@@ -146,7 +146,7 @@ class Evolved(Moments):
         return Evolution(
             Route(theory, self.source.q0, nf0, np.array([float(self.q)])),
             self.reading.transform,
-            Chain(self.steps, theory.order, theory.running) if self.steps else None,
+            Chain(self.steps, theory) if self.steps else None,
             singlet=not self.is_valence,
         )
 

@@ -41,7 +41,7 @@ def evolve(
     solver = None
     if steps is not None:
         checks.instance("steps", steps, Steps)
-        solver = Chain(steps, theory.order, theory.running)
+        solver = Chain(steps, theory)
     return tabulate(Request(theory, source.q0, x, q, rtol, at_mass, solver=solver), source, method)
 
 

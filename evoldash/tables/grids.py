@@ -70,7 +70,7 @@ class GridEvolution:
             return self._kept[key]
         growth = evolution.growth
         # The transform of a spline has a pole of its own.
-        size = Size(max(growth.pole, 1.0), growth.log, growth.power)
+        size = Size(max(growth.left, 1.0), growth.log, growth.power)
         accuracy = min(self._rtol, _LOOSEST) * FLOOR
         rule = SplineRule(knots, -np.log(x), size, accuracy / 100**attempt)
         even, odd = evolution.responses(rule.z, self._rtol, attempt)

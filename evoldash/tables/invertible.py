@@ -45,8 +45,8 @@ class EvolvedTerms(NamedTuple):
         powers = terms.b.tolist()
         steepest = max(4 * math.ceil(max(powers) / 4), 8)
         if attempt:
-            return _evolved_size(max(terms.pole, growth.pole), terms.log_size, steepest, growth)
-        pole = math.ceil(4 * max(terms.pole, growth.pole + 0.01)) / 4
+            return _evolved_size(max(terms.pole, growth.left), terms.log_size, steepest, growth)
+        pole = math.ceil(4 * max(terms.pole, growth.left + 0.01)) / 4
         return typical_size(growth, pole, 3 + 4 * int((min(powers) - 2) / 4), steepest)
 
     def samples(self, z: Complex, rtol: float, attempt: int) -> Iterator[Samples]:

@@ -14,7 +14,6 @@ from .. import checks
 from ..arrays import Complex, Function, Real
 from ..cautions import announced
 from ..evolution.evolution import Evolution
-from ..evolution.operators.magnus import Magnus
 from ..evolution.propagator import Propagator, solver_for
 from ..evolution.route import Leg, Route, starting_nf
 from ..evolution.state import State
@@ -67,11 +66,14 @@ def leading_order_moments(
 ) -> Function:
     """Eq. 5.3 for the one row that `read` gives: LO kernels, the theory's own coupling."""
     route = Route(theory, source.q0, starting_nf(source, theory), np.array([q1])).leading_order()
+    exact = replace(theory, solution="exact")
 
     def moments(z: Complex) -> Complex:
         nodes = Nodes(z, 1, theory.physics)
-        leg, state = Propagator(route, nodes, Magnus(_STRIDE)).single(source.basis.moments(z))
-        return read(leg, state, nodes).ravel()
+        leg, state = Propagator(route, nodes, solver_for(exact, _STRIDE)).single(
+            source.basis.moments(z)
+        )
+        return read(leg, state, nodes).reshape(-1, z.size)[0]
 
     return moments
 
@@ -79,17 +81,25 @@ def leading_order_moments(
 def parabolas_within(
     strip: Strip, moments: Function, x: Real, input_pole: float, kernel_pole: float, subject: str
 ) -> Parabola:
-    """Kosower's, for `moments` that only stand in for what is inverted.
+    """Kosower's, for `moments` that stand in for what is inverted, but lack the edges of its strip.
 
-    They are given the poles at the edges of its `strip`, which hold their saddle inside it.
+    Where their saddle leaves the strip, the contour stays that of the last x well inside it.
     """
-    left = strip.pole > max(input_pole, kernel_pole)
 
-    def walled(z: Complex) -> Complex:
-        return moments(z) / (1 - z / strip.right) * (z / (z - strip.pole) if left else 1)
+    def x_of_saddle(c: float) -> float:
+        with np.errstate(all="ignore"):
+            value = moments(np.array([c + 1e-6j]))[0]
+            return float(np.exp(1e6 * value.imag / value.real))
 
-    guide = walled if left or strip.right < math.inf else moments
-    return kosower_parabolas(guide, x, input_pole, strip.pole, subject, strip.right)
+    pole = max(input_pole, kernel_pole)
+    if strip.pole > pole and 0 < (lowest := x_of_saddle(1.5 * strip.pole - 0.5 * pole)) < 1:
+        x = np.maximum(x, lowest)
+    if (
+        strip.right < math.inf
+        and 0 < (highest := x_of_saddle(pole + 0.6 * (strip.right - pole))) < 1
+    ):
+        x = np.minimum(x, highest)
+    return kosower_parabolas(moments, x, input_pole, strip.pole, subject, strip.right)
 
 
 def _own_parabolas(

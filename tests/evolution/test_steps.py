@@ -25,7 +25,7 @@ IN_L = Span(np.log(L0), np.log([L]), BETA, in_lambda=True)
 def chained(operator, n, kernels=KERNELS):
     """The non-singlet and the singlet operator."""
     span, running = (IN_L, "lambda") if operator.startswith("lambda") else (IN_A, "exact")
-    chain = Chain(ed.Steps(operator, n), "NLO", running)
+    chain = Chain(ed.Steps(operator, n), ed.Theory(running=running))
     return chain.non_singlet(kernels, span)[0].item(), chain.singlet(kernels, span)[:, :, 0, 0, 0]
 
 

@@ -20,7 +20,8 @@ ROOT = Path(__file__).parents[2]
 
 
 def input_function(terms):
-    rows = [terms.get(name, ()) for name in FLAVOURS]
+    with_qed = ("", "photon", "", "", "") if "photon" in terms else ()  # leptons come last
+    rows = [terms.get(name, ()) for name in (*FLAVOURS, *with_qed)]
 
     def xf(x, _q):
         return [sum([size * x**a * (1 - x) ** b for size, a, b in row], 0.0) for row in rows]
@@ -41,15 +42,16 @@ def knots_of(source):
     return source.grid.x.tolist(), [held.get(n, 0 * source.grid.x).tolist() for n in FLAVOURS]
 
 
-def start(hoppet, q0, q, loops, nf, masses, dy, y_max=16.2, kind="unpolarised"):
+def start(hoppet, q0, q, loops, nf, masses, dy, y_max=16.2, kind="unpolarised", scheme="pole"):
     if nf:
         hoppet.SetFFN(nf)
     else:
         # HOPPET gives a scale on a mass the upper nf.
-        hoppet.SetPoleMassVFN(*(min(mass, 1e10 + i) * (1 + 1e-12) for i, mass in enumerate(masses)))
-    scheme = {"unpolarised": hoppet.factscheme_MSbar, "polarised": hoppet.factscheme_PolMSbar}[kind]
+        set_masses = hoppet.SetPoleMassVFN if scheme == "pole" else hoppet.SetMSbarMassVFN
+        set_masses(*(min(mass, 1e10 + i) * (1 + 1e-12) for i, mass in enumerate(masses)))
+    kinds = {"unpolarised": hoppet.factscheme_MSbar, "polarised": hoppet.factscheme_PolMSbar}
     low, high = min(q0, *q), max(q0, *q)
-    hoppet.StartExtended(y_max, dy, low, high, dy / 4, loops, -6, scheme)
+    hoppet.StartExtended(y_max, dy, low, high, dy / 4, loops, -6, kinds[kind])
 
 
 def read(hoppet, x, q):
@@ -72,9 +74,10 @@ def _main():
     import hoppet
 
     job = json.load(sys.stdin)
-    loops = ["LO", "NLO", "NNLO"].index(job["order"]) + 1
+    loops = ["LO", "NLO", "NNLO", "N3LO"].index(job["order"]) + 1
     q0, y_max = job["q0"], 0.5 - np.log(min(job["x"]))
-    start(hoppet, q0, job["q"], loops, job["nf"], job["masses"], job["dy"], y_max, job["kind"])
+    flavours, options = (job["nf"], job["masses"]), (job["kind"], job["mass_scheme"])
+    start(hoppet, q0, job["q"], loops, *flavours, job["dy"], y_max, *options)
     ratio = job.get("mu_r_ratio", 1.0)
     xf = spline_function(*job["knots"]) if "knots" in job else input_function(job["terms"])
     hoppet.Evolve(job["alpha_s"], job["q_ref"], loops, ratio, xf, q0)

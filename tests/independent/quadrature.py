@@ -13,7 +13,7 @@ from evoldash.evolution.propagator import Propagator, solver_for
 from evoldash.evolution.route import Route, starting_nf
 from evoldash.qcd.flavours import TO_BASIS
 from evoldash.qcd.splitting import Nodes
-from evoldash.tables.readings import PARTONS
+from evoldash.tables.readings import reading_of
 
 _POINTS, _WEIGHTS = np.polynomial.legendre.leggauss(16)
 # The crossing, over the quietest one; the angle; the length of a Magnus step.
@@ -50,6 +50,15 @@ def _of_spline(source, t, z):
     return first * np.exp(t * s) + np.diff(c[0], axis=0)[passed].T @ waves, np.ones_like(z)
 
 
+def _of_later_knots(source, t, z):
+    """Those at smaller x fall off to the right, and count only if there is a pole on that side."""
+    knots, s = source.grid.t, z - 1
+    cubic = CubicSpline(knots, TO_BASIS @ source.grid.values[:, ::-1], axis=1).c[0]
+    later = knots[1:-1] >= t
+    waves = 6 * np.exp(np.outer(t - knots[1:-1][later], s)) / s**4
+    return np.diff(cubic, axis=0)[later].T @ waves, np.ones_like(z)
+
+
 def _ray(crossing, gap, angle, reach):
     edges = [0, gap / 2]
     while edges[-1] < reach:
@@ -60,18 +69,21 @@ def _ray(crossing, gap, angle, reach):
     return crossing + direction * s.ravel(), direction * (halves * _WEIGHTS).ravel() / math.pi
 
 
-def reference(source, theory, x, q, reading=PARTONS):
+def reference(source, theory, x, q, reading=None):
     """Values and their uncertainties, each of shape (names, q, x). x is below 1."""
-    moments = _of_spline if source.grid else _of_terms
-    pole = max(theory.physics.singlet.at, 1.0 if source.grid else source.basis.pole)
+    reading = reading or reading_of("f", theory)
+    route = Route(theory, source.q0, starting_nf(source, theory), np.array(q, dtype=float))
+    strip = route.zeros().strip(theory.physics.singlet.at)
+    pole = max(strip.pole, 1.0 if source.grid else source.basis.pole)
+    widest = 0.55 * (strip.right - pole)
 
-    def integrands(ts, zs, stride):
+    def integrands(ts, zs, stride, moments=_of_spline if source.grid else _of_terms):
         starts, factors = zip(*map(moments, [source] * len(ts), ts, zs), strict=True)
         found = _evolved(source, theory, q, reading, np.hstack(zs), np.hstack(starts), stride)
         return np.split(found * np.hstack(factors), np.cumsum([z.size for z in zs])[:-1], axis=-1)
 
     ts = -np.log(x)
-    trials = [np.geomspace(1.5 / t, 150 / t, 16) for t in ts]
+    trials = [np.geomspace(1.5 / t, 150 / t, 16).clip(max=widest) for t in ts]
     with np.errstate(all="ignore"):
         sizes = integrands(ts, [pole + np.outer(_PROBES, gaps).ravel() for gaps in trials], 0.2)
     peaks = [abs(size).reshape(-1, trials[0].size).max(axis=0) for size in sizes]
@@ -89,6 +101,11 @@ def reference(source, theory, x, q, reading=PARTONS):
         found = integrands(ts, [z for z, _ in rays], stride)
         terms = [f * weights for f, (_, weights) in zip(found, rays, strict=True)]
         sums.append(np.stack([each.imag.sum(axis=-1) for each in terms], axis=-1))
+        if source.grid and strip.right < 1e5:
+            gap = share * widest
+            z, weights = _ray(pole + gap, gap / 2, math.pi - angle, 1e6)
+            found = integrands(ts, [z] * len(ts), stride, _of_later_knots)
+            sums[-1] += np.stack([(f * weights).imag.sum(axis=-1) for f in found], axis=-1)
     rounding = 1e-15 * np.stack([abs(each).sum(axis=-1) for each in terms], axis=-1)
     apart = abs(sums[0] - sums[1])
     # Rounding leaks from one flavour into the others.

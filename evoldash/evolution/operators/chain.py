@@ -11,6 +11,7 @@ from ... import checks
 from ...arrays import Complex, Real
 from ...errors import InputError
 from ...qcd.splitting import Kernels
+from ..theory import Theory
 from . import coupling_steps, lambda_steps, truncated
 from .interface import Span, weighted
 from .matrices import product, running_products
@@ -80,8 +81,11 @@ class Steps:
 class Chain:
     """The solver that `Steps` stands for."""
 
-    def __init__(self, steps: Steps, order: str, running: str) -> None:
+    def __init__(self, steps: Steps, theory: Theory) -> None:
         self._operator, self._n = OPERATORS[steps.operator], steps.n
+        order, running = theory.order, theory.running
+        if theory.alpha_em is not None:
+            raise InputError("steps are operators of QCD, and are not implemented with alpha_em.")
         if order != "NLO":
             raise InputError(f"steps are NLO operators, and have no meaning with order={order!r}.")
         if running not in self._operator.runnings:
