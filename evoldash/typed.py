@@ -25,6 +25,7 @@ _ALIASES = {
     },
     **{str(pdg): q for pdg, q in enumerate(_QUARKS.values(), 1)},
     **{str(-pdg): f"{q}bar" for pdg, q in enumerate(_QUARKS.values(), 1)},
+    **dict.fromkeys(("gamma", "γ", "22"), "photon"),
     "c++": "cpp",
     "beauty": "b",
     "ū": "ubar",

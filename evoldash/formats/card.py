@@ -13,19 +13,21 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import checks
-from ..cautions import REMEDY_KEYS, Caution
+from ..cautions import REMEDY_KEYS, Caution, Remedy
 from ..errors import FileError, InputError
 from ..evolution.theory import Theory
 from ..inputs.grid import MOST_KNOTS, Grid
 from ..inputs.source import Input
-from ..qcd.flavours import FLAVOURS
+from ..qcd.flavours import PARTICLES
 from ..qcd.registry import KINDS, USUAL_KIND
-from ..typed import with_e_exponents
+from ..typed import meant, with_e_exponents
+from .options import CHOICES, OPTIONS, checked_alone, options_in_use
 from .placing import check_free, placed
 from .text import MEGABYTE, as_label, decoded, quoted, read_bytes, within_limit
 
-# Version 2 adds grids and kinds, and 3 cautions. A card is written as the lowest that holds it.
-FORMAT_VERSIONS = (1, 2, 3)
+# Version 2 adds grids and kinds, 3 cautions, and 4 N3LO, the photon and the options of a theory.
+# A card is written as the lowest that holds it.
+FORMAT_VERSIONS = (1, 2, 3, 4)
 LARGEST_CARD = MEGABYTE
 _SETTINGS = [field.name for field in dataclasses.fields(Theory) if field.compare]
 _THEORY_KEYS = (*_SETTINGS, "lambda_qcd")
@@ -59,23 +61,45 @@ def card_text(source: Input, theory: Theory, set_name: str = "") -> str:
     """The name of a grid's set goes in a comment, so that every release can read the card."""
     checks.instance("source", source, Input)
     checks.instance("theory", theory, Theory)
-    usual = theory.physics is USUAL_KIND
-    version = 3 if source.cautions or theory.cautions else 1 if usual and not source.grid else 2
+    if not options_in_use(theory):
+        # Advice to leave an option off must not close the card to releases that lack the option.
+        idle = [c for c in source.cautions if c.is_mended_by(theory) and _is_new(c.remedy)]
+        source = source.with_cautions([each for each in source.cautions if each not in idle])
+    usual, version = theory.physics is USUAL_KIND, _version(source, theory)
     named = [f"{_NAMED}{quoted(set_name)}"] * bool(set_name)
     lines = ["# An evoldash card", *named, f"format_version = {version}", ""]
     lines += ["[input]", f"q0 = {source.q0!r}"]
     lines += _grid_lines(source.grid) if source.grid else _term_lines(source)
     lines += [*_caution_lines("input", source.cautions), *_caution_lines("theory", theory.cautions)]
-    settings = {name: getattr(theory, name) for name in _SETTINGS}
+    settings = {name: getattr(theory, name) for name in _SETTINGS if name not in OPTIONS}
+    settings |= options_in_use(theory)
     # The required keys come last, so that a card that was cut short does not pass for a whole one.
     settings |= {key: settings.pop(key) for key in ("alpha_s", "q_ref")}
     lines += ["", "[theory]"]
     for key, value in settings.items():
         if value is not None and not (usual and key == "kind"):
-            lines.append(
-                f"{key} = {list(value) if key == 'masses' else repr(value)}".replace("'", '"')
-            )
+            lines.append(f"{key} = {_toml(value)}")
     return "\n".join(lines) + "\n"
+
+
+def _version(source: Input, theory: Theory) -> int:
+    cautions = (*source.cautions, *theory.cautions)
+    settings = [(("order", theory.order), *options_in_use(theory)), *(c.remedy for c in cautions)]
+    held = source.grid.by_flavour if source.grid else source.terms
+    if "photon" in held or any(map(_is_new, settings)):
+        return 4
+    return 3 if cautions else 2 if source.grid or theory.physics is not USUAL_KIND else 1
+
+
+def _is_new(settings: Remedy) -> bool:
+    """In version 4."""
+    return any(key in OPTIONS or value == "N3LO" for key, value in settings)
+
+
+def _toml(value: object) -> str:
+    if isinstance(value, bool):
+        return str(value).lower()
+    return repr(list(value) if isinstance(value, tuple) else value).replace("'", '"')
 
 
 def _term_lines(source: Input) -> Iterator[str]:
@@ -102,7 +126,7 @@ def _caution_lines(owner: str, cautions: Collection[Caution]) -> Iterator[str]:
             if 0 < (bound := float(getattr(caution, key))) < math.inf:
                 yield f"{key} = {bound!r}"
         for key, value in caution.remedy:
-            yield f"remedy.{key} = {value!r}".replace("'", '"')
+            yield f"remedy.{key} = {_toml(value)}"
 
 
 def _normalised(line: str) -> str:
@@ -112,6 +136,12 @@ def _normalised(line: str) -> str:
     # Fortran writes 2. and .5, which TOML does not allow.
     line = re.sub(r"(?<=\d)\.(?=e[+-]?\d|[\s,\]]|$)", ".0", with_e_exponents(line).lower())
     return re.sub("[“”]", '"', re.sub(r"(?<![^\s=,\[+-])\.(?=\d)", "0.", line))
+
+
+def _respelt(settings: dict[str, Any]) -> dict[str, Any]:
+    """The choices in the spelling that `Theory` takes."""
+    words = {k: v for k, v in settings.items() if k in CHOICES and isinstance(v, str)}
+    return settings | {key: meant(word, CHOICES[key]) or word for key, word in words.items()}
 
 
 def parse_card(data: bytes, name: str) -> Card:
@@ -158,17 +188,15 @@ class _Reader:
     def _caution(self, table: Any) -> Caution:
         self._table("[[cautions]]", table, Caution._fields, ("text",))
         self._table("remedy", remedy := table.get("remedy", {}), REMEDY_KEYS, ())
-        with self._placed(*table):
+        with self._placed(*table, *remedy):
             if not isinstance(table["text"], str):
                 raise InputError("text must be a sentence in quotes.")
-            if isinstance(remedy.get("order"), str):
-                remedy["order"] = remedy["order"].upper()
-            Theory(**remedy)
+            advised = tuple((key, checked_alone(key, to)) for key, to in _respelt(remedy).items())
             kind = checks.choice("kind", table["kind"], KINDS) if "kind" in table else None
             bounds: dict[str, Any] = {
                 key: checks.number(key, table[key], 0, math.inf) for key in _BOUNDS if key in table
             }
-            return Caution(table["text"], kind, **bounds, remedy=tuple(remedy.items()))
+            return Caution(table["text"], kind, **bounds, remedy=advised)
 
     def _input(self, table: Any) -> Input:
         by_preset = isinstance(table, dict) and "preset" in table
@@ -179,7 +207,7 @@ class _Reader:
         if by_preset:
             with self._placed("preset"):
                 return Input.preset(table["preset"])
-        self._table("[input.terms]", table["terms"], FLAVOURS, ())
+        self._table("[input.terms]", table["terms"], PARTICLES, ())
         for flavour, terms in table["terms"].items():
             with self._placed(flavour):
                 Input(1.0, {flavour: terms})
@@ -188,7 +216,7 @@ class _Reader:
 
     def _grid_input(self, table: Any) -> Input:
         self._table("[input]", table, ("q0", "grid", "kind"), ("q0", "grid"))
-        self._table("[input.grid]", table["grid"], ("x", *FLAVOURS), ("x",))
+        self._table("[input.grid]", table["grid"], ("x", *PARTICLES), ("x",))
         columns = {}
         for name, column in table["grid"].items():
             with self._placed(name):
@@ -212,8 +240,7 @@ class _Reader:
             _THEORY_KEYS,
             ("order", "lambda_qcd" if by_lambda else "alpha_s", "q_ref"),
         )
-        if isinstance(table["order"], str):
-            table["order"] = table["order"].upper()
+        table = _respelt(table)
         if "nf" in table and "masses" in table:
             raise self._error("masses", "Give nf or masses, not both.")
         with self._placed(*table):

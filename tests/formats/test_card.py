@@ -67,7 +67,7 @@ def test_a_preset_and_lambda():
         ("alpha_s", "alphas", "line 21: Unknown key in .theory.: 'alphas'. Did you mean 'alpha_s'"),
         ("ubar", "ubr", "line 13: .*'ubr'. Did you mean 'ubar'"),
         ("[theory]", "[theroy]", "line 15: .*Did you mean 'theory'"),
-        ("version = 1", "version = 4", "line 2: format_version 4 is not known"),
+        ("version = 1", "version = 5", "line 2: format_version 5 is not known"),
         ("q0 = 1.5", "q0 = -1.5", "line 5: q0 = -1.5 is not allowed"),
         ("0.8, 3.0", "0.8, -3.0", "line 9: .*term 1 of u, b = -3.0"),
         ("1.6, 4.5", "4.5, 1.6", "line 19: masses .* out of order"),
