@@ -12,7 +12,7 @@ from evoldash.errors import collected_warnings
 X = np.append(np.geomspace(1e-5, 0.1, 30)[:-1], np.linspace(0.1, 1, 31))
 Q = (1.6, 2.0, 2.5, 4.0, 6.0, 10.0, 30.0, 100.0)
 IDS = (-5, -4, -3, -2, -1, 1, 2, 3, 4, 5, 21)
-NAMES = {0: "g", 21: "g", **dict(enumerate("duscb", 1))}
+NAMES = {0: "g", 21: "g", 22: "photon", **dict(enumerate("duscb", 1))}
 NAMES |= {-pdg: f"{quark}bar" for pdg, quark in enumerate("duscb", 1)}
 NLO = ed.Theory(alpha_s=0.118, q_ref=91.1876, masses=(1.3, 4.75, math.inf))
 FF = replace(NLO, kind="time-like")
@@ -25,6 +25,8 @@ LIGHT = {
     "ubar": [(0.2, -0.1, 7)],
     "dbar": [(0.2, -0.1, 6)],
 }
+CHARMED = LIGHT | {"c": [(0.4, 2, 3)], "cbar": [(0.3, 2, 3)]}
+WITH_PHOTON = LIGHT | {"photon": [(0.02, -0.1, 4)]}
 SOURCE = ed.Input(1.3, LIGHT)
 
 

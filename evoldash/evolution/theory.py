@@ -195,15 +195,28 @@ class Theory:
         solution: str | None = None,
         running: str | None = None,
         nf: int | None = None,
+        mass_scheme: str | None = None,
+        matching_ratios: Sequence[float] | None = None,
+        intrinsic: bool | None = None,
+        alpha_em: float | None = None,
     ) -> "Theory":
         """The order, coupling, masses and kind that a set states, but for those that are given.
 
-        `path` is as for an `Input`.
+        `path` is as for an `Input`. A set with a photon gets QED, unless `alpha_em` is False.
         """
         from ..formats.lhapdf.reader import read_set  # which imports this module
 
-        published = read_set(path, member)
-        theory = published.theory(kind, order=order, solution=solution, running=running, nf=nf)
+        theory = read_set(path, member).theory(
+            kind,
+            order=order,
+            solution=solution,
+            running=running,
+            nf=nf,
+            mass_scheme=mass_scheme,
+            matching_ratios=matching_ratios,
+            intrinsic=intrinsic,
+            alpha_em=alpha_em,
+        )
         if theory.cautions:
             warn_of_accuracy(" ".join(map(str, theory.cautions)))
         return theory

@@ -2,8 +2,9 @@
 
 import itertools
 import math
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Self
 
 import numpy as np
 import scipy  # which loads a subpackage when it is first used
@@ -17,10 +18,14 @@ from ..qcd.flavours import QUARKS
 _SAME_SCALE = 1e-7
 # A block may start this far from the mass that it is meant to start at.
 _NEAR_A_MASS = 1e-3
+_ROUNDED = 1e-5
 # Of the largest flavour. Some sets have this much in a flavour that is not active: the second
 # figure where it is the error of an inversion, and so the same at every Q.
 _NOISE, _FROZEN_NOISE = 1e-5, 3e-3
 _NOISY_FROM = 0.7  # in x
+# A frozen quark changes by less than the first share of itself, and has the second of the momentum.
+_STILL, _INTRINSIC = 1e-6, 5e-4
+_ON_A_THRESHOLD = 0.03  # a quark that sets in this close to it is not shifted
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +46,11 @@ class Block:
         frozen = np.append(still, False) | np.append(False, still)
         return own > np.where(frozen, _FROZEN_NOISE, _NOISE) * largest
 
+    def momentum(self, names: Iterable[str]) -> float:
+        """On the first Q knot, of their absolute values."""
+        columns = (self.values[name][:, 0] for name in names if name in self.values)
+        return sum(float(np.trapezoid(abs(column), self.x)) for column in columns)
+
     def is_negative(self) -> np.ndarray:
         """For each Q knot, whether a flavour is so by more than noise."""
         rows = self.x <= max(_NOISY_FROM, self.x[0])
@@ -49,47 +59,131 @@ class Block:
         return (values < -_FROZEN_NOISE * largest).any(axis=(0, 1)) if self.values else self.q < 0
 
 
+def frozen_knots(blocks: Sequence[Block], quark: str) -> int:
+    """How many Q knots, from the first, hold one and the same quark while the rest evolves.
+
+    It is 0 unless they are several, and the quark is more than noise.
+    """
+    first, pair = blocks[0], (quark, f"{quark}bar")
+    if first.momentum(pair) <= _INTRINSIC * first.momentum(first.values):
+        return 0
+
+    def unchanged(names: Iterable[str]) -> int:
+        same = [np.full(block.q.size, np.array_equal(block.x, first.x)) for block in blocks]
+        for name in first.values.keys() & set(names):
+            start = first.values[name][:, :1]
+            for own, block in zip(same, blocks, strict=True):
+                if own.any():
+                    change = abs(block.values.get(name, 0 * start) - start).max(axis=0)
+                    own &= change <= _STILL * abs(start).max()
+        return int(np.concatenate([*same, [False]]).argmin())
+
+    count = unchanged(pair)
+    return count if count > 1 and count > unchanged(first.values) else 0
+
+
 def heaviest_held(blocks: Sequence[Block]) -> int:
-    """The number of flavours that the columns need."""
-    held = [nf for nf in (4, 5, 6) if any(block.holds(QUARKS[nf - 1]).any() for block in blocks)]
-    return max(held, default=3)
+    """The number of flavours that the columns need. A quark that is frozen for good needs none."""
+    knots = sum(block.q.size for block in blocks)
+    for nf in (6, 5, 4):
+        quark = QUARKS[nf - 1]
+        if any(b.holds(quark).any() for b in blocks) and frozen_knots(blocks, quark) < knots:
+            return nf
+    return 3
 
 
-def masses_of(nf: int | None = None, masses: Sequence[float] = ()) -> list[float]:
+def thresholds_of(nf: int | None, thresholds: Sequence[float] | None) -> list[float]:
     """Where c, b and t become active. With a fixed nf, that is at once or never."""
     if nf:
         return [0.0 if quark <= nf else math.inf for quark in (4, 5, 6)]
-    return list(itertools.accumulate(masses, max))
+    return list(itertools.accumulate(thresholds or (), max))
+
+
+def roundest(low: float, high: float) -> float:
+    """The number with the fewest digits from `low` to `high`, or else their middle."""
+    middle = (low + high) / 2
+    return next((r for n in range(9) if low <= (r := round(middle, n)) <= high), middle)
 
 
 @dataclass(frozen=True, eq=False)
 class Tabulated:
-    """Blocks that follow each other in Q. At a scale that two share, the upper one counts."""
+    """Blocks that follow each other in Q. At a scale that two share, the upper one counts.
+
+    With `intrinsic` quarks it is the lower one, as for an input, and no column is taken for noise.
+    """
 
     blocks: Sequence[Block]
-    masses: Sequence[float]
-    jumps: bool  # whether the distributions jump at the masses, as they do at NNLO
+    thresholds: Sequence[float]
+    jumps: bool  # whether the distributions jump at the thresholds, as they do at NNLO
+    intrinsic: bool = False
+    guessed: tuple[str, ...] = ()  # the quarks whose thresholds are known only to lie between knots
 
     @property
     def knots(self) -> Real:
         """In Q, of all blocks."""
         return np.concatenate([block.q for block in self.blocks])
 
+    @property
+    def has_photon(self) -> bool:
+        return any("photon" in each.values and each.values["photon"].any() for each in self.blocks)
+
+    @property
+    def has_frozen_quarks(self) -> bool:
+        heavy = zip(QUARKS[3:], self.thresholds, strict=True)
+        return any(self.knots[0] < at and frozen_knots(self.blocks, quark) for quark, at in heavy)
+
+    def threshold(self, quark: str) -> float:
+        return self.thresholds[QUARKS.index(quark) - 3]
+
     def nearest_knot(self, q: float) -> float:
         knots = self.knots
         return float(knots[abs(np.log(knots / checks.scale("q", q))).argmin()])
 
     def onset(self, quark: str) -> tuple[float, float]:
-        """The last Q knot without the quark and the first with it; 0 and ∞ stand for none."""
+        """The last Q knot without the quark and the first with it; 0 and ∞ stand for none.
+
+        An intrinsic quark counts from where it starts to evolve.
+        """
         held = np.concatenate([*(block.holds(quark) for block in self.blocks), [True]])
+        first = (self.intrinsic and frozen_knots(self.blocks, quark)) or held.argmax()
         knots = np.concatenate([[0], self.knots, [math.inf]])
-        return float(knots[held.argmax()]), float(knots[held.argmax() + 1])
+        return float(knots[first]), float(knots[first + 1])
+
+    def shifted_onset(self, quark: str, threshold: float) -> tuple[float, float] | None:
+        """The `onset`, if it is not at `threshold`."""
+        empty, filled = self.onset(quark)
+        # On the first knot, a quark that is zero is only an input.
+        sets_in = self.knots[0] < empty and filled < math.inf and 0 < threshold < math.inf
+        late, early = empty / (1 + _ON_A_THRESHOLD), filled / (1 - _ON_A_THRESHOLD)
+        return (empty, filled) if sets_in and not late <= threshold <= early else None
+
+    def keeps_below(self, quark: str, threshold: float) -> bool:
+        return self.onset(quark)[1] < (1 - _ON_A_THRESHOLD) * threshold
+
+    def as_it_sets_in(self) -> Self:
+        """With the thresholds that its columns show.
+
+        Between two knots, that is the roundest multiple of the threshold that was stated.
+        """
+        shown, guessed = list(self.thresholds), []
+        for place, (quark, at) in enumerate(zip(QUARKS[3:], self.thresholds, strict=True)):
+            if gap := self.shifted_onset(quark, at):
+                edges = (float(b.q[0]) for b in self.blocks[1:] if gap[0] <= b.q[0] <= gap[1])
+                edge = next(edges, None)
+                shown[place] = edge or at * roundest(gap[0] / at, gap[1] / at)
+                guessed += [quark] * (not edge)
+        if shown == list(self.thresholds):
+            return self
+        thresholds = thresholds_of(None, shown)
+        return replace(self, thresholds=thresholds, jumps=True, guessed=tuple(guessed))
 
     def first_with(self, quark: str) -> float:
         """The lowest start that takes the quark from the grid, and not from matching."""
-        mass, knots = self.masses[QUARKS.index(quark) - 3], self.knots
+        at, knots = self.threshold(quark), self.knots
+        if self.intrinsic:
+            return math.nextafter(at, math.inf)
         held = np.concatenate([block.holds(quark) for block in self.blocks])
-        first = knots[held & (knots > mass * (1 - _NEAR_A_MASS))].min(initial=math.inf)
+        first = knots[held & (knots > at * (1 - _NEAR_A_MASS))].min(initial=math.inf)
         return float(first) * (1 - _SAME_SCALE)
 
     def negative_between(self) -> tuple[float, float] | None:
@@ -99,27 +193,28 @@ class Tabulated:
         return (knots[places[0]], knots[places[-1] + 2]) if places.size else None
 
     def at(self, q: float) -> tuple[Real, dict[str, Real]]:
-        """The x knots up to 1, and x·f on them, by a spline in ln Q that stays clear of masses."""
+        """The x knots up to 1, and x·f on them, by a spline in ln Q that crosses no threshold."""
         low, high = self.blocks[0].q[0], self.blocks[-1].q[-1]
         if not low * (1 - _SAME_SCALE) <= q <= high * (1 + _SAME_SCALE):
             raise InputError(f"q0 = {q:g} is outside the set's grid, {low:g} to {high:g} GeV.")
         q = min(max(q, low), high)
-        block = [each for each in self.blocks if each.q[0] <= q][-1]
+        block = self._block_at(q)
         below = min(int(np.searchsorted(block.q, q, "right")) - 1, block.q.size - 2)
-        region = int(np.searchsorted(self.masses, q))
-        used = np.searchsorted(self.masses, block.q * (1 - _SAME_SCALE)) == region
-        # A knot on the mass below counts if it holds that quark: some sets give it the lower nf.
+        region = int(np.searchsorted(self.thresholds, q))
+        used = np.searchsorted(self.thresholds, block.q * (1 - _SAME_SCALE)) == region
+        # A knot on the threshold below counts if it holds that quark: some sets give it the lower
+        # nf. With intrinsic quarks, only a block that starts there tells.
         if region:
-            heavy = block.holds(QUARKS[2 + region])
-            used |= (abs(self.masses[region - 1] / block.q - 1) < _NEAR_A_MASS) & heavy
+            on_it = abs(self.thresholds[region - 1] / block.q - 1) < _NEAR_A_MASS
+            used |= on_it & (on_it[0] if self.intrinsic else block.holds(QUARKS[2 + region]))
         if not self.jumps or used.sum() < 3:
             used[below : below + 2] = True
         inside = block.x < 1 + 1e-12
         nearby = below + (q >= block.q[-1])
         absent = [
             quark
-            for quark, mass in zip(QUARKS[3:], self.masses, strict=True)
-            if q <= mass and not block.holds(quark)[nearby]
+            for quark, at in zip(QUARKS[3:], self.thresholds, strict=True)
+            if q <= at and not self.intrinsic and not block.holds(quark)[nearby]
         ]
         names = [name for name in block.values if name[0] not in absent]
         if not names:
@@ -127,3 +222,9 @@ class Tabulated:
         grids = np.array([block.values[name][inside][:, used] for name in names])
         spline = scipy.interpolate.CubicSpline(np.log(block.q[used]), grids, axis=2)
         return block.x[inside], dict(zip(names, spline(np.log(q)), strict=True))
+
+    def _block_at(self, q: float) -> Block:
+        # The edge may be a rounded version of the threshold.
+        if self.intrinsic and any(q <= at < q * (1 + _ROUNDED) for at in self.thresholds):
+            q *= 1 - _ROUNDED
+        return [self.blocks[0], *(each for each in self.blocks if each.q[0] <= q)][-1]

@@ -170,8 +170,8 @@ def test_the_python_of_a_link_gives_its_stand_in_and_says_so():
 def test_the_python_of_a_refused_set_follows_the_remedy(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     view = app.PublishedView()
-    view._receive("first", files_of(named_set(tmp_path, "One", OrderQCD=3, **WITH_ALPHA_S)))
-    offers(view)["Evolve it at NNLO"].clicks += 1
+    view._receive("first", files_of(named_set(tmp_path, "One", OrderQCD=4, **WITH_ALPHA_S)))
+    offers(view)["Evolve it at N3LO"].clicks += 1
     assert view.shown.charts["band"].patches
     assert_printed(view.shown.charts["band"], run(view)[1])
 

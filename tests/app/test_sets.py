@@ -114,7 +114,7 @@ def test_a_zipped_set_is_taken(tmp_path):
         ({"kind": "polarised"}, {}, "as polarised"),
         ({"solution": "truncated", "running": "lambda"}, {}, "truncated"),
         ({"kind": "time-like"}, {"SetType": "fragfn", "OrderQCD": 2}, "at NLO"),
-        ({"order": "NNLO"}, {"OrderQCD": 3}, "at NNLO"),
+        ({"order": "N3LO"}, {"OrderQCD": 4}, "at N3LO"),
     ],
 )
 @pytest.mark.slow
@@ -133,10 +133,10 @@ def test_a_remedy_is_offered_and_works(tmp_path, made_with, keys, words):
 
 def test_a_refused_second_set_has_its_remedies_too(tmp_path):
     view = uploaded(named_set(tmp_path, "One"))
-    two = named_set(tmp_path, "Two", theory=replace(THEORY, order="NNLO"), OrderQCD=3)
+    two = named_set(tmp_path, "Two", theory=replace(THEORY, order="N3LO"), OrderQCD=4)
     view._receive("second", files_of(two))
-    offers(view)["Evolve it at NNLO"].clicks += 1
-    assert (view.settings.order, view.settings.second_set.own.theory.order) == ("NLO", "NNLO")
+    offers(view)["Evolve it at N3LO"].clicks += 1
+    assert (view.settings.order, view.settings.second_set.own.theory.order) == ("NLO", "N3LO")
 
 
 def cautioned(whose):

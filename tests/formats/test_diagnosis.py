@@ -182,7 +182,7 @@ def test_a_truncated_solution_is_told_to_start_where_the_set_did(tmp_path):
     [
         (FF, {"SetType": "fragfn", "OrderQCD": 2}, [{"order": "NLO"}, {"nf": 5}]),
         (FF, {"SetType": "fragfn", "OrderQCD": 3}, [{"order": "NLO"}]),
-        (NLO, {"OrderQCD": 3}, [{"order": "NNLO"}]),
+        (NLO, {"OrderQCD": 4}, [{"order": "N3LO"}]),
         (FF, {"SetType": "fragfn", "OrderQCD": ""}, [{"order": "LO"}, {"order": "NLO"}]),
     ],
 )
@@ -241,7 +241,7 @@ def test_a_quark_that_is_zero_on_the_first_knot_is_no_shifted_threshold(tmp_path
         ),
         ("JAM20-SIDIS_FF_pion_nlo", 5, {"kind": "time-like", "solution": "truncated"}, []),
         ("MAPFF-pion", 6, {}, ["keeps b below its mass"]),
-        ("xfitter-N3LO", 2, {"order": "NNLO"}, ["N3LO", "c mass", "b mass", "t mass", "No other"]),
+        ("xfitter-N3LO", 2, {}, ["c mass", "b mass", "t mass", "confined to small x"]),
     ],
 )
 @pytest.mark.slow_after(2)

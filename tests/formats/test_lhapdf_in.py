@@ -61,9 +61,10 @@ def test_the_members_header_overrides_the_info():
     assert parsed(sets.files(data=data)).theory().alpha_s == 0.12
 
 
-def test_a_photon_gives_a_warning(tmp_path):
-    with pytest.warns(ed.AccuracyWarning, match="not evolved.*photon"):
-        ed.Input.from_lhapdf(sets.written(tmp_path, sets.files(data=sets.member((21, 22)))))
+def test_leptons_give_a_warning(tmp_path):
+    data = sets.member((21, 22)).replace("\n21 22\n", "\n21 11\n")
+    with pytest.warns(ed.AccuracyWarning, match="not evolved.*leptons"):
+        ed.Input.from_lhapdf(sets.written(tmp_path, sets.files(data=data)))
 
 
 @given(respellings())
@@ -112,7 +113,7 @@ def with_line(number, change):
         (with_line(9, lambda _: "1 2 nan 4"), "line 9: a value is not finite"),
         (with_line(9, lambda _: ""), "line 90: the grid is truncated: 83 rows for 21 x by 4 Q"),
         (sets.files(data=sets.member().rsplit("---", 2)[0] + "---"), "truncated.*QMax is 100"),
-        (sets.files(sets.INFO.replace("QCD: 1", "QCD: 3")), "info, line 6: OrderQCD = '3'"),
+        (sets.files(sets.INFO.replace("QCD: 1", "QCD: 4")), "info, line 6: OrderQCD = '4'"),
         (sets.files(sets.INFO.replace("OrderQCD", "Ord")), "info: the key OrderQCD is missing"),
         (sets.files(sets.INFO.replace("set'", "set")), r"info, line \d+: not valid YAML"),
         ({"Small.tar.gz": sets.packed(CLEAN)[:-40]}, "Small.tar.gz: not a whole"),
@@ -176,7 +177,7 @@ def test_at_nnlo_a_threshold_knot_without_the_quark_is_not_interpolated_across()
 @pytest.mark.parametrize(
     ("extra", "words"),
     [
-        ("ThresholdCharm: 2.8", "ThresholdCharm differs"),
+        ("ThresholdCharm: 28", "ThresholdCharm differs"),
         ("AlphaS_OrderQCD: 2", "another order"),
         ("AlphaS_Qs: [10, 90]\nAlphaS_Vals: [0.2, 0.13]", "table has 0.13 at 90 GeV"),
     ],

@@ -11,6 +11,7 @@ from ...typed import with_e_exponents
 from ..text import MEGABYTE, too_large
 
 MASS_KEYS = ("MCharm", "MBottom", "MTop")
+THRESHOLD_KEYS = ("ThresholdCharm", "ThresholdBottom", "ThresholdTop")
 Z_MASS = 91.1876
 _LARGEST = MEGABYTE // 2
 _UNPRINTABLE = re.compile("[\x00-\x09\x0b-\x1f\x7f-\x9f\u2028\u2029\ufffe\uffff]")

@@ -20,6 +20,7 @@ PDG_IDS = {
     **{f"{quark}bar": -number for number, quark in reversed(list(enumerate(QUARKS, 1)))},
     **{quark: number for number, quark in enumerate(QUARKS, 1)},
     "g": 21,
+    "photon": 22,
 }
 _NAMES = {number: name for name, number in PDG_IDS.items()} | {0: "g"}
 # Fortran drops the letter from an exponent of three digits.
@@ -36,7 +37,7 @@ Line = tuple[int, str]
 class Member(NamedTuple):
     header: Header
     blocks: list[Block]
-    others: set[int]  # PDG ids of content that is neither quark nor gluon
+    others: set[int]  # PDG ids of content that is no quark, gluon or photon
 
 
 def parse_member(text: str, name: str) -> Member:

@@ -3,38 +3,41 @@
 import contextlib
 import math
 import os
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from pathlib import PurePosixPath
 from typing import Any
 
 from ... import checks
 from ...cautions import REMEDY_KEYS, Caution
-from ...errors import FileError
-from ...evolution.theory import ORDERS, RUNNINGS, SOLUTIONS, Theory
+from ...errors import FileError, InputError
+from ...evolution.theory import Theory
 from ...inputs.grid import Grid
 from ...inputs.source import Input
-from ...inputs.tabulated import Tabulated, masses_of
+from ...inputs.tabulated import Tabulated
 from ...qcd.registry import KINDS, USUAL_KIND
 from ...studies.sets.diagnosis import Diagnosis
 from ...studies.sets.self_check import usual_start
+from ..options import CHOICES
 from ..text import decoded
-from .header import DEFAULTS, MASS_KEYS, Header, parse_header
+from .header import DEFAULTS, MASS_KEYS, THRESHOLD_KEYS, Header, parse_header
 from .locate import NamedBytes, SetFiles, on_disk
 from .member import parse_member
 from .theory import (
     CAUTIONS_KEY,
+    OWN_KEYS,
     RefusedTheoryError,
     departures,
-    read_scheme,
+    own_setting,
+    physical_alpha_em,
     read_theory,
     stated_kind,
     stated_order_name,
+    stated_thresholds,
 )
 
-_PARTICLES = {22: "a photon", **dict.fromkeys((11, 13, 15), "leptons")}
-_OPTIONS = {"kind": KINDS, "order": ORDERS, "solution": SOLUTIONS, "running": RUNNINGS}
+_PARTICLES = dict.fromkeys((11, 13, 15), "leptons")
 
 
 def given(**changes: Any) -> dict[str, Any]:
@@ -44,10 +47,45 @@ def given(**changes: Any) -> dict[str, Any]:
 
 @dataclass(frozen=True, eq=False)
 class PublishedSet:
+    """`stated` is its grid as its keys describe it. A further member is read as `central` is."""
+
     name: str
     header: Header
-    grid: Tabulated
+    stated: Tabulated
     others: frozenset[int]
+    central: "PublishedSet | None" = None
+
+    @cached_property
+    def grid(self) -> Tabulated:
+        return self._frozen if "intrinsic" in self.evident else self._plain
+
+    @cached_property
+    def _plain(self) -> Tabulated:
+        return self.stated.as_it_sets_in()
+
+    @cached_property
+    def _frozen(self) -> Tabulated:
+        return replace(self.stated, intrinsic=True, jumps=True).as_it_sets_in()
+
+    @cached_property
+    def evident(self) -> tuple[str, ...]:
+        """The options that its columns call for, and its keys are silent on."""
+        if self.central:
+            return self.central.evident
+        shown = {"intrinsic": self.stated.has_frozen_quarks, "alpha_em": self.stated.has_photon}
+        options = [name for name in shown if shown[name] and OWN_KEYS[name] not in self.header]
+        if not options or self.kind not in (None, USUAL_KIND.name):
+            return ()
+        if "intrinsic" in options and not self._is_matched_as_intrinsic():
+            options.remove("intrinsic")
+        return tuple(options)
+
+    def _is_matched_as_intrinsic(self) -> bool:
+        try:
+            theory = replace(self._nearest(plain=True), intrinsic=True)
+        except InputError:
+            return False
+        return self._diagnosis_of(self._frozen).fits_at_thresholds(theory)
 
     def source(self, q0: float) -> Input:
         """With all that speaks against it as its cautions."""
@@ -89,12 +127,27 @@ class PublishedSet:
         return Input.of_grid(q0, Grid.of(*self.grid.at(q0)))
 
     def bare_theory(self, kind: str | None = None, **changes: Any) -> Theory:
-        changes = given(kind=kind, **changes)
-        for key in changes.keys() & _OPTIONS:
-            checks.choice(key, changes[key], _OPTIONS[key])
+        """An evident option gives way to `changes` that rule it out."""
+        theory = self._stated_theory(**given(kind=kind, **changes))
+        for option in (each for each in self.evident if changes.get(each) is None):
+            with contextlib.suppress(InputError):
+                value = True if option == "intrinsic" else physical_alpha_em(theory)
+                theory = replace(theory, **{option: value})  # type: ignore[arg-type]
+        return theory
+
+    def given_up_for(self, changes: dict[str, Any]) -> dict[str, Any]:
+        """The changes that turn off those evident options which do not go with `changes`."""
+        if not self.evident:
+            return {}
+        changed = self.bare_theory(**{key: changes[key] for key in REMEDY_KEYS if key in changes})
+        return {option: False for option in self.evident if not getattr(changed, option)}
+
+    def _stated_theory(self, **changes: Any) -> Theory:
+        for key in changes.keys() & CHOICES:
+            checks.choice(key, changes[key], CHOICES[key])
         if "nf" in changes:
             checks.integer("nf", changes["nf"], 3, 6)
-        return read_theory(self.header, self.grid.blocks, **changes)
+        return read_theory(self.header, self.stated.blocks, **changes)
 
     def theory(self, kind: str | None = None, **changes: Any) -> Theory:
         """With `changes` to what the set states, and what speaks against that as its cautions.
@@ -103,8 +156,12 @@ class PublishedSet:
         """
         changed = self.bare_theory(kind, **changes)
         theory = self.bare_theory(**self.needed_of(given(kind=kind, **changes)))
+        if "alpha_em" in self.evident and not changed.alpha_em:
+            theory = replace(theory, alpha_em=None)
         cautions = list(self._diagnosis.of_theory(theory, self.kind))
-        cautions += map(Caution, departures(self.header, theory, max(self.grid.knots[0], 1.0)))
+        # Its α_s has the thresholds of its grid. Another kind's would not be found in that.
+        matched = self._diagnosis.matched(theory) if self.kind == theory.kind else theory
+        cautions += map(Caution, departures(self.header, matched, max(self.grid.knots[0], 1.0)))
         if (stated := stated_order_name(self.header)) not in (None, theory.order):
             cautions.insert(0, Caution(f"it is {stated}, but is evolved at a lower order"))
         return replace(changed, cautions=self._named(cautions))
@@ -118,27 +175,32 @@ class PublishedSet:
             return {key: changes[key] for key in REMEDY_KEYS if key in changes}
         return kind
 
-    def _nearest(self, kind: str | None = None) -> Theory:
-        """To what the set states. If that is no order at all, NLO."""
+    def _nearest(self, kind: str | None = None, *, plain: bool = False) -> Theory:
+        """To what the set states; if that is no order at all, NLO. `plain`: by its keys alone."""
+        read = self._stated_theory if plain else self.bare_theory
         try:
-            return self.bare_theory(kind)
+            return read(**given(kind=kind))
         except RefusedTheoryError as error:
-            orders = [each for each in map(dict, error.remedies) if "order" in each]
-            return self.bare_theory(kind, **orders[len(orders) // 2])
+            orders = [each["order"] for each in map(dict, error.remedies) if "order" in each]
+            return read(**given(kind=kind), order="NLO" if "NLO" in orders else orders[0])
 
     def _named(self, clauses: Iterable[Caution]) -> tuple[Caution, ...]:
         return tuple(each._replace(text=f"{self.name}: {each.text}.") for each in clauses)
 
-    @cached_property
+    @property
     def _diagnosis(self) -> Diagnosis:
-        return Diagnosis(self.grid)
+        return self._diagnosis_of(self.grid)
+
+    @cached_property
+    def _diagnosis_of(self) -> Callable[[Tabulated], Diagnosis]:
+        return lru_cache(2)(Diagnosis)
 
     @cached_property
     def kind(self) -> str | None:
         """What it states, or else what it appears to be."""
         try:
-            return stated_kind(self.header) or self._diagnosis.apparent_kind(
-                self._nearest(), self.header.text("SetDesc")
+            return stated_kind(self.header) or self._diagnosis_of(self._plain).apparent_kind(
+                self._nearest(plain=True), self.header.text("SetDesc")
             )
         except FileError:  # the grid alone is still of use
             return None
@@ -169,28 +231,30 @@ def _stops_short(header: Header, highest: float) -> bool:
     return highest < 0.99 * (header.optional("QMax") or 0)
 
 
-def parse_set(info: Header, data: NamedBytes) -> PublishedSet:
+def parse_set(info: Header, data: NamedBytes, central: PublishedSet | None = None) -> PublishedSet:
     member = parse_member(decoded(data.data, data.name), data.name)
     header = _for_member(info, member.header)
     if header.word("Format", "lhagrid1") != "lhagrid1":
         raise header.error("Format", "is not supported: it must be lhagrid1")
     highest = member.blocks[-1].q[-1]
-    # Blocks end at the masses, so that is where a file may be cut and still look whole.
+    # Blocks end at the thresholds, so that is where a file may be cut and still look whole.
     cut = any(
-        math.isclose(header.optional(key) or 0, highest, rel_tol=1e-2) for key in MASS_KEYS[:2]
+        math.isclose(header.optional(key) or 0, highest, rel_tol=1e-2)
+        for key in (*MASS_KEYS[:2], *THRESHOLD_KEYS[:2])
     )
     if cut and _stops_short(header, highest):
         raise FileError(
             f"{data.name}: the grid is truncated: its last block ends at Q = {highest:g} GeV, but "
             f"QMax is {header.number('QMax'):g}."
         )
-    try:
-        scheme = read_scheme(header, member.blocks)
-    except FileError:  # which reading the theory will report
-        scheme = {"nf": 6}
-    jumps = (header.optional("OrderQCD") or 0) > 1
-    grid = Tabulated(member.blocks, masses_of(**scheme), jumps)
-    return PublishedSet(PurePosixPath(info.name).stem, header, grid, frozenset(member.others))
+    thresholds = stated_thresholds(header, member.blocks)
+    intrinsic = OWN_KEYS["intrinsic"] in header and own_setting(header, "intrinsic")
+    masses = [header.optional(key) for key in MASS_KEYS]
+    is_shifted = any(0 < at < math.inf and at not in masses for at in thresholds)
+    jumps = (header.optional("OrderQCD") or 0) > 1 or intrinsic or is_shifted
+    grid = Tabulated(member.blocks, thresholds, jumps, intrinsic)
+    name = PurePosixPath(info.name).stem
+    return PublishedSet(name, header, grid, frozenset(member.others), central)
 
 
 def read_member(files: SetFiles, member: int) -> PublishedSet:

@@ -1,7 +1,9 @@
 """The theory that a set states, and where evoldash cannot follow it."""
 
+import contextlib
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -9,19 +11,32 @@ import numpy as np
 from ...cautions import Remedy, advice
 from ...errors import FileError, InputError
 from ...evolution.theory import ORDERS, Theory, with_implied
-from ...inputs.tabulated import Block, heaviest_held
+from ...inputs.tabulated import Block, heaviest_held, thresholds_of
 from ...qcd.registry import KINDS, USUAL_KIND
+from ...studies.sets.causes import ratio_for
+from ...typed import meant
+from ..options import CHOICES, checked_alone
 from .coupling import Coupling, read_coupling, stated_order
-from .header import MASS_KEYS, Header
+from .header import MASS_KEYS, THRESHOLD_KEYS, Z_MASS, Header
 
 # Settings that LHAPDF has no key for, which our own sets carry.
-OWN_OPTIONS = {"solution": "EvoldashSolution", "running": "EvoldashRunning"}
-KIND_KEY, CAUTIONS_KEY = "EvoldashKind", "EvoldashCautions"
-OWN_NUMBERS = {
+OWN_KEYS = {
+    "solution": "EvoldashSolution",
+    "running": "EvoldashRunning",
     "alpha_s": "EvoldashAlphaS",
     "q_ref": "EvoldashQRef",
     "mu_r_ratio": "EvoldashMuRRatio",
+    "mass_scheme": "EvoldashMassScheme",
+    "matching_ratios": "EvoldashMatchingRatios",
+    "intrinsic": "EvoldashIntrinsic",
+    "alpha_em": "EvoldashAlphaEM",
 }
+KIND_KEY, CAUTIONS_KEY = "EvoldashKind", "EvoldashCautions"
+_SWITCH = {
+    **dict.fromkeys(("true", "yes", "on", "1"), True),
+    **dict.fromkeys(("false", "no", "off", "none", "0"), False),
+}
+_ALPHA_AT_Z = 1 / 127.95  # in the MS-bar scheme, with five flavours
 # Codes that expand the running differ from ours by less than this.
 _COUPLING_MISMATCH = 1e-2
 
@@ -35,7 +50,7 @@ class RefusedTheoryError(FileError):
 
 
 def read_scheme(header: Header, blocks: Sequence[Block]) -> dict[str, Any]:
-    """`nf` or `masses`. As in LHAPDF, any scheme but "fixed" is variable.
+    """`nf`, or `masses` and their ratios. As in LHAPDF, any scheme but "fixed" is variable.
 
     Unless NumFlavors is a number of quarks, those count whose columns are not zero.
     """
@@ -45,7 +60,63 @@ def read_scheme(header: Header, blocks: Sequence[Block]) -> dict[str, Any]:
     if header.word("FlavorScheme") == "fixed":
         return {"nf": int(nf)}
     masses = [header.number(key) for key in MASS_KEYS[: int(nf) - 3]]
-    return {"masses": masses + [math.inf] * (3 - len(masses))}
+    masses += [math.inf] * (3 - len(masses))
+    return {"masses": masses, "matching_ratios": _stated_ratios(header, masses)}
+
+
+def _stated_ratios(header: Header, masses: Sequence[float]) -> Sequence[float]:
+    """Those of LHAPDF's keys count only if a theory can have them. `departures` tells of others."""
+    if OWN_KEYS["matching_ratios"] in header:
+        return own_setting(header, "matching_ratios")
+    ratios = [
+        ratio_for(mass, at) if (at := header.optional(key)) and 0 < mass < math.inf else 1.0
+        for key, mass in zip(THRESHOLD_KEYS, masses, strict=True)
+    ]
+    try:
+        return Theory(masses=masses, matching_ratios=ratios).matching_ratios
+    except InputError:
+        return 1.0, 1.0, 1.0
+
+
+def stated_thresholds(header: Header, blocks: Sequence[Block]) -> list[float]:
+    try:
+        scheme = read_scheme(header, blocks)
+    except FileError:  # which reading the theory will report
+        return thresholds_of(6, None)
+    with contextlib.suppress(InputError):
+        scheme["masses"] = Theory(**scheme).thresholds
+    return thresholds_of(scheme.get("nf"), scheme.get("masses"))
+
+
+def own_setting(header: Header, name: str) -> Any:
+    """The argument `name` of `Theory`, from its key."""
+    key, word = OWN_KEYS[name], header.word(OWN_KEYS[name])
+    if name == "intrinsic":
+        if word not in _SWITCH:
+            raise header.error(key, "must be true or false")
+        return _SWITCH[word]
+    if name == "alpha_em" and _SWITCH.get(word) is False:
+        return None
+    value: Any
+    if name in CHOICES:
+        value = meant(word, CHOICES[name]) or word
+    else:
+        value = header.numbers(key) if name == "matching_ratios" else header.number(key)
+    try:
+        return checked_alone(name, value)
+    except InputError as error:
+        raise header.error(key, f"cannot be used: {error}".rstrip(".")) from None
+
+
+def as_settings(changes: dict[str, Any]) -> dict[str, Any]:
+    """Among changes, None stands for no change. So there it is False that turns QED off."""
+    return changes | {"alpha_em": None} if changes.get("alpha_em") is False else changes
+
+
+def physical_alpha_em(theory: Theory) -> float:
+    """At its `q_ref`, by its own running from the Z."""
+    at_z = replace(theory, q_ref=Z_MASS, alpha_em=_ALPHA_AT_Z)
+    return at_z.alpha_em_at(theory.q_ref).item()
 
 
 def stated_kind(header: Header) -> str | None:
@@ -69,9 +140,9 @@ def read_theory(header: Header, blocks: Sequence[Block], **changes: Any) -> Theo
         "alpha_s": coupling.alpha_s,
         "q_ref": coupling.q_ref,
     }
-    settings |= {n: header.word(key) for n, key in OWN_OPTIONS.items() if key in header}
-    settings |= {n: header.number(key) for n, key in OWN_NUMBERS.items() if key in header}
-    settings |= with_implied(changes)
+    stated = (n for n, key in OWN_KEYS.items() if key in header and n != "matching_ratios")
+    settings |= {name: own_setting(header, name) for name in stated}
+    settings |= with_implied(as_settings(changes))
     _refuse_beyond_reach(header, blocks, settings)
     try:
         return Theory(**settings)
@@ -88,17 +159,20 @@ def stated_order_name(header: Header) -> str | None:
 
 def _refuse_beyond_reach(header: Header, blocks: Sequence[Block], settings: dict[str, Any]) -> None:
     kind, order = KINDS[settings["kind"]], settings["order"]
-    within_reach = ORDERS[: kind.most_loops_with_masses if settings.get("masses") else None]
+    known = ORDERS[: len(kind.orders)]
+    within_reach = known[: kind.most_loops_with_masses if settings.get("masses") else None]
     if order in within_reach:
         return
     remedies: list[Remedy] = [(("order", within_reach[-1]),)]
     if order is None:
         remedies = [(("order", each),) for each in within_reach]
         fault = f"{header.name}: the key OrderQCD is missing, or is no order"
-    elif order in ORDERS:
+    elif order in known:
         remedies.append((("nf", heaviest_held(blocks)),))
         fault = f"{header.name}: {order} with masses is refused for {kind.meaning}, because "
         fault += kind.why_no_more_loops
+    elif order in ORDERS:
+        fault = f"{header.name}: evoldash does not have order={order!r} for kind={kind.name!r}"
     else:
         fault = str(header.error("OrderQCD", f"is {order}, which evoldash does not have"))[:-1]
     raise RefusedTheoryError(f"{fault}: {', or '.join(map(advice, remedies))}.", remedies)
@@ -106,12 +180,11 @@ def _refuse_beyond_reach(header: Header, blocks: Sequence[Block], settings: dict
 
 def departures(header: Header, theory: Theory, lowest: float) -> Iterator[str]:
     """What the set states and `theory` does not do, from the scale `lowest` up."""
-    for key, mass in zip(MASS_KEYS, theory.masses or (), strict=False):
-        key = f"Threshold{key[1:]}"
-        if _differs(header.optional(key), mass, 1e-5):
-            yield f"{key} differs from the quark's mass, which is where evoldash matches"
+    for key, threshold in zip(THRESHOLD_KEYS, theory.thresholds or (), strict=False):
+        if _differs(header.optional(key), threshold, 1e-5):
+            yield f"{key} differs from {threshold:g} GeV, which is where evoldash matches"
     coupling = read_coupling(header)
-    if coupling.remark and OWN_NUMBERS["alpha_s"] not in header:
+    if coupling.remark and OWN_KEYS["alpha_s"] not in header:
         yield coupling.remark
     reasons = list(_other_running(header, theory, coupling))
     if not coupling.scales.size:
@@ -134,18 +207,18 @@ def _other_running(header: Header, theory: Theory, coupling: Coupling) -> Iterat
     key = "AlphaS_FlavorScheme"
     if key in header and (header.word(key) == "fixed") != bool(theory.nf):
         yield f"has another flavour scheme ({key})"
-    for name, mass in zip(MASS_KEYS, theory.masses or (), strict=False):
+    for name, threshold in zip(MASS_KEYS, theory.thresholds or (), strict=False):
         key = header.either(f"AlphaS_Threshold{name[1:]}", f"AlphaS_{name}") or ""
-        if _differs(header.optional(key), mass, 1e-2):
+        if _differs(header.optional(key), threshold, 1e-2):
             yield f"has a threshold of its own ({key})"
 
 
-def _differs(threshold: float | None, mass: float, by: float) -> bool:
-    return threshold is not None and mass < math.inf and abs(threshold / mass - 1) > by
+def _differs(theirs: float | None, ours: float, by: float) -> bool:
+    return theirs is not None and ours < math.inf and abs(theirs / ours - 1) > by
 
 
 def _mismatch(coupling: Coupling, theory: Theory, lowest: float) -> str | None:
-    """Over the whole table. On a mass, either side may be meant."""
+    """Over the whole table. On a threshold, either side may be meant."""
     judged = (coupling.scales >= lowest) & (coupling.scales < 1e18) & (coupling.values > 0)
     scales, theirs = coupling.scales[judged], coupling.values[judged]
     if not scales.size:

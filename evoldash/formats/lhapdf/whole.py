@@ -2,7 +2,7 @@
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -27,6 +27,7 @@ from .coupling import read_coupling
 from .header import Header
 from .locate import SetFiles, on_disk
 from .reader import PublishedSet, given, parse_set, read_info
+from .theory import as_settings
 
 
 @dataclass(eq=False)
@@ -50,7 +51,7 @@ class WholeSet:
         yield 0
         usual = "" if theory else read_coupling(central.header).remark
         for number, data in self.files.members(set(self.files.numbers) - {0}):
-            member = parse_set(info, data)
+            member = parse_set(info, data, central)
             self.members[number] = Member(
                 member.bare_source(self.q0), theory or member.bare_theory(**changes)
             )
@@ -161,17 +162,24 @@ def evolve_set(
     solution: str | None = None,
     running: str | None = None,
     nf: int | None = None,
+    mass_scheme: str | None = None,
+    matching_ratios: Sequence[float] | None = None,
+    intrinsic: bool | None = None,
+    alpha_em: float | None = None,
 ) -> Ensemble:
     """Every member's grid at `q0`, evolved with `theory`, or else with that member's own.
 
     With `keep_variations`, `theory` is the central member's, and the others keep what sets theirs
-    apart, such as their ratio of α_s. The last five arguments change each member's theory.
+    apart, such as their ratio of α_s. The arguments from `kind` on change each member's theory,
+    as in `Theory.from_lhapdf`.
     """
     xs, qs = checks.grid_points(x, q)
     changes = given(kind=kind, order=order, solution=solution, running=running, nf=nf)
+    changes |= given(mass_scheme=mass_scheme, matching_ratios=matching_ratios)
+    changes |= given(intrinsic=intrinsic, alpha_em=alpha_em)
     if theory is not None:
         checks.instance("theory", theory, Theory)
-        theory = theory.changed(**changes)
+        theory = theory.changed(**as_settings(changes))
     whole = _opened(path, q0)
     with checks.room_for(len(whole.files.numbers), "members", xs, qs):
         if theory is None:

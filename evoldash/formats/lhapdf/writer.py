@@ -5,7 +5,7 @@ import math
 import os
 import re
 import warnings
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 from pathlib import Path
@@ -21,7 +21,6 @@ from ...evolution.theory import Theory
 from ...inputs.grid import MOST_KNOTS
 from ...inputs.source import Input
 from ...progress import with_progress
-from ...qcd.flavours import DISTRIBUTIONS
 from ...tables.cautions import cautions_for
 from ...tables.default import default_arrays
 from ...tables.ensemble import Member
@@ -36,6 +35,8 @@ from .member import SEPARATOR
 _LOWEST_X = 1e-9
 # A reader's interpolation errs by more than this, so smaller errors are not worth a warning.
 _GOOD_ENOUGH = 1e-4
+# Relative widths in Q: of a block that cannot hold knots, and of one that is there for its top.
+_TOO_THIN, _THIN = 1e-7, 1e-3
 
 
 @dataclass(frozen=True)
@@ -81,7 +82,7 @@ def write_set(
 
     @lru_cache(maxsize=1)
     def blocks(theory: Theory) -> list[list[Request]]:
-        """A block's first knot may lie on a mass, and has the upper nf."""
+        """A block's first knot may lie on a threshold, and has the upper nf."""
         knots = (_q_knots(*ends) for ends in _ranges(first.q0, q_max, theory))
         reused = len(members) > 1
         return [
@@ -93,6 +94,7 @@ def write_set(
         ]
 
     cautions = announced(cautions_for(*members[0], x, (first.q0, q_max)))
+    ids = flavour_ids(members)
     replicas = str(origin.keys.get("ErrorType", "")).startswith("replicas")
     with placed(folder) as new:
         new.mkdir()
@@ -100,12 +102,12 @@ def write_set(
             keys = theory_keys(member, blocks(member.theory))
             if not number:
                 shared = keys
-                info = set_keys(member, x, len(members), origin, cautions) | keys
+                info = set_keys(members, x, origin, cautions) | keys
                 _write(new / f"{folder.name}.info", key_lines(info))
             role = "central" if not number else "replica" if replicas else "error"
             own = {key: value for key, value in keys.items() if value != shared[key]}
             head = key_lines({"PdfType": role, "Format": "lhagrid1"} | own)
-            grid = _grid_lines(member, x, blocks(member.theory))
+            grid = _grid_lines(member, x, ids, blocks(member.theory))
             _write(new / f"{folder.name}_{number:04d}.dat", [*head, SEPARATOR, *grid])
     if (size := max(file.stat().st_size for file in folder.iterdir())) > LARGEST_FILE:
         warnings.warn(
@@ -121,12 +123,14 @@ def _write(path: Path, lines: Sequence[str]) -> None:
     path.write_text("\n".join(lines) + "\n", encoding="ascii", newline="\n")
 
 
-def _grid_lines(member: Member, x: Real, blocks: list[list[Request]]) -> Iterator[str]:
-    ids = flavour_ids(member.theory)
+def _grid_lines(
+    member: Member, x: Real, ids: Mapping[str, int], blocks: list[list[Request]]
+) -> Iterator[str]:
     row_format = " ".join(["%.8e"] * len(ids))
     for requests in blocks:
         values = np.concatenate([_evolved(each, member.source) for each in requests], axis=1)
-        rows = values[[DISTRIBUTIONS.index(name) for name in ids]].T.reshape(-1, len(ids))
+        held = dict(zip(member.theory.distributions, values, strict=True))
+        rows = np.array([held.get(name, 0 * values[0]) for name in ids]).T.reshape(-1, len(ids))
         q = np.concatenate([request.q for request in requests])
         yield from (" ".join(f"{knot:.16e}" for knot in knots) for knots in (x, q))
         yield " ".join(map(str, ids.values()))
@@ -169,9 +173,16 @@ def _check_target(folder: Path, overwrite: bool) -> None:
 
 
 def _ranges(q0: float, q_max: float, theory: Theory) -> list[tuple[float, float]]:
-    """Of the blocks. One too thin to hold knots is left out."""
-    edges = [q0, *(mass for mass in theory.masses or () if q0 < mass < q_max), q_max]
-    return [(low, high) for low, high in itertools.pairwise(edges) if high > low * (1 + 1e-7)]
+    """Of the blocks. One too thin to hold knots is left out.
+
+    An input that is yet to be matched at a threshold could not be read back from the block above,
+    so there the set starts a little lower.
+    """
+    thresholds = theory.thresholds or ()
+    if any(q0 <= at <= q0 * (1 + _TOO_THIN) and (theory.intrinsic or q0 < at) for at in thresholds):
+        q0 *= 1 - _THIN
+    edges = [q0, *(at for at in thresholds if q0 < at < q_max), q_max]
+    return [(low, high) for low, high in itertools.pairwise(edges) if high > low * (1 + _TOO_THIN)]
 
 
 def _x_knots(extent: Extent, known_from: float) -> Real:

@@ -11,7 +11,7 @@ from ...arrays import Real
 from ...errors import InputError, collected_warnings
 from ...evolution.theory import Theory
 from ...inputs.source import Input
-from ...qcd.flavours import DISTRIBUTIONS
+from ...qcd.flavours import ALL_DISTRIBUTIONS
 from ...tables.cautions import cautions_for
 from ...tables.ensemble import ErrorType, Member, evolve_members, under
 from ...tables.evolve import evolve
@@ -86,11 +86,12 @@ class Members:
                 band = evolve_members(members, self.errors, x, q, _BAND_RTOL)
             # Those of member 0 would repeat those of the member shown, with other figures.
             cautions += [text for text in said if text not in cautions_for(*members[0], x, q)]
-            for name in DISTRIBUTIONS:
+            for name in theory.distributions:
                 edges[name] = np.array([band.lower[name].ravel(), band.upper[name].ravel()])
-        evolved = {name: table[name].ravel() for name in DISTRIBUTIONS}
-        published = self._published(like, points)
-        return SetCurves(self.label, points, evolved, edges, *published, tuple(cautions))
+        evolved = {name: table[name].ravel() for name in theory.distributions}
+        marked, held = self._published(like, points)
+        published = {name: held[name] for name in theory.distributions}
+        return SetCurves(self.label, points, evolved, edges, marked, published, tuple(cautions))
 
     def _published(self, like: Curves, points: Real) -> tuple[list[int], dict[str, Real]]:
         thinned, marked, columns = np.arange(points.size)[::_THINNING], [], []
@@ -101,7 +102,7 @@ class Members:
             with contextlib.suppress(InputError):  # beyond the grid's scales
                 grid = self.grid_at(q)
                 inside = x >= grid.known_from
-                columns.append(grid.values_and_rounding(x)[0][:, inside])
+                columns.append(grid.values_and_rounding(x, ALL_DISTRIBUTIONS)[0][:, inside])
                 marked += places[inside].tolist()
-        rows = np.hstack([np.empty((len(DISTRIBUTIONS), 0)), *columns])
-        return marked, dict(zip(DISTRIBUTIONS, rows, strict=True))
+        rows = np.hstack([np.empty((len(ALL_DISTRIBUTIONS), 0)), *columns])
+        return marked, dict(zip(ALL_DISTRIBUTIONS, rows, strict=True))

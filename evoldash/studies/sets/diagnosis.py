@@ -10,28 +10,29 @@ import numpy as np
 
 from ...arrays import Real
 from ...cautions import Caution, Remedy, advice
-from ...errors import InputError
-from ...evolution.theory import ORDERS, SOLUTIONS, Theory
+from ...evolution.theory import SOLUTIONS, Theory
 from ...inputs.tabulated import Tabulated, heaviest_held
 from ...qcd.flavours import QUARKS
 from ...qcd.registry import KINDS
-from .self_check import Mismatch, clear_above, mismatch, mismatch_across
+from .causes import alternatives, applied, as_kind, named
+from .matching import Matchings
+from .photon import of_the_photon
+from .self_check import (
+    AT_A_THRESHOLD,
+    GAIN,
+    MISMATCH,
+    Mismatch,
+    clear_above,
+    mismatch,
+    mismatch_across,
+)
+from .starts import of_a_start, place_of, start_above, start_from
 
-# Codes that solve the same equation in other ways differ by about 1%, and by up to the second
-# figure if one of them truncates the solution. Just above a mass they differ by more.
-_MISMATCH, _BETWEEN_SOLUTIONS, _AT_A_MASS = 0.03, 0.06, 0.05
+_BETWEEN_SOLUTIONS = 0.06  # codes differ by up to this if one of them truncates the solution
 _GROSS = 0.1  # on average
-_ON_A_MASS = 0.03  # a threshold this close to it is not shifted
 _SMALL_X = 3e-3
-# A cause must shrink a mismatch by this factor. A truncated solution may get no nearer than the
-# second, since it depends on where it starts.
-_GAIN, _GAIN_BY_TRUNCATING = 2.5, 1.6
-_CAUSES = {
-    "order": "another order, {}",
-    "solution": "the {} solution",
-    "running": "the {} running",
-    "nf": "another nf, fixed at {}",
-}
+_SHIFTED = "it has shifted thresholds: in its grid "
+_GAIN_BY_TRUNCATING = 1.6  # a truncated solution may get no nearer, as it depends on its start
 
 
 class Diagnosis:
@@ -39,6 +40,7 @@ class Diagnosis:
 
     def __init__(self, grid: Tabulated) -> None:
         self._grid = grid
+        self._matching = cache(self._best_matching)
         self._overall = cache(partial(mismatch, grid))
         self._across = cache(partial(mismatch_across, grid))
 
@@ -51,47 +53,57 @@ class Diagnosis:
         others = {
             kind: other
             for kind in KINDS
-            if kind != theory.kind and (other := self._tried(theory, _as_kind(theory, kind)))
+            if kind != theory.kind and (other := self._tried(theory, as_kind(theory, kind)))
         }
         best = min(others, key=lambda kind: others[kind].off.mean(), default=None)
-        if best and _explains(others[best], found, _GROSS / 2, _GAIN):
+        if best and _explains(others[best], found, _GROSS / 2, GAIN):
             return best
         if found.off.mean() < _GROSS:
             return theory.kind
         for kind, other in others.items():
-            named = re.search(KINDS[kind].keywords, description, re.IGNORECASE)
-            if named and other.off.mean() < found.off.mean():
+            is_named = re.search(KINDS[kind].keywords, description, re.IGNORECASE)
+            if is_named and other.off.mean() < found.off.mean():
                 return kind
         return _by_its_looks(*self._grid.at(found.low))
 
     def of_theory(self, theory: Theory, kind: str | None) -> Iterator[Caution]:
         """Each distinct mismatch. One is judged with the remedies for those before it applied."""
         if kind and kind != theory.kind:
-            remedy, found = _as_kind(theory, kind), self._is_real(theory)
+            remedy, found = as_kind(theory, kind), self._is_real(theory)
             what = f"{kind} ({KINDS[kind].meaning}), so {advice(remedy)}"
             text = f"{found}. It appears to be {what}" if found else f"it is {what}"
             yield Caution(text, remedy=remedy)
             theory = theory.changed(**dict(remedy))
-        for found, remedy, better in self._remedies(theory):
-            cause = " and ".join(_CAUSES[key].format(value) for key, value in remedy)
-            fits = "fits" if better.off.max() <= _MISMATCH else f"misses by {better.off.max():.0%}"
+        if remedy := self._matching(theory):
+            first, *others = (text for text, _ in self._threshold_faults(theory).values())
+            faults = "; ".join([first, *(text.removeprefix(_SHIFTED) for text in others)])
+            yield Caution(
+                f"{faults}. With {named(remedy)} it fits: {advice(remedy)}", remedy=remedy
+            )
+        for found, remedy, better in self._remedies(self.matched(theory)):
+            cause = named(remedy)
+            fits = "fits" if better.off.max() <= MISMATCH else f"misses by {better.off.max():.0%}"
             yield Caution(f"{found}. With {cause} it {fits}: {advice(remedy)}", remedy=remedy)
-        yield from self._without_remedy(self._mended(theory))
+        yield from self._without_remedy(mended := self._mended(theory))
+        if not self._is_real(mended):
+            yield from of_the_photon(self._overall, mended)
+
+    def matched(self, theory: Theory) -> Theory:
+        """With the matching ratios and the mass scheme that the grid shows."""
+        return theory.changed(**dict(self._matching(theory)))
+
+    def fits_at_thresholds(self, theory: Theory) -> bool:
+        return not self._threshold_faults(self.matched(theory))
 
     def of_input(self, theory: Theory, q0: float) -> Iterator[Caution]:
         """What the grid holds at other scales, and evolution from `q0` cannot know."""
         first, mended = float(self._grid.knots[0]), self._mended(theory)
-        for quark, mass in self._heavy(mended):
-            if q0 >= mass and self._grid.onset(quark)[1] < (1 - _ON_A_MASS) * mass:
-                yield Caution(
-                    f"it keeps {quark} below its mass, {mass:g} GeV. Evolution downwards drops the "
-                    f"quark there: {quark} is 0, and the other flavours differ from its grid",
-                    q_below=math.nextafter(mass, math.inf),
-                )
+        for quark, threshold in self._heavy(mended):
+            yield from of_a_start(self._grid, mended, q0, quark, threshold)
         if q0 > first * 1.01 and self._is_of_the_start(mended):
             yield Caution(
                 f"{self._overall(mended)}, since a truncated solution depends on where it starts. "
-                f"From its first knot it fits: {_start_from(first)}",
+                f"From its first knot it fits: {start_from(first)}",
                 theory.kind,
             )
         if not theory.physics.heavy_inputs:
@@ -100,48 +112,50 @@ class Diagnosis:
         missed = [(q, m, at) for q, m in passed if (at := self._at_mass(mended, q))]
         for _, mass, found in missed:
             other = "" if found.off.max() > 0.5 else ", or another matching"
-            start = _start_above(self._grid, missed[-1][1])
+            start = start_above(self._grid, missed[-1][1])
             text = f"{found}. Its heavy quarks have inputs of their own{other}: {start}"
             yield Caution(text, theory.kind, q_above=mass)
 
     def _heavy(self, theory: Theory) -> list[tuple[str, float]]:
-        masses = zip(QUARKS[3:], theory.masses or (), strict=False)
-        return [(quark, mass) for quark, mass in masses if mass < math.inf]
+        thresholds = zip(QUARKS[3:], theory.thresholds or (), strict=False)
+        return [(quark, at) for quark, at in thresholds if at < math.inf]
 
     def _tried(self, theory: Theory, remedy: Remedy) -> Mismatch | None:
-        try:
-            return self._overall(theory.changed(**dict(remedy)))
-        except InputError:  # there is no such theory
-            return None
+        other = applied(remedy, theory)
+        return self._overall(other) if other else None
+
+    def _best_matching(self, theory: Theory) -> Remedy:
+        quarks = [quark for quark, _ in self._threshold_faults(theory)]
+        return Matchings(self._grid, self._across).best(theory, quarks) if quarks else ()
 
     def _is_real(self, theory: Theory) -> Mismatch | None:
         """The mismatch, if it is more than codes usually differ by."""
         found = self._overall(theory)
-        if not found or found.off.max() <= _MISMATCH or self._is_of_the_start(theory):
+        if not found or found.off.max() <= MISMATCH or self._is_of_the_start(theory):
             return None
         if found.off.max() <= _BETWEEN_SOLUTIONS:
             truncated = self._overall(replace(theory, solution="truncated"))
-            if truncated and truncated.off.max() <= _MISMATCH / 2:
+            if truncated and truncated.off.max() <= MISMATCH / 2:
                 return None
         return found
 
     def _is_of_the_start(self, theory: Theory) -> bool:
         """Whether it is a truncated solution that misses, but fits from the grid's first knot."""
         found = self._overall(theory) if theory.solution == "truncated" else None
-        if not found or found.off.max() <= _MISMATCH:
+        if not found or found.off.max() <= MISMATCH:
             return False
         whole = self._overall(theory, self._grid.knots[0])
-        return bool(whole and whole.off.max() <= _MISMATCH / 2)
+        return bool(whole and whole.off.max() <= MISMATCH / 2)
 
     def _remedies(self, theory: Theory) -> Iterator[tuple[Mismatch, Remedy, Mismatch]]:
         """In turn: a mismatch, the change that explains it best, and what that leaves."""
         settled: set[str] = set()
         while found := self._is_real(theory):
             helpful = {}
-            for remedy in (r for r in _alternatives(theory) if settled.isdisjoint(dict(r))):
+            for remedy in (r for r in alternatives(theory) if settled.isdisjoint(dict(r))):
                 if better := self._left_by(remedy, theory, found):
                     helpful[remedy] = better
-                    if better.off.max() <= _MISMATCH * 2 / 3:
+                    if better.off.max() <= MISMATCH * 2 / 3:
                         break
             if not helpful:
                 return
@@ -153,14 +167,15 @@ class Diagnosis:
 
     def _left_by(self, remedy: Remedy, theory: Theory, found: Mismatch) -> Mismatch | None:
         """What remains of `found`, if the remedy explains it."""
-        better, gain = self._tried(theory, remedy), _GAIN
+        better, gain = self._tried(theory, remedy), GAIN
         if better and ("solution", "truncated") in remedy:
             gain, other = _GAIN_BY_TRUNCATING, theory.changed(**dict(remedy))
             if self._is_of_the_start(other):
                 better = self._overall(other, self._grid.knots[0])
-        return better if better and _explains(better, found, _MISMATCH, gain) else None
+        return better if better and _explains(better, found, MISMATCH, gain) else None
 
     def _mended(self, theory: Theory) -> Theory:
+        theory = self.matched(theory)
         changes = {key: to for _, remedy, _ in self._remedies(theory) for key, to in remedy}
         return theory.changed(**changes)
 
@@ -171,38 +186,39 @@ class Diagnosis:
             yield Caution(f"its grid has another nf: it holds {held} flavours, and its keys {nf}")
         # Where nothing fits, it is no news that the thresholds do not.
         gross, explained = found and found.off.mean() > _GROSS, False
-        for quark, mass in self._heavy(theory):
-            if not (fault := self._threshold_fault(theory, quark, mass)):
-                continue
-            text, onset = fault
+        for (quark, mass), (text, onset) in self._threshold_faults(theory).items():
             low, high = sorted((mass, onset))
             if grid.knots[0] <= high and self._fits_above(theory, high):
                 if found and not explained and found.low <= high < found.high:
                     explained, text = True, f"{text}; and {found}"
-                text += f". From above that threshold it fits: {_start_above(grid, high)}"
+                text += f". From above that threshold it fits: {start_above(grid, high)}"
                 yield Caution(text, q_above=low, q0_below=grid.first_with(quark))
             elif onset != mass or not gross:
                 yield Caution(text)
         if found and not explained:
             yield Caution(f"{found}{_more_of(found)}. {_unexplained(found, theory)}")
 
-    def _threshold_fault(self, theory: Theory, quark: str, mass: float) -> tuple[str, float] | None:
-        """A clause, and the scale at which the grid has that threshold."""
-        empty, filled = self._grid.onset(quark)
-        # On the first knot, a quark that is zero is only an input.
-        sets_in = self._grid.knots[0] < empty and filled < math.inf
-        if sets_in and (empty > (1 + _ON_A_MASS) * mass or filled < (1 - _ON_A_MASS) * mass):
-            return (
-                f"it has shifted thresholds: in its grid {quark} sets in between {empty:.3g} and "
-                f"{filled:.3g} GeV, and evoldash matches at the mass, {mass:g} GeV"
-            ), empty
-        found = None if theory.physics.heavy_inputs else self._at_mass(theory, quark)
-        return (f"just above the {quark} mass, {found}", mass) if found else None
+    def _threshold_faults(self, theory: Theory) -> dict[tuple[str, float], tuple[str, float]]:
+        """By quark and threshold: a clause, and the scale at which the grid has that threshold."""
+        faults = {}
+        for quark, at in self._heavy(theory):
+            place = place_of(theory, quark)
+            if gap := self._grid.shifted_onset(quark, at):
+                onset = (
+                    f"at {gap[0]:.3g}"
+                    if gap[0] == gap[1]
+                    else f"between {gap[0]:.3g} and {gap[1]:.3g}"
+                )
+                text = f"{quark} sets in {onset} GeV, not at its {place}, {at:g} GeV"
+                faults[quark, at] = f"{_SHIFTED}{text}", gap[0]
+            elif not theory.physics.heavy_inputs and (found := self._at_mass(theory, quark)):
+                faults[quark, at] = f"just above the {quark} {place}, {found}", at
+        return faults
 
     def _fits_above(self, theory: Theory, edge: float) -> bool:
         start = clear_above(self._grid, edge)
         found = self._overall(theory, start) if start else None
-        return bool(found and found.low > edge and found.off.max() <= _MISMATCH)
+        return bool(found and found.low > edge and found.off.max() <= MISMATCH)
 
     def _at_mass(self, theory: Theory, quark: str) -> Mismatch | None:
         """What is missed just above its mass, and neither far above it nor by the solution."""
@@ -218,24 +234,24 @@ class Diagnosis:
             if overall:
                 far = np.array([np.interp(found.x, overall.x, row) for row in overall.off])
                 off = off * (off > 1.2 * far)
-            return found._replace(off=off) if off.max() > _AT_A_MASS else None
+            return found._replace(off=off) if off.max() > AT_A_THRESHOLD else None
 
         found = own(theory.solution) if theory.masses else None
         return found if found and all(map(own, SOLUTIONS)) else None
 
 
 def _unexplained(found: Mismatch, theory: Theory) -> str:
-    text = "No other kind, order, solution or nf explains it"
+    text = "No other kind, order, solution, nf or matching explains it"
     if theory.solution == "truncated":
         return f"That is with the truncated solution, which depends on where it starts. {text}"
-    if found.beyond(_SMALL_X).off.max() <= _MISMATCH:
+    if found.beyond(_SMALL_X).off.max() <= MISMATCH:
         return f"It is confined to small x, below {_SMALL_X:g}. {text}"
     return text
 
 
 def _explains(better: Mismatch, found: Mismatch, most: float, gain: float) -> bool:
     """On average too, since a fault that is left may set the largest value."""
-    fits = better.off.max() <= min(_MISMATCH, found.off.max() / _GAIN)
+    fits = better.off.max() <= min(MISMATCH, found.off.max() / GAIN)
     return bool(fits or better.off.mean() < min(found.off.mean() / gain, most))
 
 
@@ -243,31 +259,8 @@ def _more_of(found: Mismatch) -> str:
     """The other partons that are missed, and large x if the worst is at small x."""
     each = sorted((found.of(parton) for parton in ("g", *QUARKS)), key=lambda m: -m.off.max())
     large = found.beyond(_SMALL_X)
-    missed = dict.fromkeys(m.worst for m in (*each, large) if m.off.max() > _MISMATCH)
+    missed = dict.fromkeys(m.worst for m in (*each, large) if m.off.max() > MISMATCH)
     return "".join(f", {worst}" for worst in missed if worst != found.worst)
-
-
-def _start_above(grid: Tabulated, mass: float) -> str:
-    return f"{_start_from(clear_above(grid, mass) or float(grid.knots[-1]))} or above"
-
-
-def _start_from(q0: float) -> str:
-    return f"start from q0 = {q0!r} (--q0 {q0!r})"
-
-
-def _as_kind(theory: Theory, kind: str) -> Remedy:
-    """At a lower order, where that kind does not have this one."""
-    most = KINDS[kind].most_loops_with_masses
-    lower = theory.masses and theory.loops > most
-    return (("kind", kind), ("order", ORDERS[most - 1])) if lower else (("kind", kind),)
-
-
-def _alternatives(theory: Theory) -> Iterator[Remedy]:
-    solution = "solution", "truncated" if theory.solution == "exact" else "exact"
-    running = "running", "lambda" if theory.running == "exact" else "exact"
-    yield from ((solution,), (running,), (solution, running))
-    yield from ((("order", order),) for order in ORDERS if order != theory.order)
-    yield from ((("nf", nf),) for nf in range(3, 7) if nf != theory.nf)
 
 
 def _by_its_looks(x: Real, values: Mapping[str, Real]) -> str | None:

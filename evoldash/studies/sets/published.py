@@ -23,6 +23,6 @@ def against_grid(source: Input, theory: Theory, grid: Tabulated, q: float) -> Cu
     curves = {
         name: (ours[name][:, 0] - y[shown]) / np.maximum(abs(y[shown]), floor)
         for name, y in theirs.items()
-        if y.any()
+        if y.any() and name in theory.flavours
     }
     return Curves("x", x[shown], knot, curves, theory.physics)

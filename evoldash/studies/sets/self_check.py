@@ -13,11 +13,15 @@ from ...inputs.fit import size_of
 from ...inputs.grid import Grid
 from ...inputs.source import Input
 from ...inputs.tabulated import Tabulated
-from ...qcd.flavours import FLAVOURS, QUARKS
+from ...qcd.flavours import FLAVOURS, PARTICLES, QUARKS
 from ...qcd.registry import KINDS
 from ...tables.default import default_arrays
 from ...tables.request import Request
 
+# Codes that solve the same equation in other ways differ by about 1%. Just above a threshold they
+# differ by more.
+MISMATCH, AT_A_THRESHOLD = 0.03, 0.05
+GAIN = 2.5  # a cause must shrink a mismatch by this factor
 _LOW, _HIGH = 2.0, 100.0
 # Nearer to its mass, a heavy quark is too small to compare.
 _CLEAR_OF_A_MASS, _JUST_ABOVE = 1.1, 1.2
@@ -26,6 +30,7 @@ _MOST_X = 24
 # A flavour's size counts as at least these shares of the largest quark and of the gluon. A quark
 # that has only just set in is small, and gets a part of that, below the x where noise begins.
 _FLOORS, _NEW_QUARK, _NOISY_FROM = (0.1, 0.01), 0.1, 0.2
+_PHOTON = 1e-3  # its part
 
 
 class Mismatch(NamedTuple):
@@ -33,6 +38,7 @@ class Mismatch(NamedTuple):
     high: float
     x: Real
     off: Real  # (flavours, x), relative
+    photon: Real  # ours less theirs, relative; zero without QED
 
     def __str__(self) -> str:
         scales = f"from {self.low:.3g} to {self.high:.3g} GeV"
@@ -56,7 +62,7 @@ class Mismatch(NamedTuple):
 
 def usual_start(grid: Tabulated, kind: str, scale: float) -> float:
     """`scale`, or a knot above the bottom mass where heavy quarks have inputs of their own."""
-    mass = max((m for m in grid.masses[:2] if m < math.inf), default=0)
+    mass = max((m for m in grid.thresholds[:2] if m < math.inf), default=0)
     below = KINDS[kind].heavy_inputs and scale < _CLEAR_OF_A_MASS * mass
     return (clear_above(grid, mass) or scale) if below else scale
 
@@ -69,7 +75,7 @@ def clear_above(grid: Tabulated, mass: float) -> float | None:
 
 def _clear_knots(grid: Tabulated) -> Real:
     """Those in Q on which it is plain how many flavours are active."""
-    edges = [*grid.masses, *(block.q[0] for block in grid.blocks[1:])]
+    edges = [*grid.thresholds, *(block.q[0] for block in grid.blocks[1:])]
     return grid.knots[
         [not any(math.isclose(q, e, rel_tol=1e-3) for e in edges) for q in grid.knots]
     ]
@@ -89,11 +95,11 @@ def mismatch(grid: Tabulated, theory: Theory, start: float | None = None) -> Mis
 
 
 def mismatch_across(grid: Tabulated, theory: Theory, quark: str) -> Mismatch | None:
-    """From just below a heavy quark's mass to just above it. None as for `mismatch`.
+    """From just below the grid's threshold for a quark to just above it. None as for `mismatch`.
 
-    A grid that starts a little above the mass is followed from there.
+    A grid that starts a little above it is followed from there.
     """
-    mass, knots = grid.masses[QUARKS.index(quark) - 3], _clear_knots(grid)
+    mass, knots = grid.threshold(quark), _clear_knots(grid)
     low = float(knots[knots < mass].max(initial=grid.knots[0]))
     low = mass if math.isclose(low, mass, rel_tol=1e-5) and mass >= grid.knots[0] else low
     above = knots[knots > max(_CLEAR_OF_A_MASS * mass, low)]
@@ -113,17 +119,20 @@ def _compared(
     x = x[np.unique(np.linspace(0, x.size - 1, _MOST_X).astype(int))]
     # A quark that the theory lacks is a mismatch, and no reason to give up.
     nf = theory.nf_at(math.nextafter(low, math.inf))
-    active = [[name == "g" or QUARKS.index(name[0]) < nf] for name in FLAVOURS]
-    source = Input.of_grid(low, Grid(first.x, first.values * [*active, [False]]))
+    inactive = () if theory.intrinsic else QUARKS[nf:]
+    active = [[name in theory.flavours and name[0] not in inactive] for name in PARTICLES]
+    source = Input.of_grid(low, Grid(first.x, first.values * active))
     try:
         request = Request(theory, low, x, high, 1e-3)
-        ours = default_arrays(request, [source], starting_nf(source, theory))[0][0][:13, 0]
+        ours = default_arrays(request, [source], starting_nf(source, theory))[0][0][:, 0]
     except InputError:
         return None
-    theirs = end.at(x)[:13]
-    floor = _FLOORS[0] * abs(theirs[1:]).max(axis=0) + _FLOORS[1] * abs(theirs[0]) + 1e-200
+    *theirs, photon = end.at(x)
+    floor = _FLOORS[0] * np.abs(theirs[1:]).max(axis=0) + _FLOORS[1] * abs(theirs[0]) + 1e-200
     sizes = [
         size_of(row, floor * np.where((name[0] == new_quark) & (x < _NOISY_FROM), _NEW_QUARK, 1))
         for name, row in zip(FLAVOURS, theirs, strict=True)
     ]
-    return Mismatch(low, high, x, np.nan_to_num(abs(ours - theirs) / np.array(sizes)))
+    off = np.nan_to_num(abs(ours[: len(FLAVOURS)] - theirs) / np.array(sizes))
+    our_photon = dict(zip(theory.distributions, ours, strict=True)).get("photon", photon)
+    return Mismatch(low, high, x, off, (our_photon - photon) / size_of(photon, _PHOTON * floor))
