@@ -11,6 +11,7 @@ from threadpoolctl import threadpool_limits
 from .. import checks
 from ..errors import InputError, MissingFileError
 from ..evolution.theory import Theory
+from ..formats.options import described
 from ..formats.rules.reader import read_rule
 from ..formats.rules.writer import language_for, save_rule
 from ..inputs.source import Input
@@ -63,7 +64,7 @@ def _checked(args: argparse.Namespace) -> int:
     report = judge(rule, each, x, rtol)  # type: ignore[arg-type]
     _refuse_zeros(report, each)
     subjects = ", ".join(dict.fromkeys(one.subject for one in each))
-    place = f"{subjects} at {theory.order}, Q = {', '.join(f'{at:g}' for at in q)} GeV"
+    place = f"{subjects} {described(theory)}, Q = {', '.join(f'{at:g}' for at in q)} GeV"
     span = f"{len(x)} x from {x[0]:g} to {x[-1]:g}" if x[1:] else f"x = {x[0]:g}"
     _say([f"{args.source}: {place}, {span}"])
     print(f"\n{report.table()}\n", flush=True)

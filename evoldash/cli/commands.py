@@ -11,6 +11,7 @@ from ..errors import ContourError, InputError
 from ..evolution.theory import Theory
 from ..formats.csv_text import caution_lines
 from ..formats.lhapdf.writer import Extent, write_set
+from ..formats.options import described, options_in_use
 from ..formats.rules.writer import range_and_error, rule_text
 from ..inputs.source import Input
 from ..mellin.tune import tune
@@ -53,6 +54,8 @@ def check(args: argparse.Namespace) -> int:
     verdict = judge_within(study, nodes)
     subject = subject_of(args.distribution, args.quantity)
     print(f"{LABELS[study.key]} for {subject} at x = {args.x:g}, Q = {args.q:g} GeV")
+    if options_in_use(theory):
+        print(f"  {'evolved':18} {described(theory)}")
     result = f"{verdict.value:.7g} from {verdict.nodes} nodes, relative error {verdict.error:.1e}"
     for name, value in {"value": result, **verdict.figures}.items():
         print(f"  {name:18} {value}")
@@ -70,7 +73,7 @@ def rule(args: argparse.Namespace) -> int:
     x, q = args.x or [1e-3], args.q or [10.0]
     cautions = cautions_for(source, theory, x, q)
     subject = subject_of(args.distribution, args.quantity)
-    place = f"{subject} at {theory.order}, Q = {', '.join(f'{each:g}' for each in q)} GeV"
+    place = f"{subject} {described(theory)}, Q = {', '.join(f'{each:g}' for each in q)} GeV"
     if len(x) == len(q) == 1:
         study = _study(args, source, theory, x[0], q[0])
         applied = study.sum(study.needed or GOOD_NODES if args.nodes is None else args.nodes)

@@ -2,6 +2,7 @@
 
 import argparse
 import itertools
+import math
 import re
 from collections.abc import Callable, Collection, Sequence
 from functools import partial
@@ -9,12 +10,12 @@ from typing import Any, NoReturn
 
 from .. import __version__, typed
 from ..errors import InputError
-from ..evolution.theory import ORDERS, RUNNINGS, SOLUTIONS, VARIANTS
+from ..evolution.theory import MASS_SCHEMES, ORDERS, RUNNINGS, SOLUTIONS, VARIANTS
 from ..formats.rules.columns import COLUMNS
 from ..formats.rules.writer import LANGUAGES
 from ..inputs.presets import PRESETS
 from ..mellin.codes import CODES
-from ..qcd.flavours import DISTRIBUTIONS
+from ..qcd.flavours import ALL_DISTRIBUTIONS
 from ..qcd.registry import KINDS
 from ..studies.contours.schemes import CONTOURS, TUNED
 from ..studies.contours.study import GOOD_NODES, PAPER_TOLERANCE
@@ -39,8 +40,22 @@ def _typed(read: Callable[[str], Any]) -> Callable[[str], Any]:
 
 
 _number, _whole = (_typed(partial(read, "")) for read in (typed.number, typed.whole_number))
-_flavour = _typed(lambda text: typed.choice("flavour", text, DISTRIBUTIONS))
-_column = _typed(lambda text: typed.choice("flavour", text, (*DISTRIBUTIONS, *OBSERVABLES)))
+_flavour = _typed(lambda text: typed.choice("flavour", text, ALL_DISTRIBUTIONS))
+_column = _typed(lambda text: typed.choice("flavour", text, (*ALL_DISTRIBUTIONS, *OBSERVABLES)))
+
+
+_mass = _typed(partial(typed.number, "", unbounded=True))
+
+
+def _alpha_em(text: str) -> float:
+    """Also as 1/137. False stands for no QED."""
+    if text.strip().lower() in ("off", "none", "no", "false"):
+        return False
+    inverse = re.fullmatch(r"\s*1\s*/(.+)", text)
+    value = _number(inverse[1] if inverse else text)
+    if inverse:
+        return 1 / value if value else math.inf
+    return value or False
 
 
 def _one_of(name: str, options: Collection[str]) -> dict[str, Any]:
@@ -120,7 +135,7 @@ def _add_source(command: Any, usual: str | None = None) -> None:
         "paper's table (NLO, truncated, nf = 4).",
     ).add_argument
     add("--kind", **_one_of("kind", KINDS))
-    add("--order", **_one_of("order", ORDERS), help="NNLO brings the exact running")
+    add("--order", **_one_of("order", ORDERS), help="NNLO and N3LO bring the exact running")
     add("--variant", **_one_of("variant", VARIANTS), help="a solution together with a running")
     add("--solution", **_one_of("solution", SOLUTIONS))
     add("--running", **_one_of("running", RUNNINGS))
@@ -132,6 +147,26 @@ def _add_source(command: Any, usual: str | None = None) -> None:
         type=_number,
         metavar="RATIO",
         help="renormalisation over factorisation scale",
+    )
+    add_list = partial(add, nargs="+", action=_Extend)
+    add_list("--masses", type=_each(_mass), metavar="GEV", help="of c, b and t, for a variable nf")
+    add("--mass-scheme", **_one_of("mass scheme", MASS_SCHEMES), help="msbar: the masses are m(m)")
+    add_list(
+        "--matching-ratios",
+        type=_each(_number),
+        metavar="RATIO",
+        help="c, b and t are matched at these multiples of their masses",
+    )
+    add(
+        "--intrinsic",
+        action=argparse.BooleanOptionalAction,
+        help="keep a heavy quark below its threshold, frozen",
+    )
+    add(
+        "--alpha-em",
+        type=_alpha_em,
+        metavar="ALPHA",
+        help="QED and the photon, with this coupling at --q-ref, such as 1/133; or 'off'",
     )
 
 
@@ -181,6 +216,7 @@ def _table(group: Any) -> None:
         "Print evolved distributions x f, structure functions or luminosities.",
         "toy --x 1e-5 0.1 --q 10 --flavours uv g",
         "les-houches --order NNLO --q 10 100 --format csv",
+        "les-houches --alpha-em 1/133 --flavours photon g",
         "les-houches --columns gg qqbar --sqrt-s 13600 --q 125 1000",
     )
     _add_source(command)
@@ -194,7 +230,7 @@ def _table(group: Any) -> None:
         "--columns",
         type=_each(_column),
         metavar="NAME",
-        help=f"g, u, ubar, uv, singlet... (default: active), or {', '.join(OBSERVABLES)}",
+        help=f"g, u, ubar, uv, singlet, photon... (default: active), or {', '.join(OBSERVABLES)}",
     )
     add("--sqrt-s", type=_number, metavar="GEV", help="in place of --x: take x = τ = Q²/s")
     add(

@@ -5,12 +5,14 @@ from pathlib import Path
 from typing import Any
 
 from .. import checks
+from ..cautions import REMEDY_KEYS
 from ..errors import InputError, MissingFileError
 from ..evolution.theory import VARIANTS, Theory
 from ..formats.card import LARGEST_CARD, parse_card, set_name_in
 from ..formats.lhapdf.info import Origin
 from ..formats.lhapdf.locate import names_a_set, on_disk
 from ..formats.lhapdf.reader import PublishedSet, given, read_set
+from ..formats.lhapdf.theory import as_settings
 from ..formats.lhapdf.whole import read_whole
 from ..formats.text import read_bytes
 from ..inputs.presets import LES_HOUCHES_MASSES, PRESET_KINDS, PRESETS
@@ -88,13 +90,25 @@ def all_members(args: argparse.Namespace) -> tuple[list[Member], Origin]:
 
 
 def _to_read(args: argparse.Namespace, published: PublishedSet) -> dict[str, Any]:
-    """The options without which the set's theory cannot be read or checked."""
-    return published.needed_of(given(kind=args.kind, order=args.order, nf=args.nf))
+    """The options without which the set's theory cannot be read or checked, or be changed."""
+    changes = _changes(args)
+    needed = published.needed_of(given(kind=args.kind, order=args.order, nf=args.nf))
+    return needed | published.given_up_for(changes)
 
 
-def _changed(args: argparse.Namespace, theory: Theory) -> Theory:
-    options = ("kind", "order", "solution", "running", "alpha_s", "q_ref", "mu_r_ratio", "nf")
+def _changes(args: argparse.Namespace) -> dict[str, Any]:
+    options = (*REMEDY_KEYS, "alpha_s", "q_ref", "mu_r_ratio", "masses")
     changes = given(**{key: getattr(args, key) for key in options})
     if args.variant:
         changes = dict(zip(("solution", "running"), VARIANTS[args.variant], strict=True)) | changes
+    if args.masses is not None and args.nf is not None:
+        raise InputError("Give --nf or --masses, not both.")
+    return changes if args.masses is None else changes | {"nf": None}
+
+
+def _changed(args: argparse.Namespace, theory: Theory) -> Theory:
+    changes = as_settings(_changes(args))
+    if theory.alpha_em and args.q_ref is not None:
+        # --q-ref is there to say where α_s is given, and must not change QED in passing.
+        changes.setdefault("alpha_em", theory.alpha_em_at(checks.scale("q_ref", args.q_ref)).item())
     return theory.changed(**changes)

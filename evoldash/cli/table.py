@@ -11,7 +11,6 @@ from ..cautions import announced
 from ..errors import InputError, collected_warnings
 from ..formats.csv_text import caution_lines, csv_text
 from ..formats.text import as_label
-from ..qcd.flavours import FLAVOURS
 from ..tables.ensemble import Member
 from ..tables.evolve import evolve
 from ..tables.kosower import Kosower
@@ -40,7 +39,7 @@ def _columns(
     """Flat, with x running fastest."""
     tables: list[Table] = []
     columns = {}
-    for name in args.flavours or FLAVOURS:
+    for name in args.flavours or member.theory.flavours:
         if not any(name in list(each) for each in tables):
             if name not in OBSERVABLES:
                 tables.append(evolve(*member, x, q, args.rtol, method))
@@ -59,11 +58,13 @@ def _columns(
 
 def table(args: argparse.Namespace) -> int:
     member, origin = one_member(args)
+    if "photon" in (args.flavours or ()) and not member.theory.alpha_em:
+        raise InputError("The photon is evolved only with QED: give --alpha-em, such as 1/133.")
     method = None if args.nodes is None else Kosower(args.nodes, args.q1)
     with collected_warnings() as said:
         parts = [_columns(args, member, method, *grid) for grid in _grids(args, member)]
     columns = {name: np.concatenate([part[name] for part in parts]) for name in parts[0]}
-    absent = [] if args.flavours else [name for name in FLAVOURS if not columns[name].any()]
+    absent = [] if args.flavours else [n for n in member.theory.flavours if not columns[n].any()]
     columns = {n: column for n, column in columns.items() if n.removesuffix("_error") not in absent}
     rows = np.array([*columns.values()]).T.tolist()
     symbol, q0 = member.theory.physics.symbol.replace("Δ", "Delta "), member.source.q0
