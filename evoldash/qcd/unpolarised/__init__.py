@@ -15,7 +15,7 @@ KIND = Kind(
     "unpolarised",
     "parton distributions",
     __name__,
-    singlet=Singularity(1.0, ((12,), (), (6700, 2500), (0, 0, 0, 8000))),
+    singlet=Singularity(1.0, ((12,), (), (6700, 2500), (0, 0, 0, 50000))),
     non_singlet=Singularity(0.0, ((3.3,), (), (0, 0, 0, 0, 170), (0, 0, 0, 0, 0, 0, 1000))),
     sum_rules=(
         SumRule("momentum", 2, _ALL, 1, 1),
