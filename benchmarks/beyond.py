@@ -1,4 +1,4 @@
-"""Other kinds and observables: against the reference tables, and sets against their grids."""
+"""Options, other kinds and observables against their tables, and sets against their grids."""
 
 import argparse
 from dataclasses import replace
@@ -11,10 +11,11 @@ from evoldash.formats.lhapdf.reader import read_set
 from evoldash.studies.sets.self_check import mismatch
 from tests.support import distance, read_reference, stacked
 from tests.tables.test_beyond import named, read_observables
+from tests.tables.test_options import CASES
 
 
-def of_evolution(name: str) -> float:
-    source, theory, x, q, _, expected = read_reference(f"beyond/{name}")
+def of_evolution(name: str, folder: str = "beyond") -> float:
+    source, theory, x, q, _, expected = read_reference(f"{folder}/{name}")
     judged = (x <= 0.7) & (x >= 0.01 * name.startswith("tl"))
     return distance(stacked(ed.evolve(source, theory, x[judged], q)), expected[:, judged])
 
@@ -38,6 +39,8 @@ def main() -> None:
         measure = of_evolution if prefix in ("pol", "tl") else of_observables
         found = [measure(name) for name in named(f"{prefix}_*")]
         print(f"| `{prefix}` | {len(found)} | {max(found):.1e} |")
+    for name in CASES:
+        print(f"| `{name}` | 1 | {of_evolution(name, 'options'):.1e} |")
     print("\n| Set | Kind | From, to (GeV) | Exact | Truncated |\n|---|---|---|---|---|")
     for published in map(read_set, paths):
         theory = published.bare_theory(published.kind)

@@ -180,7 +180,7 @@ def _reach(theory):
 def _written_as_a_set(folder, source, lowest):
     """On few knots, so that the quadrature can take the spline itself. Member 1 is doubled."""
     x = (0.7 * lowest) ** (np.linspace(1, 0, 10) ** 1.3)
-    ids = " ".join(str((PDG_IDS | {"photon": 22})[name]) for name in source.terms)
+    ids = " ".join(str(PDG_IDS[name]) for name in source.terms)
     values = np.repeat(np.array([source.xf(name, x) for name in source.terms]).T, 2, axis=0)
     (folder / "Drawn.info").write_text("NumMembers: 2\nErrorType: replicas\n")
     for number in (0, 1):

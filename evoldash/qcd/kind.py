@@ -16,8 +16,8 @@ LUMINOSITIES = ("gg", "qqbar", "qg")
 class Singularity(NamedTuple):
     """The kernels' rightmost pole. Near it P_k is about Σ_p residues[k][p − 1] / (z − at)^p.
 
-    The residues are sizes, for four flavours. Those too small to move a contour are left out, and so
-    are lower powers that alternate in sign: they make the kernel smaller, not larger.
+    The residues are sizes, for four flavours. Those too small to move a contour are left out. So
+    are lower powers that alternate in sign, since they make the kernel smaller.
     """
 
     at: float

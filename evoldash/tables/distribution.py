@@ -29,6 +29,7 @@ from .cautions import cautions_for
 from .invertible import EvolvedTerms
 from .kosower import leading_order_moments, parabolas_within, unsigned_parabolas
 from .readings import OBSERVABLES, Reading, only, reading_of, refuse_products
+from .request import FAR
 from .table import NO_PHOTON
 
 
@@ -124,9 +125,10 @@ class Evolved(Moments):
     @cached_property
     def _strip(self) -> Strip:
         """That of the evolution alone."""
-        if self.reading.degree > 1 and self.evolution.zeros.right:
+        strip = self.evolution.zeros.strip(self.kernel_pole)
+        if self.reading.degree > 1 and strip.right < FAR:
             refuse_products()
-        return self.evolution.zeros.strip(self.kernel_pole)
+        return strip
 
     @cached_property
     def terms(self) -> TermSums:

@@ -21,7 +21,8 @@ from .table import Table, yardstick
 
 # Scales are taken in blocks, which bounds the memory that the intermediate arrays need.
 _BLOCK = 64
-_FAR = 500.0
+# A pole on the right matters if it is nearer than this, or than the contours for large x.
+FAR = 1000.0
 
 
 class Scales(NamedTuple):
@@ -56,6 +57,7 @@ class Request:
         self.reading = reading or reading_of("f", theory)
         self.solver, self._reused = solver, reused
         self.inside = (self.x < 1).nonzero()[0]
+        self._highest_inside = max(self.x[self.inside].tolist(), default=0.0)
         self.inverter = Inverter(self.x[self.inside], self.rtol, yardstick)
         self._scales: dict[int, list[Scales]] = {}
 
@@ -79,8 +81,7 @@ class Request:
     def scales(self, nf0: int) -> list[Scales]:
         if nf0 not in self._scales:
             blocks = []
-            # No contour comes near a pole beyond this.
-            clear_to = _FAR * (2 + 1 / (1 - float(self.x[self.inside].max(initial=0))))
+            clear_to = FAR / (1 - self._highest_inside)
             for rows in (slice(start, start + _BLOCK) for start in range(0, self.q.size, _BLOCK)):
                 route = Route(self.theory, self.q0, nf0, self.q[rows], self._at_mass)
                 evolution = Evolution(
@@ -90,7 +91,7 @@ class Request:
                     reused=self._reused,
                     clear_to=clear_to,
                 )
-                if self.reading.degree > 1 and evolution.zeros.right:
+                if self.reading.degree > 1 and evolution.poles:
                     refuse_products()
                 of_grids = GridEvolution(
                     evolution, self.x[self.inside], self.rtol, self.reading.rows

@@ -21,7 +21,7 @@ def blocks(name, language):
     return re.findall(rf"```{language}\n(.*?)```", page(name), re.DOTALL)
 
 
-@pytest.mark.parametrize("name", ["README.md", "docs/api.md", "docs/kinds.md"])
+@pytest.mark.parametrize("name", ["README.md", "docs/api.md", "docs/kinds.md", "docs/physics.md"])
 def test_the_first_example_runs(name, capsys):
     exec(blocks(name, "python")[0], {})  # noqa: S102 (our own text)
     assert capsys.readouterr().out.startswith("[[")
