@@ -1,7 +1,6 @@
 """The perturbative settings of an evolution."""
 
 import bisect
-import itertools
 import math
 import os
 import warnings
@@ -24,11 +23,11 @@ from ..qcd.kind import Kind
 from ..qcd.matching.masses import MASS_SCHEMES
 from ..qcd.matching.series import Threshold
 from ..qcd.registry import KINDS, USUAL_KIND
+from .allowed import check_combination, checked_masses, checked_ratios
 from .running import QedRunning, Running
 
 ORDERS = ("LO", "NLO", "NNLO", "N3LO")
-MU_R_RANGE = (0.1, 10.0)
-MATCHING_RATIO_RANGE = (0.1, 10.0)
+MU_R_RANGE = MATCHING_RATIO_RANGE = (0.1, 10.0)
 LARGEST_ALPHA_EM = 0.1
 SOLUTIONS = ("exact", "truncated")
 RUNNINGS = tuple(coupling.RUNNINGS)
@@ -73,7 +72,7 @@ class Theory:
     cautions: tuple[Caution, ...] = field(default=(), kw_only=True, compare=False, repr=False)
 
     def __post_init__(self) -> None:
-        masses = None if self.masses is None else _checked_masses(self.masses)
+        masses = None if self.masses is None else checked_masses(self.masses)
         nf = 4 if self.nf is None and masses is None else self.nf
         if nf is not None and masses is not None:
             warnings.warn(f"nf={nf} is fixed, so masses play no part.", stacklevel=3)
@@ -89,7 +88,7 @@ class Theory:
             "masses": masses,
             "mu_r_ratio": checks.number("mu_r_ratio", self.mu_r_ratio, *MU_R_RANGE),
             "mass_scheme": checks.choice("mass_scheme", self.mass_scheme, MASS_SCHEMES),
-            "matching_ratios": _checked_ratios(self.matching_ratios),
+            "matching_ratios": checked_ratios(self.matching_ratios, *MATCHING_RATIO_RANGE),
             "intrinsic": checks.flag("intrinsic", self.intrinsic),
         }
         if self.alpha_em is not None:
@@ -105,8 +104,7 @@ class Theory:
         if self.cautions != ():
             kept = (each for each in checked_cautions(self.cautions) if not each.is_mended_by(self))
             object.__setattr__(self, "cautions", tuple(kept))
-        self._check_orders()
-        self._check_options()
+        check_combination(self)
 
     def __repr__(self) -> str:
         """It leaves out the options that are not in use."""
@@ -116,54 +114,6 @@ class Theory:
             if each.repr and (each.name not in _OPTIONS or getattr(self, each.name) != each.default)
         ]
         return f"Theory({', '.join(shown)})"
-
-    def _check_orders(self) -> None:
-        if self.loops > len(self.physics.orders):
-            raise InputError(
-                f"order={self.order!r} is refused for kind={self.kind!r}, whose kernels end at "
-                f"{ORDERS[len(self.physics.orders) - 1]}: use a lower order."
-            )
-        if self.loops > 2 and self.running != "exact":
-            raise InputError(
-                f"running={self.running!r} is a two-loop formula, and has no meaning with "
-                f"order={self.order!r}: use running='exact'."
-            )
-        if self.masses and self.loops > self.physics.most_loops_with_masses:
-            raise InputError(
-                f"order={self.order!r} with masses is refused for kind={self.kind!r}, because "
-                f"{self.physics.why_no_more_loops}: use a fixed nf, or a lower order."
-            )
-        if self.order == "LO" and self.mu_r_ratio != 1:
-            raise InputError(
-                f"mu_r_ratio = {self.mu_r_ratio:g} has no meaning with order='LO', where nothing "
-                "compensates it: use mu_r_ratio=1, or a higher order."
-            )
-
-    def _check_options(self) -> None:
-        if self.thresholds is not self.masses and not _ascend(self.thresholds or ()):
-            raise InputError(
-                f"matching_ratios = {self.matching_ratios} put the thresholds out of order, at "
-                f"{', '.join(f'{each:g}' for each in self.thresholds or ())} GeV: c, b and t must "
-                "become active in turn."
-            )
-        if self.intrinsic and not self.physics.intrinsic:
-            raise InputError(
-                f"intrinsic=True is not implemented for kind={self.kind!r}: use intrinsic=False."
-            )
-        if self.alpha_em is None:
-            return
-        needed = {
-            "kind": self.kind if self.physics.qed else USUAL_KIND.name,
-            "solution": "exact",
-            "running": "exact",
-            "matching_ratios": (1, 1, 1),
-        }
-        for name, value in needed.items():
-            if getattr(self, name) != value:
-                raise InputError(
-                    f"alpha_em is not implemented with {name}={getattr(self, name)!r}: use "
-                    f"{name}={value!r}, or alpha_em=None."
-                )
 
     @classmethod
     def from_lambda(cls, lambda_qcd: float, **settings: Any) -> Self:
@@ -320,32 +270,3 @@ def with_implied(changes: dict[str, Any]) -> dict[str, Any]:
     if changes.get("alpha_em") is not None:
         implied |= {"solution": "exact", "running": "exact"}
     return implied | changes
-
-
-def _checked_masses(masses: object) -> tuple[float, ...]:
-    if isinstance(masses, np.ndarray):
-        masses = masses.tolist()
-    if not isinstance(masses, list | tuple) or len(masses) != 3:
-        raise InputError(
-            f"masses = {checks.shown(masses)} is not allowed: give three, (mc, mb, mt), in GeV."
-        )
-    mc, mb, mt = (checks.number("masses", m, checks.SCALE_RANGE[0], math.inf) for m in masses)
-    if not _ascend((mc, mb, mt)):
-        raise InputError(f"masses = {(mc, mb, mt)} are out of order: mc < mb < mt is required.")
-    return mc, mb, mt
-
-
-def _ascend(scales: Sequence[float]) -> bool:
-    """An infinite one keeps a quark from ever becoming active."""
-    return not any(lower >= higher != math.inf for lower, higher in itertools.pairwise(scales))
-
-
-def _checked_ratios(ratios: object) -> tuple[float, ...]:
-    if isinstance(ratios, np.ndarray):
-        ratios = ratios.tolist()
-    if not isinstance(ratios, list | tuple) or len(ratios) != 3:
-        raise InputError(
-            f"matching_ratios = {checks.shown(ratios)} is not allowed: give three, for c, b and t, "
-            "such as (2, 1, 1)."
-        )
-    return tuple([checks.number("matching_ratios", k, *MATCHING_RATIO_RANGE) for k in ratios])
