@@ -3,7 +3,7 @@
 import param
 
 from ..checks import SCALE_RANGE
-from ..qcd.flavours import FLAVOURS
+from ..qcd.flavours import PARTICLES
 from ..studies.contours.gallery import GALLERY
 from ..studies.contours.integrand import X_RANGE
 from ..studies.contours.schemes import CONTOURS
@@ -17,7 +17,7 @@ OWN_CONTOUR = ("c0", "c2", "c3")
 
 
 class ContourSettings(param.Parameterized):
-    distribution = choice("uv", "Flavour", ("uv", "dv", "g", "singlet", *FLAVOURS[1:]))
+    distribution = choice("uv", "Flavour", ("uv", "dv", "g", "singlet", *PARTICLES[1:]))
     quantity = choice("f", "Integrand", QUANTITIES)
     function = choice(EVOLVED, "Function gallery", (EVOLVED, *GALLERY))
     moments = param.Parameter(precedence=-1, doc="An `evoldash.Moments` for the lab to study.")

@@ -6,6 +6,7 @@ import param
 
 from ..studies.contours.schemes import CONTOURS
 from ..studies.evolution.observables import COMPARISONS
+from ..studies.evolution.orders import SCALES
 from .fields import choice, number
 from .lessons import LESSON_KEYS, NUMBERED
 from .views import VIEWS
@@ -25,6 +26,8 @@ class DisplaySettings(param.Parameterized):
     against = choice("x", "Against", ("x", "q"))
     y_scale = choice("log", "Scale", ("log", "linear"))
     compare = choice("orders", "Compare", COMPARISONS)
+    vary = choice("variant", "Vary", ("variant", *SCALES))
+    shows = choice("flavours", "Showing", ("flavours", "charm"))
     sqrt_s = number(13600.0, "√s (GeV)", (20, 1e7))
 
     pinned = param.Boolean(False, label="Pin these curves", precedence=-1)

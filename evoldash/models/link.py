@@ -11,19 +11,20 @@ from ..errors import InputError
 from ..formats.text import as_label
 from ..inputs.presets import PRESET_KINDS
 from ..inputs.source import MOST_TERMS
-from ..qcd.flavours import FLAVOURS
+from ..qcd.flavours import PARTICLES
 from .fields import names_of
 from .rule import edges_from
 from .settings import Settings
 from .source import CUSTOM, INPUT_NAMES, Row
 
 _LONGEST = 2000
+_SWITCHED = {"True": True, "False": False, "on": True, "off": False, "1": True, "0": False}
 NAMES = names_of(Settings)
 
 
 def changed(settings: Settings) -> dict[str, Any]:
     """The least that gives these settings again."""
-    derived = {"variant", "tour", *(() if settings.input == CUSTOM else INPUT_NAMES[1:])}
+    derived = {"variant", "qed", "tour", *(() if settings.input == CUSTOM else INPUT_NAMES[1:])}
     values = {name: getattr(settings, name) for name in NAMES if name not in derived}
     # Either of these alone would bring the other's usual value.
     unusual = PRESET_KINDS.get(settings.input, settings.kind) != settings.kind
@@ -85,6 +86,8 @@ def parsed(name: str, text: str) -> Any:
         return edges_from(text.replace("e ", "e+"))
     if isinstance(parameter, param.ListSelector):
         return list(dict.fromkeys(typed.choice(name, part, parameter.objects) for part in parts))
+    if isinstance(parameter.default, bool):
+        return _SWITCHED[typed.choice(name, text, _SWITCHED)]
     if isinstance(parameter, param.Selector):
         options = {str(option): option for option in parameter.objects}
         return options[typed.choice(name, text, options)]
@@ -99,4 +102,4 @@ def _row(text: str) -> Row:
     if len(numbers) != 3:
         raise InputError(f"terms: {checks.shown(text)} must look like flavour:A:a:b.")
     size, a, b = (typed.number("terms", n) for n in numbers)
-    return typed.choice("flavour", flavour, FLAVOURS), size, a, b
+    return typed.choice("flavour", flavour, PARTICLES), size, a, b

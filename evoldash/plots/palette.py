@@ -47,9 +47,11 @@ VARIANTS = {
     "LO": Style(ORANGE, "dotted"),
     "NLO": Style(BLUE),
     "NNLO": Style(INK),
+    "N3LO": Style(GREEN),
 }
+# By the first letter. The last is the photon's.
 FLAVOUR_COLOURS = dict(
-    zip("gduscbt", (INK, BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY), strict=True)
+    zip("gduscbtp", (INK, BLUE, VERMILION, GREEN, ORANGE, PURPLE, SKY, VIOLET), strict=True)
 )
 _OBSERVABLES = {
     "xF3_Wplus": "xF3 (W⁺)",
@@ -68,7 +70,7 @@ def observable_name(name: str) -> str:
 def display_name(name: str, kind: Kind = USUAL_KIND) -> str:
     if name in ("uv", "dv"):
         return f"{display_name(name[0], kind)} − {display_name(name[0] + 'bar', kind)}"
-    plain = "Σ" if name == "singlet" else name.replace("bar", "\u0304")
+    plain = {"singlet": "Σ", "photon": "γ"}.get(name, name.replace("bar", "\u0304"))
     return kind.notation.format(plain)
 
 

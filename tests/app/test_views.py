@@ -91,8 +91,8 @@ def test_the_python_for_the_papers_table_prints_it(tmp_path, capsys):
 @pytest.mark.parametrize("kind", [app.VariantsView, app.StepsView])
 def test_views_of_nlo_do_not_depend_on_the_order_chosen(kind, order):
     usual, other = kind(), kind(app.Settings(order=order))
-    for name, figure in usual.figures.items():
-        assert list(other.figures[name].chart.rows()) == list(figure.chart.rows())
+    for name, chart in usual.shown.charts.items():
+        assert list(other.shown.charts[name].rows()) == list(chart.rows())
 
 
 @pytest.mark.parametrize(

@@ -11,6 +11,7 @@ from evoldash.models.views import VIEWS
 # An argument with its value, a name with an underscore, a flag, or a fault in the code.
 PYTHON = re.compile(
     r"\w='|\w=\d|`|--\w|Error|evoldash failed|\b(q[01]?|masses)( =|:|,)|"
+    r"matching_ratios|\w=(True|False|None|\()|"
     + "|".join(rf"\b{name}\b" for name in NAMES if "_" in name and name != "s_min")
 )
 _TEXTS = {
@@ -21,6 +22,7 @@ _TEXTS = {
         "u:1:0.5:-3",
         "s:1:0.5:3",
         "g:0:0:3",
+        "g:2:0.1:4,u:5:0.8:3,photon:0.01:0:4",
         "",
     ],
     "ray_edges": ["0,1,3,10", "3,1", "5", "0,0,1"],
@@ -51,5 +53,6 @@ def random_value(name, rng):
 def random_link(rng, views=tuple(VIEWS), counts=range(1, 13)):
     """The menus that clash are drawn more often than the rest."""
     clashing = ["input", "kind", "order", "nf", "distribution", "quantity", "mu_r_ratio", "q"]
+    clashing += ["qed", "intrinsic"]
     names = {*rng.sample(_DRAWN, rng.choice(counts)), *rng.sample(clashing, 2)}
     return {"view": rng.choice(views)} | {name: random_value(name, rng) for name in sorted(names)}

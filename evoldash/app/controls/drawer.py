@@ -9,7 +9,7 @@ from ...models.contour import OWN_CONTOUR
 from ...models.link import NAMES
 from ...models.settings import THEORY_NAMES, Settings
 from ...models.source import INPUT_NAMES
-from ...models.theory import VARIABLE
+from ...models.theory import RATIO_NAMES, VARIABLE
 from ..refusals.availability import Availability
 from ..style import Notices
 from .restricted import Menu, Restricted
@@ -20,7 +20,7 @@ from .widgets import FILL, bound, number_box, play_button, row, select
 
 _SUBJECTS = ("rule", "function")
 # Those that say most come first, for the lines under the closed fold.
-_OF_THEORY = tuple(dict.fromkeys(("order", "nf", "kind", *THEORY_NAMES)))
+_OF_THEORY = tuple(dict.fromkeys(("order", "nf", "kind", "qed", "intrinsic", *THEORY_NAMES)))
 _SWITCHES = ("pinned", "locked")
 
 
@@ -57,7 +57,12 @@ class Controls(pn.viewable.Viewer):
             *(section.layout for section in self._sections),
             *more,
             sizing_mode="stretch_width",
-            styles={"flex": "none", "min-width": "190px", "max-width": "440px"},
+            styles={
+                "flex": "none",
+                "min-width": "190px",
+                "max-width": "440px",
+                "max-height": "none",
+            },
         )
         s.param.watch(lambda *_events: self._notices.show(), [*NAMES, "resets"])
         s.param.watch(lambda _event: setattr(self._subjects.fold, "collapsed", True), "resets")
@@ -90,6 +95,9 @@ class Controls(pn.viewable.Viewer):
     def _box(self, setting: str, **options: Any) -> Any:
         return number_box(self.settings, setting, self._notices.show, **options)
 
+    def _guarded(self, setting: str, boxes: Any) -> Any:
+        return self._availability.guard(Restricted(self.settings, setting, boxes))
+
     def _if_used(self, setting: str, control: Any) -> Any:
         self._optional.append((setting, control))
         control.visible = setting in self._used
@@ -114,25 +122,29 @@ class Controls(pn.viewable.Viewer):
         ]
 
     def _theory(self) -> list[Any]:
-        s = self.settings
+        masses = pn.Column(
+            self._menu("mass_scheme"),
+            self._box("mc"),
+            row(self._box("mb"), self._box("mt")),
+            self._guarded("kb", row(*map(self._box, RATIO_NAMES))),
+            sizing_mode="stretch_width",
+        )
         return [
             self._menu("order"),
             self._menu("variant"),
             self._menu("solution"),
             self._menu("running"),
             self._menu("nf"),
-            self._when(
-                "nf",
-                VARIABLE,
-                pn.Column(*map(self._box, ("mc", "mb", "mt")), sizing_mode="stretch_width"),
-            ),
+            self._when("nf", VARIABLE, masses),
+            self._menu("intrinsic"),
             self._menu("coupling"),
             row(
                 self._when("coupling", "lambda_qcd", self._box("lambda_qcd")),
                 self._when("coupling", "alpha_s", self._box("alpha_s")),
                 self._box("q_ref"),
             ),
-            self._availability.guard(Restricted(s, "mu_r_ratio", self._box("mu_r_ratio"))),
+            self._guarded("mu_r_ratio", self._box("mu_r_ratio")),
+            row(self._menu("qed"), self._when("qed", True, self._box("alpha_em"))),
             self._menu("kind"),
         ]
 

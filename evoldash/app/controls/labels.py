@@ -14,6 +14,7 @@ from ...studies.contours.gallery import GALLERY
 from ...studies.contours.schemes import CONTOURS
 from ...tables.readings import OBSERVABLES
 
+_SWITCH = {False: "off", True: "on"}
 # Whatever is not listed goes by its key.
 _OPTIONS: dict[str, dict[Any, str]] = {
     "input": {
@@ -22,7 +23,22 @@ _OPTIONS: dict[str, dict[Any, str]] = {
         "pion": "pion (fragmentation)",
         CUSTOM: "custom (edited or loaded)",
     },
-    "distribution": {"uv": "uv (up valence)", "dv": "dv (down valence)", "g": "g (gluon)"},
+    "distribution": {
+        "uv": "uv (up valence)",
+        "dv": "dv (down valence)",
+        "g": "g (gluon)",
+        "photon": "γ (photon)",
+    },
+    "mass_scheme": {"msbar": "MS-bar"},
+    "intrinsic": _SWITCH,
+    "qed": _SWITCH,
+    "alpha_em": {None: "none"},
+    "vary": {
+        "variant": "the NLO variant",
+        "mu_r": "the order and μR",
+        "matching": "the order and a matching scale",
+    },
+    "shows": {"flavours": "all flavours", "charm": "intrinsic charm"},
     "variant": {
         "truncated": "truncated (the paper's)",
         "exact": "exact (as HOPPET)",
@@ -47,9 +63,7 @@ def option_label(setting: str, value: Any) -> str:
         return f"{value:.4g}"
     if isinstance(value, list):
         return ", ".join(option_label(setting, each) for each in value) or "none"
-    if value is None:
-        return "as it starts"
-    return _OPTIONS.get(setting, {}).get(value, str(value))
+    return _OPTIONS.get(setting, {}).get(value, "as it starts" if value is None else str(value))
 
 
 def _plain(label: str) -> str:
@@ -69,7 +83,7 @@ def _with_unit(setting: str, value: Any) -> str:
 def stated(setting: str, value: Any) -> str:
     """Such as "Order: LO" or "Q = 10 GeV"."""
     label = setting_label(setting)
-    if isinstance(value, bool):
+    if isinstance(value, bool) and setting not in _OPTIONS:
         return label if value else f"{label}: off"
     return f"{label}{' =' if isinstance(value, float) else ':'} {_with_unit(setting, value)}"
 

@@ -14,7 +14,7 @@ from .widgets import FILL
 
 
 class Restricted:
-    """A box. It is disabled, over a line that says why, when it can take no value but its own."""
+    """A box, or a row that it stands for. It is disabled when it can take no value but its own."""
 
     def __init__(self, settings: Settings, setting: str, widget: Any) -> None:
         self.setting, self.widget, self._settings = setting, widget, settings
@@ -31,7 +31,9 @@ class Restricted:
         # The reason for a number speaks of the one that stood for all.
         why = re.sub(r" = \S+", "", why, count=1) if isinstance(others[0], float) else why
         if why != self.why_disabled:
-            self.why_disabled, self.widget.disabled = why, bool(why)
+            self.why_disabled = why
+            for each in self.widget.select(pn.widgets.Widget):
+                each.disabled = bool(why)
             said = [markup(paragraph("caption", f"{why}."))] if why else []
             self.layout.objects = [self.widget, *said]
 

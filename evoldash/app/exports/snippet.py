@@ -45,8 +45,14 @@ def _call(function: str, arguments: Mapping[str, object]) -> str:
 
 
 def theory_code(theory: Theory) -> str:
-    values = {f.name: getattr(theory, f.name) for f in dataclasses.fields(theory) if f.repr}
-    return _call("ed.Theory", {name: v for name, v in values.items() if v is not None})
+    """Of the keyword-only options, it names the kind and those that are in use."""
+    values = {
+        each.name: value
+        for each in dataclasses.fields(theory)
+        if each.repr and (value := getattr(theory, each.name)) is not None
+        if not each.kw_only or each.name == "kind" or value != each.default
+    }
+    return _call("ed.Theory", values)
 
 
 def theories_code(theories: Mapping[str, Theory]) -> list[str]:
@@ -60,6 +66,8 @@ def points_code(points: Real | float) -> str:
         low, high, count = float(values[0]), float(values[-1]), values.size
         if np.allclose(np.geomspace(low, high, count), values, 1e-12, 0):
             return f"np.geomspace({low!r}, {high!r}, {count})"
+        if np.allclose(np.linspace(low, high, count), values, 1e-12, 0):
+            return f"np.linspace({low!r}, {high!r}, {count})"
         low, high = logit([low, high]).tolist()
         if np.allclose(expit(np.linspace(low, high, count)), values, 1e-12, 0):
             return f"1 / (1 + np.exp(-np.linspace({low!r}, {high!r}, {count})))"

@@ -1,6 +1,9 @@
 """The lab's plots, for contours or for somebody's rule."""
 
-from ...errors import InputError
+from contextlib import nullcontext
+from dataclasses import replace
+
+from ...errors import InputError, collected_warnings
 from ...models.handles import handle_places
 from ...models.settings import Settings
 from ...plots.chart import Chart
@@ -36,8 +39,14 @@ def _variants(lab: Lab | RuleLab, s: Settings) -> dict[str, Chart]:
     """A function that is not an evolved distribution has none."""
     if not isinstance(evolved := lab.integrand.moments, Evolved) or s.other_function():
         return {}
+    source = s.source()
+    # QED has one variant only, so those of QCD are shown, where they can do without the photon.
+    if s.qed and (evolved.reading.names == ("photon",) or (source.has_photon and not source.grid)):
+        return {}
     try:
-        spread = spread_of(evolved, s.source(), s.theory_at("NLO"), lab.integrand.x)
+        nlo = replace(s.theory_at("NLO"), alpha_em=None)
+        with collected_warnings() if s.qed else nullcontext():  # that the photon is left out
+            spread = spread_of(evolved, source, nlo, lab.integrand.x)
     except InputError as refusal:
         notify(f"The NLO variants are left out. {refusal}")
         return {}

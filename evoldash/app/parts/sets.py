@@ -6,6 +6,7 @@ from ...plots.chart import Chart
 from ...plots.evolution.bands import ratios, with_sets
 from ...studies.evolution.distributions import Curves
 from ...studies.sets.bands import SetCurves
+from ...tables.table import NO_PHOTON
 from ..view import notify
 
 
@@ -36,5 +37,7 @@ def set_charts(
     """The chart of all flavours under `key`, and with any sets their ratios for `name`."""
     if not sets:
         return {key: flavours}
-    ratio = ratios(sets, name, flavours.x, curves.kind)
+    if name not in sets[0].evolved:
+        raise InputError(NO_PHOTON)
+    ratio = ratios([each for each in sets if name in each.evolved], name, flavours.x, curves.kind)
     return {key: with_sets(flavours, sets, curves), "ratio": ratio}

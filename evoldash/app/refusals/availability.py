@@ -13,7 +13,7 @@ from ..serving.ticker import Session
 from .obstacles import obstacles
 from .wording import gist
 
-_DECIDING = (*PHYSICS_NAMES, "distribution", "quantity", "q", "view")
+_DECIDING = (*PHYSICS_NAMES, "distribution", "quantity", "q", "view", "vary", "compare")
 # The plots go first, and a slider that is still moving causes no work here.
 _REST_MILLISECONDS = 400
 

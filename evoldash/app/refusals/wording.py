@@ -5,13 +5,16 @@ from collections.abc import Callable
 
 from ...models.link import NAMES
 from ...models.settings import Settings
+from ...models.theory import MASS_NAMES, RATIO_NAMES
 from ...qcd.registry import KINDS
 from ...tables.readings import OBSERVABLES
 from ..controls.labels import option_label, setting_label
 
 # The engine's names for what the settings hold under others.
 _ALIASES = {
-    "masses": ("mc", "mb", "mt"),
+    "masses": MASS_NAMES,
+    "matching_ratios": RATIO_NAMES,
+    "alpha_em": ("qed", "alpha_em"),
     "degrees": ("ray_angle",),
     "edges": ("ray_edges",),
     "rtol": ("tolerance",),
@@ -25,7 +28,7 @@ _VERBATIM = re.compile("(“[^”]*”| Did you mean .*| Allowed: .*)")
 
 
 def _label(name: str) -> str:
-    return setting_label(_ALIASES.get(name, (name,))[0])
+    return setting_label(name if name in NAMES else _ALIASES[name][0])
 
 
 _REWRITES: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
@@ -38,6 +41,18 @@ _REWRITES: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
     (r"^terms has", "The input has"),
     (r"\bmasses = \((\S+), (\S+), (\S+)\)", r"The masses mc = \1, mb = \2 and mt = \3"),
     (r"\bmasses = ", "A quark's mass of "),
+    (r"\bmatching_ratios = \(", "The matching scales μ/m = ("),
+    (r"\bmatching_ratios = ", "A matching scale μ/m of "),
+    (r"\bmatching_ratios=\(1, 1, 1\)", "μ/m = 1"),
+    (r"\bmatching_ratios=\([^()]*\)", "a matching scale μ other than the mass"),
+    (r"\bmatching_ratios\b", "the matching scales μ/m"),
+    (r"\bset alpha_em, such as alpha_em=[\d.]*\d", "turn QED on, under Theory"),
+    (r"\b(use )?alpha_em=None", "turn QED off"),
+    (r"^alpha_em(?= is not implemented)", "QED"),
+    (r"\buse intrinsic=False", "turn them off"),
+    (r"^intrinsic=True is", "Intrinsic quarks are"),
+    (r"\bintrinsic=(True|False)", lambda found: "no " * (found[1] == "False") + "intrinsic quarks"),
+    (r"\bchange `(\w+)`", lambda found: f"change the menu “{_label(found[1])}”"),
     (r"\bwith masses\b", "with a variable nf"),
     (rf"a number in \[({_NUMBER}), inf\]", r"at least \1"),
     (rf"a number in \[({_NUMBER}), ({_NUMBER})\]", r"a number from \1 to \2"),

@@ -17,7 +17,7 @@ from ...inputs.sum_rules import GRID_PRECISION, Balance, balance, restored
 from ...models.settings import PHYSICS_NAMES, Settings
 from ...models.source import CUSTOM, Row
 from ...plots.evolution.distributions import flavours
-from ...qcd.flavours import FLAVOURS
+from ...qcd.flavours import PARTICLES
 from ...qcd.kind import Kind
 from ...qcd.registry import KINDS
 from ...studies.evolution.distributions import input_curves
@@ -44,7 +44,7 @@ class TermsTable(JSComponent):
     """
 
     titles = param.List(list(_COLUMNS))
-    flavours = param.List(list(FLAVOURS))
+    flavours = param.List(list(PARTICLES))
     rows = param.List()
     refused = param.Integer(0, doc="Counts the entries that were not taken.")
 
@@ -108,7 +108,7 @@ class InputEditor(View):
             elif column:
                 rows[position][column] = typed.number(_COLUMNS[column], str(message["text"]))
             else:
-                rows[position][0] = typed.choice("flavour", str(message["text"]), FLAVOURS)
+                rows[position][0] = typed.choice("flavour", str(message["text"]), PARTICLES)
             return self._set([tuple(each) for each in rows])
         self._table.refused += 1
 
@@ -153,6 +153,8 @@ class InputEditor(View):
     def _compute(self, s: Settings) -> Shown:
         source, kind = s.source(), s.theory().physics
         notify(*cautions_for(source, s.theory(), 1, source.q0), *source.cautions_of_fit)
+        if source.has_photon and not (s.qed or source.grid):
+            notify("The input holds a photon. To evolve it, turn QED on, under Theory.")
         if source.grid:
             restoring = ", or restoring the sum rules," * _can_be_restored(kind)
             named = f" ({s.loaded_name()})" * bool(s.set_name)

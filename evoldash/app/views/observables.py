@@ -54,17 +54,18 @@ class ObservablesView(View):
         return ["x"] if presented == "ratios" else []
 
     def _compute(self, s: Settings) -> Shown:
-        rungs = ladder(s.source(), s.theory_at("NLO"), s.compare, s.x)
-        notify(*rungs.problems)
         theory = s.theory()
+        rungs = ladder(s.source(), s.theory_at("NLO"), s.compare, s.x, max(theory.loops, 3))
+        notify(*rungs.problems)
         masses = against_mass(s.source(), theory, s.sqrt_s)
         charts = {
             "ladder": titled(scaling_violation(rungs), s.loaded_name()),
             "ratios": theory_ratios(rungs),
             "luminosities": luminosity_chart(masses, s.sqrt_s, theory.physics),
         }
+        edge = "mass" if theory.thresholds == theory.masses else "matching scale"
         counted = (
-            "each counts in full above its mass, and not at all below"
+            f"each counts in full above its {edge}, and not at all below"
             if theory.masses
             else f"{theory.nf} of them count in full at every Q"
         )

@@ -1,7 +1,7 @@
 """Published sets: upload one or two, see their bands, and compare our evolution with the grid."""
 
 import contextlib
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import replace
 from functools import partial
 from typing import Any, ClassVar
@@ -21,8 +21,9 @@ from ...studies.sets.published import against_grid
 from ...tables.cautions import cautions_for, remedies
 from ..controls.set_upload import Choice, Loaded, loading
 from ..controls.upload import Upload
-from ..controls.widgets import button, row
+from ..controls.widgets import button, row, select
 from ..exports.snippet import flavour_lines, script
+from ..parts.charm import CHARM_GRID, NOT_FOR_CHARM, charm_lines, charm_shown
 from ..parts.naming import titled
 from ..parts.sets import set_charts, sets_of
 from ..refusals.wording import in_page_words
@@ -35,7 +36,7 @@ _INVITATION = (
     "Choose an LHAPDF set above: its .tar.gz or .zip, or its .info file together with members' "
     f".dat files (at most {LARGEST_UPLOAD // MEGABYTE} MB, and "
     f"{LARGEST_UNPACKED_UPLOAD // MEGABYTE} MB unpacked). Its grid at Q0 becomes the input, with "
-    "the set's order, coupling and masses."
+    "the set's order, couplings and masses."
 )
 _ONLY_A_GRID = " The present input is {}, but bands and comparisons need the whole set."
 
@@ -44,15 +45,26 @@ Offers = list[tuple[str, Callable[[], None]]]
 
 class PublishedView(View):
     label = "LHAPDF"
-    reads = (*PHYSICS_NAMES, "q", "distribution", "first_set", "second_set", "resets")
-    captions: ClassVar = {"band": "", "ratio": "", "grid": "", "fit": ""}
+    reads = (*PHYSICS_NAMES, "q", "distribution", "first_set", "second_set", "resets", "shows")
+    captions: ClassVar = {"band": "", "ratio": "", "grid": "", "fit": "", "charm": ""}
     grid = '"band ratio" minmax(0, 1fr) "grid fit" minmax(0, 1fr) / 1fr 1fr'
+
+    @property
+    def uses(self) -> Collection[str]:
+        unused = NOT_FOR_CHARM if self.settings.shows == "charm" else ()
+        return [name for name in self.reads if name not in unused]
+
+    def template(self, shown: Collection[str]) -> str:
+        return CHARM_GRID if "charm" in self.shown.charts else self.grid
 
     def python(self, rule: str | None = None) -> list[str]:
         """The view itself needs an upload, so this gives its numbers."""
         if not self.shown.charts:
             return super().python()
-        return script(flavour_lines(self.settings, *self.shown.result), self.shown.notices)
+        s, shown = self.settings, self.shown
+        if "charm" in shown.charts:
+            return script(charm_lines(s, shown.result), shown.notices)
+        return script(flavour_lines(s, *shown.result), shown.notices)
 
     def _tools(self) -> Iterable[Any]:
         self._tried = {"first": Choice({}, {}), "second": Choice({}, {})}
@@ -81,7 +93,9 @@ class PublishedView(View):
         drop = button("Remove it", lambda: setattr(self.settings, "second_set", None), align="end")
         second.visible = self.settings.param.first_set.rx.is_not(None)
         drop.visible = self.settings.param.second_set.rx.is_not(None)
-        self._before = [first, self._member, self._q0]
+        shows = select(self.settings, "shows", width=140)
+        shows.visible = self.settings.param.first_set.rx.is_not(None)
+        self._before = [first, self._member, self._q0, shows]
         self._after = [second, drop, *self._tasks.values()]
         self._row = row(*self._before, *self._after, wrap=True)
         self._offers: dict[str, Callable[[], None]] = {}
@@ -175,6 +189,8 @@ class PublishedView(View):
             notify(*cautions_for(source, theory, 1, s.q))
             grid = _ONLY_A_GRID.format(f"the grid “{s.loaded_name()}”" if s.set_name else "a grid")
             return Shown(paragraph("heading", _INVITATION + grid * bool(source.grid)))
+        if s.shows == "charm":
+            return charm_shown(s)
         published, own = loaded.published, loaded.members.own.source
         ours = "Our evolution" if s.set_in_use() else "Your input, evolved,"
         if not s.set_in_use():

@@ -8,6 +8,7 @@ from ...models.settings import PHYSICS_NAMES, Settings
 from ...plots.evolution.steps import operator_errors, running_errors
 from ...studies.contours.integrand import REFERENCE_RTOL, X_RANGE
 from ...studies.evolution.steps import COUNTS, coupling_errors, limit_of, step_errors
+from ...studies.evolution.variants import check_variants
 from ...tables.distribution import Evolved
 from ..exports.snippet import source_lines, theories_code
 from ..parts.naming import titled
@@ -41,6 +42,7 @@ class StepsView(View):
 
     def _compute(self, s: Settings) -> Shown:
         source, theory = s.source(), s.theory_at("NLO")
+        check_variants(theory)
         headline = (
             "Can many small NLO steps reach the untruncated solution? The lambda operators are "
             "measured against the x-space variant, the others against the exact one."

@@ -1,10 +1,11 @@
-"""The three NLO variants side by side."""
+"""The three NLO variants side by side, or the orders as a scale is moved."""
 
-from collections.abc import Collection
-from typing import ClassVar
+from collections.abc import Collection, Iterable
+from typing import Any, ClassVar
 
 from ...errors import InputError
 from ...models.settings import PHYSICS_NAMES, Settings
+from ...plots.evolution.orders import order_bands, scale_dependence
 from ...plots.evolution.variants import (
     coupling_ratios,
     variant_couplings,
@@ -13,7 +14,9 @@ from ...plots.evolution.variants import (
     variant_ratios,
     variant_values,
 )
+from ...studies.evolution.orders import ORDERS_RTOL, SCALES, Orders, compare_orders
 from ...studies.evolution.variants import PLOT_RTOL, along_q, compare_variants
+from ..controls.widgets import row, select
 from ..exports.snippet import points_code, source_lines, theories_code
 from ..parts.naming import titled
 from ..style import paragraph
@@ -28,7 +31,7 @@ _ABOUT = (
 
 class VariantsView(View):
     label = "Variants"
-    reads = (*PHYSICS_NAMES, "distribution", "x", "q")
+    reads = (*PHYSICS_NAMES, "distribution", "x", "q", "vary")
     captions: ClassVar = {
         "ratios": "",
         "differences": "",
@@ -38,14 +41,23 @@ class VariantsView(View):
         # Their curves lie on each other, so these two are only for taking away.
         "values": "",
         "couplings": "All have the same αs at Q ref.",
+        "orders": "",
+        "scale": "",
     }
 
     def template(self, shown: Collection[str]) -> str:
+        if "orders" in self.shown.charts:
+            return '"orders scale" minmax(0, 1fr) / 3fr 2fr'
         below = "growth" if "growth" in shown else "drift"
         return f'"ratios differences" minmax(0, 1fr) "{below} drift" minmax(0, 1fr) / 1fr 1fr'
 
+    def _tools(self) -> Iterable[Any]:
+        return [row(select(self.settings, "vary", width=260))]
+
     def _numbers(self, s: Settings) -> list[str]:
         result = self.shown.result
+        if isinstance(result, Orders):
+            return _order_lines(s, result)
         value = f"ed.evolve(source, theory, x, [{s.q!r}], {PLOT_RTOL})[{s.distribution!r}].T"
         along = f"ed.evolve(source, theory, {s.x!r}, {points_code(result.scales)}, {PLOT_RTOL})"
         return [
@@ -59,6 +71,8 @@ class VariantsView(View):
         ]
 
     def _compute(self, s: Settings) -> Shown:
+        if s.vary in SCALES:
+            return _orders(s)
         result = compare_variants(s.source(), s.theory_at("NLO"), s.distribution, s.q)
         notify(*result.problems)
         charts = {
@@ -74,3 +88,40 @@ class VariantsView(View):
             notify(f"The ratios against Q are left out: {error}")
         legend = shared_legend(charts, "ratios", "differences", "growth", "drift")
         return Shown(paragraph("heading", _ABOUT) + legend, charts, result)
+
+
+def _orders(s: Settings) -> Shown:
+    # A matching scale can be moved only where there is one.
+    theory = s.theory_at("NLO", with_masses=s.vary == "matching")
+    result = compare_orders(s.source(), theory, s.vary, s.distribution, s.x, s.q)
+    notify(*result.problems)
+    charts = {
+        "orders": titled(order_bands(result), s.loaded_name()),
+        "scale": scale_dependence(result),
+    }
+    about = (
+        f"The matching scale μ{result.quark} is where the {result.quark} quark becomes active, "
+        "with a variable nf. Higher orders make up for moving it."
+        if result.quark
+        else "The scale μR is where αs is taken. Higher orders make up for moving it; at LO "
+        "nothing does."
+    )
+    about += " All have the same input and αs at Q ref, and the exact solution."
+    return Shown(paragraph("heading", about) + shared_legend(charts, *charts), charts, result)
+
+
+def _order_lines(s: Settings, result: Orders) -> list[str]:
+    theories = {
+        f"{order}, {factor:.3g}": theory
+        for order, each in result.theories.items()
+        for factor, theory in zip(result.factors, each, strict=True)
+    }
+    value = f"ed.evolve(source, theory, x, [{s.q!r}], {ORDERS_RTOL})[{s.distribution!r}].T"
+    return [
+        *source_lines(s),
+        "# By order, and factor on the scale.",
+        *theories_code(theories),
+        f"x = np.append({points_code(result.x[:-1])}, {s.x!r})",
+        "for name, theory in theories.items():",
+        f"    print(name, {value})",
+    ]

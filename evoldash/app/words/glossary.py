@@ -23,12 +23,27 @@ TERMS = {
     "LO": "Leading order: only the first term of the series in $α_{s}$ is kept.",
     "NLO": "Next-to-leading order: two terms of the series in $α_{s}$ are kept.",
     "NNLO": "Next-to-next-to-leading order: three terms of the series in $α_{s}$ are kept.",
+    "N3LO": "One order beyond NNLO: four terms of the series in $α_{s}$ are kept. The fourth is "
+    "known only approximately.",
+    "μR": "The renormalisation scale, at which $α_{s}$ is taken. The whole series does not depend "
+    "on it, so what is left of the dependence hints at the missing orders.",
+    "thresholds?": "The scale at which a heavy quark becomes active: its mass, or near it.",
+    "matching scales?": "The threshold $μ$ at which the distributions with $n_{f}$ flavours are "
+    "turned into those with one more. It is near the quark's mass, and otherwise a free choice.",
+    "MS-bar": "A definition of a quark's mass that depends on the scale. The value given is "
+    "$m(m)$, which is lower than the pole mass.",
+    "[Ii]ntrinsic": "Of a heavy quark: present in the hadron below its threshold, and not only "
+    "radiated by gluons. It is frozen there, and does not evolve.",
+    "QED": "Quantum electrodynamics. With it quarks also radiate photons, with the coupling "
+    "$α ≈ 1/133$.",
+    "photons?": "The particle of light, $γ$. With QED it is a parton like the gluon, but rarer.",
     "non-singlets?": "A difference of quark distributions, such as $u − ū$. The gluon drops out, "
     "so it evolves alone.",
     "singlet": "The sum of all quarks and antiquarks, $Σ$. It mixes with the gluon as it evolves.",
     "valence": "Quarks less antiquarks of one flavour. A proton has two valence up quarks, and one "
     "down.",
-    "partons?": "A quark, antiquark or gluon: what a proton, or any other hadron, is made of.",
+    "partons?": "A quark, antiquark or gluon, or with QED a photon: what a proton, or any other "
+    "hadron, is made of.",
     "gluons?": "The particle that carries the strong force. Quarks radiate gluons, and gluons "
     "split into quarks or more gluons.",
     "sum rules?": "A moment whose value is known beforehand, such as the number of valence "

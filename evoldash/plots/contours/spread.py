@@ -49,12 +49,13 @@ def variant_spread(
         texts.append(Text(at, y_axis.high, said, colour, align, (5 * side, -11)))
         caption += f" {said}, shown by the bar."
         caption += " That leaves out the error of the fit to the grid." * is_a_fit
-    title = f"The three NLO variants of {label_of(evolved)} at Q = {evolved.q:g} GeV"
+    without = ", without QED" * (evolved.theory.alpha_em is not None)
+    title = f"The three NLO variants of {label_of(evolved)} at Q = {evolved.q:g} GeV{without}"
     return Chart(
         *(title, x_axis, y_axis, lines, marks, guides, texts),
         legend=None,
         caption=caption,
-        short_title="Three NLO variants",
+        short_title=f"Three NLO variants{without}",
     )
 
 

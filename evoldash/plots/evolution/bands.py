@@ -34,7 +34,8 @@ def with_sets(chart: Chart, sets: Sequence[SetCurves], curves: Curves) -> Chart:
     """The chart of `curves`, which are our evolution of the first set."""
     patches, lines, marks, kind, log = [], [], [], curves.kind, chart.y.log
     for second, (each, style) in enumerate(zip(sets, _SET_STYLES, strict=False)):
-        for name in (n for n in curves.curves if each.evolved[n].any() or each.published[n].any()):
+        names = (name for name in curves.curves if name in each.evolved)  # it may have no photon
+        for name in (n for n in names if each.evolved[n].any() or each.published[n].any()):
             colour, label = FLAVOUR_COLOURS[name[0]], flavour_label(name, kind, log)
             ours, theirs = f"{_ours(each)}: {label}", f"{_theirs(each)}: {label}"
             if each.edges:

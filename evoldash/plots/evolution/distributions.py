@@ -10,7 +10,7 @@ from ...qcd.kind import Kind
 from ...studies.evolution.distributions import Curves
 from ..chart import FAINT, INK, Axis, Chart, Line, fitted_axis, level
 from ..palette import FLAVOUR_COLOURS, VERMILION, display_name
-from ..words import listed
+from ..words import listed, percent, rounded
 from .variants import q_axis, x_axis
 
 
@@ -30,9 +30,10 @@ def on_axis(y: Real, name: str, kind: Kind, log: bool) -> Real:
 
 
 def flavour_line(name: str, label: str, x: np.ndarray, y: np.ndarray) -> Line:
-    return Line(
+    line = Line(
         label, x, y, FLAVOUR_COLOURS[name[0]], "dashed" if name.endswith("bar") else "solid"
     )
+    return replace(line, width=4) if name == "photon" else line
 
 
 def _marker(q: float, axis: Axis) -> Line:
@@ -68,6 +69,19 @@ def flavours(result: Curves, log: bool, q: float) -> Chart:
     return Chart(title, axis, y_axis, lines, guides=guides, legend="below", legend_columns=7)
 
 
+def about_the_photon(result: Curves) -> str:
+    """Its size beside the gluon's, at both ends of the plot."""
+    photon, gluon = result.curves["photon"], result.curves["g"]
+    shares = [
+        f"{percent(photon[i] / gluon[i], 1e-5)} at {result.against} = {rounded(result.points[i])}"
+        + " GeV" * (result.against == "Q")
+        for i in (0, -1)
+        if min(photon[i], gluon[i]) > 0
+    ]
+    sizes = f" As a share of the gluon, it is {listed(shares)}." if shares else ""
+    return f"Quarks radiate the photon γ as they do gluons, but with α for αs.{sizes}"
+
+
 def budget_chart(result: Curves, q: float, lowest_x: float | None) -> Chart:
     """A part whose label begins with a flavour has its colour. A grid starts at `lowest_x`."""
     lines = [
@@ -92,18 +106,20 @@ def budget_chart(result: Curves, q: float, lowest_x: float | None) -> Chart:
 
 
 def _trends(result: Curves, lowest_x: float | None) -> str:
-    """Of the first part, which is the gluon's, and of the total."""
+    """Of the first part, which is the gluon's, of any photon, and of the total."""
     first, *_ = result.curves
     clauses = []
-    for label, name in ((first, "the gluon's part"), ("total", "the total")):
-        if label in result.curves:
+    names = {first: "the gluon's part", "photon": "the photon's", "total": "the total"}
+    for label, name in names.items():
+        if label in (result.present if label == "photon" else result.curves):
             start, end = (f"{round(y, 3) + 0:g}" for y in result.curves[label][[0, -1]])
             steady = np.ptp(result.curves[label]) < 5e-4
             clauses.append(
                 f"{name} {f'stays at {end}' if steady else f'goes from {start} to {end}'}"
             )
     cut = f" The input is integrated over x ≥ {lowest_x:.2g} only." if lowest_x else ""
-    return f"Over these scales {listed(clauses)}.{cut}"
+    leak = " A little leaks to leptons, which are not followed." * ("photon" in result.present)
+    return f"Over these scales {listed(clauses)}.{leak}{cut}"
 
 
 def differences(title: str, result: Curves, caption: str) -> Chart:

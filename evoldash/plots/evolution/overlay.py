@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from ...arrays import Real
-from ...qcd.flavours import DISTRIBUTIONS, FLAVOURS, FROM_BASIS, TO_BASIS
+from ...qcd.flavours import ALL_DISTRIBUTIONS, FROM_BASIS, PARTICLES, TO_BASIS
 from ...qcd.kind import Kind
 from ...studies.evolution.distributions import Curves
 from ...studies.evolution.overlay import Compared, Comparison, Mixture, spelt
@@ -63,8 +63,8 @@ def with_table(chart: Chart, result: Comparison, curves: Curves) -> Chart:
         series = f"{result.name}: {label}"
         marks.append(Marks(series, each.along[rows], y, each.colour, 11, "x"))
         if not name:
-            weights = (mixture.weights @ FROM_BASIS[:-1] @ TO_BASIS)[:-1]
-            ours = on_axis(weights @ [curves.curves[n] for n in FLAVOURS], name, kind, log)
+            weights = (mixture.weights @ FROM_BASIS @ TO_BASIS)[: len(curves.curves)]
+            ours = on_axis(weights @ [*curves.curves.values()], name, kind, log)
             lines.append(Line(label, curves.points, ours, each.colour, "dashdot", 1.5))
     if not marks:
         return replace(chart, caption=f"{result.name} has no point at this {_fixed(curves)}.")
@@ -124,11 +124,11 @@ def _fixed(curves: Curves) -> str:
 
 def _is_flavour(mixture: Mixture) -> bool:
     (name, weight), *others = mixture
-    return not others and weight == 1 and name in FLAVOURS
+    return not others and weight == 1 and name in PARTICLES
 
 
 def _label(mixture: Mixture, kind: Kind) -> str:
-    return spelt(mixture, {name: display_name(name, kind) for name in DISTRIBUTIONS})
+    return spelt(mixture, {name: display_name(name, kind) for name in ALL_DISTRIBUTIONS})
 
 
 def _drawn(result: Comparison, curves: Curves) -> Iterator[_Drawn]:

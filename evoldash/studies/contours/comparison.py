@@ -4,6 +4,7 @@ import numpy as np
 
 from ...checks import brief
 from ...mellin.descent import Descent
+from ...tables.distribution import Evolved
 from .gallery import Specimen
 from .integrand import REFERENCE_RTOL, Integrand
 from .lab import Lab
@@ -66,6 +67,8 @@ def about_the_function(integrand: Integrand, land: Landscape) -> str:
             said.append(f"Its closed form gives {moments.inverse(integrand.t):.8g}.")
     elif moments.right < np.inf:
         said.append(f"A contour must cross between z = {moments.pole:.4g} and {moments.right:.4g}.")
+        if isinstance(moments, Evolved):
+            said.append("The pole on the right comes from inverting a heavy quark's matching.")
     if land.right < moments.right < np.inf:
         said.append(f"To see z = {moments.right:.3g}, zoom out or raise x.")
     return " ".join(said)

@@ -109,7 +109,12 @@ def framed(
 
 
 def _singularities(moments: Moments, left: float) -> dict[str, Real]:
-    found = {kind: poles[poles < moments.right] for kind, poles in moments.poles(left).items()}
+    """Of those on the right, only the first is marked."""
+    found = {
+        kind: poles[poles < moments.right]
+        for kind, poles in moments.poles(left).items()
+        if not poles.size or poles.min() < moments.right
+    }
     return found | ({RIGHT_EDGE: np.array([moments.right])} if moments.right < math.inf else {})
 
 

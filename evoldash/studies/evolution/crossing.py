@@ -22,6 +22,8 @@ class CrossingCurves:
 def crossing_curves(
     source: Input, theory: Theory, name: str, q: float, s_min: float
 ) -> CrossingCurves:
+    if name == "photon":
+        raise InputError("The photon has no crossing functions.")
     result = crossing(source, theory, plot_x(source, theory.physics), q)
     tables = {"A": result.a, "B": result.b, "C": result.c(s_min)}
     if not any(table[name].any() for table in tables.values()):

@@ -10,7 +10,7 @@ from ...evolution.propagator import Propagator, solver_for
 from ...evolution.route import Route, starting_nf
 from ...evolution.theory import Theory
 from ...inputs.source import Input
-from ...qcd.flavours import FLAVOURS, MINUS, ROWS
+from ...qcd.flavours import FLAVOURS, MINUS, PARTICLES, ROWS
 from ...qcd.kind import Kind
 from ...qcd.registry import USUAL_KIND
 from ...qcd.splitting import Nodes
@@ -41,17 +41,21 @@ class Curves:
 
 def against_x(source: Input, theory: Theory, q: float) -> Curves:
     table = evolve(source, theory, plot_x(source, theory.physics), q, PLOT_RTOL)
-    return Curves("x", table.x, q, {name: table[name][:, 0] for name in FLAVOURS}, theory.physics)
+    return Curves(
+        "x", table.x, q, {name: table[name][:, 0] for name in theory.flavours}, theory.physics
+    )
 
 
 def input_curves(source: Input, kind: Kind) -> Curves:
-    x = plot_x(source, kind)
-    return Curves("x", x, source.q0, {name: source.xf(name, x) for name in FLAVOURS}, kind)
+    x, names = plot_x(source, kind), PARTICLES if source.has_photon else FLAVOURS
+    return Curves("x", x, source.q0, {name: source.xf(name, x) for name in names}, kind)
 
 
 def against_q(source: Input, theory: Theory, x: float, q: float) -> Curves:
     table = evolve(source, theory, x, plot_scales(source.q0, q, up_to=HIGHEST_SCALE), PLOT_RTOL)
-    return Curves("Q", table.q, x, {name: table[name][0] for name in FLAVOURS}, theory.physics)
+    return Curves(
+        "Q", table.q, x, {name: table[name][0] for name in theory.flavours}, theory.physics
+    )
 
 
 def budget(source: Input, theory: Theory, q: float) -> Curves:

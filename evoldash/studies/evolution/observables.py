@@ -11,7 +11,7 @@ from ...errors import InputError
 from ...evolution.theory import ORDERS, VARIANTS, Theory
 from ...inputs.source import Input
 from ...tables.observables import Luminosities, luminosities, structure_functions
-from .variants import PLOT_RTOL, plot_scales
+from .variants import PLOT_RTOL, check_variants, plot_scales
 
 LADDER = (1e-4, 1e-3, 0.01, 0.05, 0.13, 0.25, 0.4, 0.65)
 COMPARISONS = ("orders", "variants")
@@ -34,15 +34,17 @@ class Ladder:
 
 
 @cached_with_cautions(maxsize=16)
-def ladder(source: Input, nlo: Theory, comparison: str, x: float) -> Ladder:
-    """All start from the same input, and the same α_s at the reference scale."""
+def ladder(source: Input, nlo: Theory, comparison: str, x: float, loops: int = 3) -> Ladder:
+    """All have the same input, and α_s at the reference scale. `loops` are those expected."""
     known = [each for each in LADDER if each >= source.known_from]
     points, q = np.array([*known, x]), plot_scales(source.q0, source.q0, 24, _HIGHEST_SCALE)
+    if comparison == "variants":
+        check_variants(nlo, "compare")
     exact, reference = nlo.variant("exact"), "exact" if comparison == "variants" else "NLO"
     table = structure_functions(source, exact, points, q, PLOT_RTOL)
     name, theories, values, problems = next(iter(table)), {}, {}, []
     known_orders = ORDERS[: nlo.physics.most_loops_of_coefficients]
-    if comparison == "orders" and known_orders != ORDERS:
+    if comparison == "orders" and len(known_orders) < loops:
         problems.append(f"{name} is available up to {known_orders[-1]} only.")
     for key in VARIANTS if comparison == "variants" else known_orders:
         try:

@@ -13,7 +13,7 @@ from ...checks import SCALE_RANGE
 from ...errors import InputError, collected_warnings
 from ...evolution.theory import Theory
 from ...inputs.source import Input
-from ...qcd.flavours import DISTRIBUTIONS
+from ...qcd.flavours import ALL_DISTRIBUTIONS
 from ...tables.cautions import cautions_for
 from ...tables.evolve import evolve
 from ..contours.integrand import X_RANGE
@@ -30,13 +30,13 @@ class Mixture(tuple[tuple[str, int], ...]):
     """A sum of distributions with whole weights. Mostly it is one flavour."""
 
     def __new__(cls, weights: Mapping[str, int]) -> "Mixture":
-        terms = sorted(dict(weights).items(), key=lambda t: (-t[1], DISTRIBUTIONS.index(t[0])))
+        terms = sorted(dict(weights).items(), key=lambda t: (-t[1], ALL_DISTRIBUTIONS.index(t[0])))
         return super().__new__(cls, terms)
 
     @property
     def weights(self) -> Real:
-        """One for each of DISTRIBUTIONS."""
-        return np.array([dict(self).get(name, 0) for name in DISTRIBUTIONS], dtype=float)
+        """One for each of ALL_DISTRIBUTIONS."""
+        return np.array([dict(self).get(name, 0) for name in ALL_DISTRIBUTIONS], dtype=float)
 
 
 class Column(NamedTuple):
@@ -187,14 +187,16 @@ def _ours(table: OwnTable, source: Input, theory: Theory, usual_q: float) -> _Ou
         np.nan_to_num(table.q, nan=usual_q) + 1j * table.x, return_inverse=True
     )
     x, q = pairs.imag, pairs.real
-    values, errors = np.full((2, len(DISTRIBUTIONS), x.size), np.nan)
+    values, errors = np.full((2, len(ALL_DISTRIBUTIONS), x.size), np.nan)
     first_knot = source.grid.x[0] if source.grid else 0
+    # Below a threshold that is inverted with intrinsic quarks, x·f does not vanish at x = 1.
+    at_one = (x == 1) & (not theory.intrinsic)
     causes = {
-        "x must lie between 0 and 1.": (x <= 0) | (x > 1),
+        "x must lie between 0 and 1.": (x <= 0) | ((x >= 1) & ~at_one),
         f"the input's grid starts at x = {first_knot:.3g}.": (x > 0) & (x < source.known_from),
     }
     left_out = {cause: int(where.sum()) for cause, where in causes.items() if where.any()}
-    values[:, x == 1] = errors[:, x == 1] = 0
+    values[:, at_one] = errors[:, at_one] = 0
     usable = (x > 0) & (x >= source.known_from) & (x < 1)
     batch = np.unique(q, return_inverse=True)[1] // _SCALES_AT_ONCE
     batches = (np.flatnonzero(usable & (batch == number)) for number in np.unique(batch))
@@ -203,7 +205,9 @@ def _ours(table: OwnTable, source: Input, theory: Theory, usual_q: float) -> _Ou
         if isinstance(found, InputError):
             refused, first_cause = refused + rows.size, first_cause or str(found)
         else:
-            values[:, rows], errors[:, rows] = found
+            # Without QED our photon is zero.
+            lacking = (0, len(values) - len(found[0])), (0, 0)
+            values[:, rows], errors[:, rows] = (np.pad(each, lacking) for each in found)
     left_out |= {first_cause: refused} if refused else {}
     return _Ours(np.array([x, q]), places, values, errors, left_out)
 

@@ -44,7 +44,17 @@ def plot_scales(q0: float, q: float, count: int = 60, up_to: float = 1e3) -> Rea
     return np.geomspace(min(q0, q), max(q0, q, up_to), count)
 
 
+def check_variants(theory: Theory, chosen_by: str = "") -> None:
+    """`chosen_by` is the setting that offers something else to compare."""
+    if theory.alpha_em is not None:
+        other = f", or change `{chosen_by}`" * bool(chosen_by)
+        raise InputError(
+            f"QED has the exact solution only, and so no NLO variants: use alpha_em=None{other}."
+        )
+
+
 def compare_variants(source: Input, theory: Theory, name: str, q: float) -> Variants:
+    check_variants(theory, "vary")
     x = plot_x(source, theory.physics)
 
     def curve(each: Theory) -> Real:
