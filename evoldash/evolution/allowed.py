@@ -56,7 +56,7 @@ def _check_orders(theory: "Theory") -> None:
 
 
 def _check_options(theory: "Theory") -> None:
-    if theory.thresholds is not theory.masses and not _ascend(theory.thresholds or ()):
+    if theory.matching_ratios != (1, 1, 1) and not _ascend(theory.thresholds or ()):
         raise InputError(
             f"matching_ratios = {theory.matching_ratios} put the thresholds out of order, at "
             f"{', '.join(f'{each:g}' for each in theory.thresholds or ())} GeV: c, b and t must "

@@ -18,6 +18,8 @@ from .state import Rows
 from .theory import Theory
 from .zeros import Zero, Zeros, zeros_of
 
+_NO_ZEROS = Zeros()
+
 
 @dataclass(frozen=True)
 class Leg:
@@ -62,9 +64,11 @@ class Route:
 
     def zeros(self, singlet: bool = True) -> Zeros:
         """Of the matchings that it inverts. `singlet` is as in `Propagator`."""
+        if self.chains[-1][-1].nf >= self.nf0:
+            return _NO_ZEROS
         theory, radius = self.theory, 0.0
         right: list[Zero] = []
-        for leg in (leg for chain in self.chains for leg in chain if leg.nf < self.nf0):
+        for leg in self.chains[-1][1:]:
             threshold, a = theory.threshold(leg.nf), leg.matching_coupling
             found = zeros_of(threshold, a, theory.loops, theory.physics, singlet)
             radius = max(radius, found.radius)

@@ -37,8 +37,9 @@ VARIANTS = {
     "exact": ("exact", "exact"),
     "x-space": ("exact", "lambda"),
 }
+_UNMOVED = (1.0, 1.0, 1.0)
 # What only masses give a meaning to.
-_AT_POLE_MASSES: dict[str, Any] = {"mass_scheme": "pole", "matching_ratios": (1.0, 1.0, 1.0)}
+_AT_POLE_MASSES: dict[str, Any] = {"mass_scheme": "pole", "matching_ratios": _UNMOVED}
 _OPTIONS = (*_AT_POLE_MASSES, "intrinsic", "alpha_em")
 
 
@@ -66,7 +67,7 @@ class Theory:
     mu_r_ratio: float = 1.0
     kind: str = field(default=USUAL_KIND.name, kw_only=True)
     mass_scheme: str = field(default="pole", kw_only=True)
-    matching_ratios: Sequence[float] = field(default=(1.0, 1.0, 1.0), kw_only=True)
+    matching_ratios: Sequence[float] = field(default=_UNMOVED, kw_only=True)
     intrinsic: bool = field(default=False, kw_only=True)
     alpha_em: float | None = field(default=None, kw_only=True)
     cautions: tuple[Caution, ...] = field(default=(), kw_only=True, compare=False, repr=False)
@@ -88,7 +89,9 @@ class Theory:
             "masses": masses,
             "mu_r_ratio": checks.number("mu_r_ratio", self.mu_r_ratio, *MU_R_RANGE),
             "mass_scheme": checks.choice("mass_scheme", self.mass_scheme, MASS_SCHEMES),
-            "matching_ratios": checked_ratios(self.matching_ratios, *MATCHING_RATIO_RANGE),
+            "matching_ratios": self.matching_ratios
+            if self.matching_ratios is _UNMOVED
+            else checked_ratios(self.matching_ratios, *MATCHING_RATIO_RANGE),
             "intrinsic": checks.flag("intrinsic", self.intrinsic),
         }
         if self.alpha_em is not None:
@@ -194,30 +197,28 @@ class Theory:
 
     def active_flavours(self, q: Real, at_mass: str = "lower") -> Index:
         """nf at each scale."""
-        if self.thresholds is None:
+        if not (thresholds := self.thresholds):
             return np.full(q.shape, self.nf)
-        q = np.array([*map(self.snapped, q.tolist())]) if self._as_typed else q
-        return 3 + np.searchsorted(self.thresholds, q, "left" if at_mass == "lower" else "right")
+        passed = bisect.bisect_left if at_mass == "lower" else bisect.bisect_right
+        scales = q.tolist() if thresholds is self.masses else map(self.snapped, q.tolist())
+        return np.array([3 + passed(thresholds, each) for each in scales], dtype=np.intp)
 
     def nf_at(self, q: float) -> int:
         """As `active_flavours`, for one scale."""
         return self.nf or 3 + bisect.bisect_left(self.thresholds or (), self.snapped(q))
 
-    @cached_property
+    @property
     def thresholds(self) -> Sequence[float] | None:
         """The scales at which c, b and t become active."""
-        if self.masses is None or self.matching_ratios == (1, 1, 1):
+        if self.masses is None or self.matching_ratios == _UNMOVED:
             return self.masses
         return tuple(k * m for k, m in zip(self.matching_ratios, self.masses, strict=True))
 
     def snapped(self, q: float) -> float:
         """1.5 times 1.4 is not 2.1 in floating point, but both mean the threshold."""
-        return self._as_typed.get(q, q)
-
-    @cached_property
-    def _as_typed(self) -> dict[float, float]:
-        products = () if self.thresholds is self.masses else self.thresholds or ()
-        return {float(f"{each:.15g}"): each for each in products}
+        if self.matching_ratios == _UNMOVED:
+            return q
+        return next((each for each in self.thresholds or () if float(f"{each:.15g}") == q), q)
 
     def threshold(self, nf: int) -> Threshold:
         """How `nf` flavours are matched to one more."""
@@ -255,7 +256,7 @@ class Theory:
             self.mass_scheme,
         )
 
-    @cached_property
+    @property
     def qed_coupling(self) -> QedRunning | None:
         if self.alpha_em is None:
             return None

@@ -11,6 +11,7 @@ from ...arrays import Complex
 
 # Taylor coefficients of cosh r and sinh(r)/r in r², good to rounding for |r| ≤ 1.
 _SERIES = np.array([[1 / math.factorial(2 * k + odd) for k in range(9)] for odd in (0, 1)])
+_SIGNS = np.array([[1, -1], [-1, 1]], dtype=complex)
 _FEW_STEPS = 8
 # Of exp, in three groups of four. With the twelfth power, they leave 2e-14 up to this norm.
 _EXPONENTIAL = np.array([1 / math.factorial(k) for k in range(12)]).reshape(3, 4)
@@ -53,12 +54,10 @@ def series_exponential(matrix: Complex) -> Complex:
 
 
 def inverse_of(matrix: Complex) -> Complex:
-    result = matrix[::-1, ::-1].swapaxes(0, 1) * (
-        1 / (matrix[0, 0] * matrix[1, 1] - matrix[0, 1] * matrix[1, 0])
-    )
-    result[0, 1] *= -1
-    result[1, 0] *= -1
-    return result
+    adjugate = matrix[::-1, ::-1].swapaxes(0, 1) * _SIGNS.reshape(2, 2, *[1] * (matrix.ndim - 2))
+    terms = matrix[0] * adjugate[:, 0]
+    adjugate *= 1 / (terms[0] + terms[1])
+    return adjugate
 
 
 def half_gap_squared(matrix: Complex) -> Complex:
