@@ -35,6 +35,11 @@ def held(text):
     }
 
 
+@pytest.mark.parametrize("title", ["photon", "x gamma", "xγ", "22", r"$x\gamma$"])
+def test_a_photon_has_a_column(title):
+    assert held(PLAIN.replace("ubar", title))["photon", 0.1, 10] == 0.0875
+
+
 SAME = {
     "with a BOM and CRLF": PLAIN.replace("\n", "\r\n").encode("utf-8-sig"),
     "UTF-16 with tabs": PLAIN.replace(",", "\t").encode("utf-16"),
@@ -146,7 +151,7 @@ def test_a_refusal_names_the_file_and_the_cause(text, cause):
 @pytest.mark.parametrize(
     ("text", "remark", "count"),
     [
-        (PLAIN.replace("ubar", "photon"), "Left out, as no flavour: 'photon'", 3),
+        (PLAIN.replace("ubar", "muon"), "Left out, as no flavour: 'muon'", 3),
         (PLAIN.replace("21.5", "nan").replace("1.75", ""), "2 values are empty, NaN", 4),
         (SAME["a block for each Q"], "no column Q, which is taken from line 3 and those like", 6),
         ("x Q g\n" + "0.1 10 1.234567E-03\n" * 5 + "0.2 10 1.23", "ends in '1.23'", 6),

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ... import typed
-from ...qcd.flavours import DISTRIBUTIONS, QUARKS
+from ...qcd.flavours import ALL_DISTRIBUTIONS, QUARKS
 from ...studies.evolution.overlay import Mixture
 from ..cells import LAYOUTS, Layout
 
@@ -37,6 +37,7 @@ _SUMS = {"l+": "2(ubar+dbar)", "l-": "dbar-ubar"} | {
 }
 _SHORT = {q + end: f"{q}bar" for q in QUARKS for end in ("b", "br")} | {"gl": "g", "glu": "g"}
 _SHORT |= {"str": "s", "chm": "c", "bot": "b", "upv": "uv", "dnv": "dv", "bottombar": "bbar"}
+_SHORT |= dict.fromkeys(("ph", "pho", "phot", "gam", "gm"), "photon")
 _VALENCE = {Mixture({q: 1, f"{q}bar": -1}): f"{q}v" for q in "ud"}
 
 
@@ -123,4 +124,4 @@ def _sum(text: str) -> tuple[dict[str, int], int] | None:
 
 def _distribution(text: str) -> str | None:
     bare = re.sub(r"^\+(?=\d)|^(?:pid|id)[_=]?(?=-?\d)|(?<=\d)\.0$", "", text)
-    return _SHORT.get(bare.replace("_", "")) or typed.meant(bare, DISTRIBUTIONS)
+    return _SHORT.get(bare.replace("_", "")) or typed.meant(bare, ALL_DISTRIBUTIONS)
