@@ -166,6 +166,8 @@ class _Reader:
         except (ValueError, RecursionError) as error:
             raise FileError(f"{self._name}: not valid TOML: {error}.") from None
         version = document.get("format_version", 1)
+        if isinstance(version, str):
+            raise self._error("format_version", "format_version must be a number, without quotes.")
         if type(version) not in (int, float) or version not in FORMAT_VERSIONS:
             raise self._error(
                 "format_version",

@@ -2,7 +2,7 @@
 
 import itertools
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import Self
 
@@ -23,8 +23,9 @@ _ROUNDED = 1e-5
 # figure where it is the error of an inversion, and so the same at every Q.
 _NOISE, _FROZEN_NOISE = 1e-5, 3e-3
 _NOISY_FROM = 0.7  # in x
-# A frozen quark changes by less than the first share of itself, and has the second of the momentum.
-_STILL, _INTRINSIC = 1e-6, 5e-4
+# A quark is frozen if it changes by less than the first share, while the rest does by the second.
+_STILL, _EVOLVING = 1e-6, 1e-4
+_INTRINSIC = 5e-4  # of the momentum: less than this in a frozen quark is noise
 _ON_A_THRESHOLD = 0.03  # a quark that sets in this close to it is not shifted
 
 
@@ -68,18 +69,20 @@ def frozen_knots(blocks: Sequence[Block], quark: str) -> int:
     if first.momentum(pair) <= _INTRINSIC * first.momentum(first.values):
         return 0
 
-    def unchanged(names: Iterable[str]) -> int:
-        same = [np.full(block.q.size, np.array_equal(block.x, first.x)) for block in blocks]
-        for name in first.values.keys() & set(names):
-            start = first.values[name][:, :1]
-            for own, block in zip(same, blocks, strict=True):
-                if own.any():
-                    change = abs(block.values.get(name, 0 * start) - start).max(axis=0)
-                    own &= change <= _STILL * abs(start).max()
-        return int(np.concatenate([*same, [False]]).argmin())
+    def unchanged(names: Iterable[str], share: float) -> int:
+        starts = {name: first.values[name][:, :1] for name in names if name in first.values}
+        limit = share * max(abs(start).max() for start in starts.values())
+        count = 0
+        for block in itertools.takewhile(lambda each: np.array_equal(each.x, first.x), blocks):
+            changes = [abs(block.values.get(n, 0 * start) - start) for n, start in starts.items()]
+            moved = np.max(changes, axis=(0, 1)) > limit
+            if moved.any():
+                return count + int(moved.argmax())
+            count += moved.size
+        return count
 
-    count = unchanged(pair)
-    return count if count > 1 and count > unchanged(first.values) else 0
+    count = unchanged(pair, _STILL)
+    return count if count > 1 and count > unchanged(first.values, _EVOLVING) else 0
 
 
 def heaviest_held(blocks: Sequence[Block]) -> int:
@@ -116,6 +119,7 @@ class Tabulated:
     thresholds: Sequence[float]
     jumps: bool  # whether the distributions jump at the thresholds, as they do at NNLO
     intrinsic: bool = False
+    snapped: Callable[[float], float] = float  # as its theory takes a scale that is typed
     guessed: tuple[str, ...] = ()  # the quarks whose thresholds are known only to lie between knots
 
     @property
@@ -197,7 +201,7 @@ class Tabulated:
         low, high = self.blocks[0].q[0], self.blocks[-1].q[-1]
         if not low * (1 - _SAME_SCALE) <= q <= high * (1 + _SAME_SCALE):
             raise InputError(f"q0 = {q:g} is outside the set's grid, {low:g} to {high:g} GeV.")
-        q = min(max(q, low), high)
+        q = min(max(self.snapped(q), low), high)
         block = self._block_at(q)
         below = min(int(np.searchsorted(block.q, q, "right")) - 1, block.q.size - 2)
         region = int(np.searchsorted(self.thresholds, q))

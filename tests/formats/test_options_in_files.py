@@ -125,6 +125,13 @@ ROUND_TRIPS = {
     "frozen for good": (2, CHARMED, ed.Theory(nf=3, intrinsic=True)),
     "ratios": (2, LIGHT, replace(NLO, matching_ratios=(1.5, 0.7, 1))),
     "ratios, on a threshold": (2.1, LIGHT, replace(NLO, matching_ratios=(1.5, 2, 3))),
+    "the same, intrinsic": (
+        2.1,
+        CHARMED,
+        replace(NLO, matching_ratios=(1.5, 2, 1), intrinsic=True),
+    ),
+    "the same, above it": (2.1, CHARMED, replace(NLO, matching_ratios=(1.5, 2, 1))),
+    "a sliver of a block": (4.5 - 5e-6, CHARMED, replace(NLO, intrinsic=True)),
     "just below a threshold": (1.4 - 1e-9, LIGHT, replace(NNLO, mass_scheme="msbar")),
     "time-like": (2, LIGHT, replace(NLO, kind="time-like", matching_ratios=(2, 2, 1))),
     "N3LO and QED": (

@@ -77,6 +77,14 @@ def test_all_members_have_the_photon_and_so_has_their_export(tmp_path, capsys):
     assert ed.Theory.from_lhapdf(tmp_path / "Out", 1) == replace(QED, alpha_s=0.125)
 
 
+@pytest.mark.slow
+def test_with_qed_the_other_causes_are_still_tried(tmp_path):
+    truth = replace(QED, order="NNLO", mass_scheme="msbar")
+    path = with_photon(tmp_path, truth, blocks=(FINE,), OrderQCD=2)
+    (caution,) = said(lambda: ed.Theory.from_lhapdf(path))[0].cautions
+    assert caution.remedy == (("mass_scheme", "msbar"),)
+
+
 def test_a_photon_that_no_coupling_explains_is_a_mismatch_of_its_own(tmp_path):
     path = with_photon(tmp_path, change=lambda n, x, q, y: y * (1 + (n == "photon") * x * (q > 50)))
     (caution,) = evolved(path, 0.1, 10).cautions
@@ -150,6 +158,17 @@ def test_frozen_columns_are_intrinsic_quarks(tmp_path, theory, keys):
         table = evolved(path, 0.3, q, q0)
         assert table["c"].item() == pytest.approx(in_grid(path, "c", 0.3, q), rel=1e-2)
         assert not any("Made" in text for text in table.cautions)
+
+
+@pytest.mark.slow
+def test_a_faint_frozen_quark_is_kept_though_its_matching_is_missed(tmp_path):
+    def change(name, x, q, values):
+        return values * np.where(q < 1.3, 0.6, 1) if name[0] == "c" else values
+
+    path = with_frozen_charm(tmp_path, replace(NLO, intrinsic=True), change=change)
+    table = evolved(path, 0.3, [1.25, 10], 1.2)
+    assert table["c"][0, 0] == pytest.approx(0.6 * 0.4 * 0.3**2 * 0.7**3, rel=1e-4)
+    assert "just above the c mass" in table.cautions[0]
 
 
 @pytest.mark.slow

@@ -29,12 +29,11 @@ from .theory import (
     OWN_KEYS,
     RefusedTheoryError,
     departures,
-    own_setting,
     physical_alpha_em,
     read_theory,
+    stated_grid,
     stated_kind,
     stated_order_name,
-    stated_thresholds,
 )
 
 _PARTICLES = dict.fromkeys((11, 13, 15), "leptons")
@@ -76,16 +75,18 @@ class PublishedSet:
         options = [name for name in shown if shown[name] and OWN_KEYS[name] not in self.header]
         if not options or self.kind not in (None, USUAL_KIND.name):
             return ()
-        if "intrinsic" in options and not self._is_matched_as_intrinsic():
+        if "intrinsic" in options and not self._is_nearer_as_intrinsic():
             options.remove("intrinsic")
         return tuple(options)
 
-    def _is_matched_as_intrinsic(self) -> bool:
+    def _is_nearer_as_intrinsic(self) -> bool:
         try:
-            theory = replace(self._nearest(plain=True), intrinsic=True)
+            plain = self._nearest(plain=True)
+            intrinsic = replace(plain, intrinsic=True)
         except InputError:
             return False
-        return self._diagnosis_of(self._frozen).fits_at_thresholds(theory)
+        miss = self._diagnosis_of(self._frozen).miss_at_thresholds(intrinsic)
+        return miss <= self._diagnosis_of(self._plain).miss_at_thresholds(plain)
 
     def source(self, q0: float) -> Input:
         """With all that speaks against it as its cautions."""
@@ -247,12 +248,7 @@ def parse_set(info: Header, data: NamedBytes, central: PublishedSet | None = Non
             f"{data.name}: the grid is truncated: its last block ends at Q = {highest:g} GeV, but "
             f"QMax is {header.number('QMax'):g}."
         )
-    thresholds = stated_thresholds(header, member.blocks)
-    intrinsic = OWN_KEYS["intrinsic"] in header and own_setting(header, "intrinsic")
-    masses = [header.optional(key) for key in MASS_KEYS]
-    is_shifted = any(0 < at < math.inf and at not in masses for at in thresholds)
-    jumps = (header.optional("OrderQCD") or 0) > 1 or intrinsic or is_shifted
-    grid = Tabulated(member.blocks, thresholds, jumps, intrinsic)
+    grid = stated_grid(header, member.blocks)
     name = PurePosixPath(info.name).stem
     return PublishedSet(name, header, grid, frozenset(member.others), central)
 

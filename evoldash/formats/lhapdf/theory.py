@@ -1,6 +1,5 @@
 """The theory that a set states, and where evoldash cannot follow it."""
 
-import contextlib
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -11,7 +10,7 @@ import numpy as np
 from ...cautions import Remedy, advice
 from ...errors import FileError, InputError
 from ...evolution.theory import ORDERS, Theory, with_implied
-from ...inputs.tabulated import Block, heaviest_held, thresholds_of
+from ...inputs.tabulated import Block, Tabulated, heaviest_held, thresholds_of
 from ...qcd.registry import KINDS, USUAL_KIND
 from ...studies.sets.causes import ratio_for
 from ...typed import meant
@@ -78,14 +77,20 @@ def _stated_ratios(header: Header, masses: Sequence[float]) -> Sequence[float]:
         return 1.0, 1.0, 1.0
 
 
-def stated_thresholds(header: Header, blocks: Sequence[Block]) -> list[float]:
+def stated_grid(header: Header, blocks: Sequence[Block]) -> Tabulated:
+    """As its keys describe it. What is wrong with them is for `read_theory` to report."""
+    intrinsic = OWN_KEYS["intrinsic"] in header and own_setting(header, "intrinsic")
+    jumps = (header.optional("OrderQCD") or 0) > 1 or intrinsic
+    scheme: dict[str, Any] = {"nf": 6}
     try:
         scheme = read_scheme(header, blocks)
-    except FileError:  # which reading the theory will report
-        return thresholds_of(6, None)
-    with contextlib.suppress(InputError):
-        scheme["masses"] = Theory(**scheme).thresholds
-    return thresholds_of(scheme.get("nf"), scheme.get("masses"))
+        theory = Theory(**scheme)
+    except InputError:
+        thresholds = thresholds_of(scheme.get("nf"), scheme.get("masses"))
+        return Tabulated(blocks, thresholds, jumps, intrinsic)
+    thresholds = thresholds_of(theory.nf, theory.thresholds)
+    jumps |= theory.thresholds != theory.masses
+    return Tabulated(blocks, thresholds, jumps, intrinsic, theory.snapped)
 
 
 def own_setting(header: Header, name: str) -> Any:

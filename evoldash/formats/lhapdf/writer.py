@@ -178,7 +178,7 @@ def _ranges(q0: float, q_max: float, theory: Theory) -> list[tuple[float, float]
     An input that is yet to be matched at a threshold could not be read back from the block above,
     so there the set starts a little lower.
     """
-    thresholds = theory.thresholds or ()
+    q0, thresholds = theory.snapped(q0), theory.thresholds or ()
     if any(q0 <= at <= q0 * (1 + _TOO_THIN) and (theory.intrinsic or q0 < at) for at in thresholds):
         q0 *= 1 - _THIN
     edges = [q0, *(at for at in thresholds if q0 < at < q_max), q_max]

@@ -3,7 +3,6 @@
 import math
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import replace
 from functools import cache, partial
 
 import numpy as np
@@ -92,14 +91,17 @@ class Diagnosis:
         """With the matching ratios and the mass scheme that the grid shows."""
         return theory.changed(**dict(self._matching(theory)))
 
-    def fits_at_thresholds(self, theory: Theory) -> bool:
-        return not self._threshold_faults(self.matched(theory))
+    def miss_at_thresholds(self, theory: Theory) -> float:
+        """Summed over the heavy quarks, each just above its own."""
+        theory = self.matched(theory)
+        found = ((self._across(theory, quark), quark) for quark, _ in self._heavy(theory))
+        return sum(float(each.of(quark).off.max()) for each, quark in found if each)
 
     def of_input(self, theory: Theory, q0: float) -> Iterator[Caution]:
         """What the grid holds at other scales, and evolution from `q0` cannot know."""
         first, mended = float(self._grid.knots[0]), self._mended(theory)
         for quark, threshold in self._heavy(mended):
-            yield from of_a_start(self._grid, mended, q0, quark, threshold)
+            yield from of_a_start(self._grid, mended, mended.snapped(q0), quark, threshold)
         if q0 > first * 1.01 and self._is_of_the_start(mended):
             yield Caution(
                 f"{self._overall(mended)}, since a truncated solution depends on where it starts. "
@@ -134,7 +136,7 @@ class Diagnosis:
         if not found or found.off.max() <= MISMATCH or self._is_of_the_start(theory):
             return None
         if found.off.max() <= _BETWEEN_SOLUTIONS:
-            truncated = self._overall(replace(theory, solution="truncated"))
+            truncated = self._tried(theory, (("solution", "truncated"),))
             if truncated and truncated.off.max() <= MISMATCH / 2:
                 return None
         return found
@@ -224,8 +226,8 @@ class Diagnosis:
         """What is missed just above its mass, and neither far above it nor by the solution."""
         overall = self._overall(theory)
 
-        def own(solution: str) -> Mismatch | None:
-            if not (found := self._across(replace(theory, solution=solution), quark)):
+        def own(solved: Theory) -> Mismatch | None:
+            if not (found := self._across(solved, quark)):
                 return None
             # At the lowest scales, the light flavours differ from code to code.
             off = found.of(quark).off if overall and found.low < overall.low else found.off
@@ -236,8 +238,9 @@ class Diagnosis:
                 off = off * (off > 1.2 * far)
             return found._replace(off=off) if off.max() > AT_A_THRESHOLD else None
 
-        found = own(theory.solution) if theory.masses else None
-        return found if found and all(map(own, SOLUTIONS)) else None
+        found = own(theory) if theory.masses else None
+        either = (applied((("solution", each),), theory) for each in SOLUTIONS)
+        return found if found and all(map(own, filter(None, either))) else None
 
 
 def _unexplained(found: Mismatch, theory: Theory) -> str:

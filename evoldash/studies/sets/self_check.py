@@ -118,7 +118,7 @@ def _compared(
         return None
     x = x[np.unique(np.linspace(0, x.size - 1, _MOST_X).astype(int))]
     # A quark that the theory lacks is a mismatch, and no reason to give up.
-    nf = theory.nf_at(math.nextafter(low, math.inf))
+    nf = theory.active_flavours(np.array([low]), "upper").item()
     inactive = () if theory.intrinsic else QUARKS[nf:]
     active = [[name in theory.flavours and name[0] not in inactive] for name in PARTICLES]
     source = Input.of_grid(low, Grid(first.x, first.values * active))
