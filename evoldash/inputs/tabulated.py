@@ -26,6 +26,7 @@ _NOISY_FROM = 0.7  # in x
 # A quark is frozen if it changes by less than the first share, while the rest does by the second.
 _STILL, _EVOLVING = 1e-6, 1e-4
 _INTRINSIC = 5e-4  # of the momentum: less than this in a frozen quark is noise
+_SOON = 1.01  # times the first Q knot
 _ON_A_THRESHOLD = 0.03  # a quark that sets in this close to it is not shifted
 
 
@@ -156,8 +157,8 @@ class Tabulated:
     def shifted_onset(self, quark: str, threshold: float) -> tuple[float, float] | None:
         """The `onset`, if it is not at `threshold`."""
         empty, filled = self.onset(quark)
-        # On the first knot, a quark that is zero is only an input.
-        sets_in = self.knots[0] < empty and filled < math.inf and 0 < threshold < math.inf
+        # At the very start, a quark that is zero is only an input, and has had no time to grow.
+        sets_in = _SOON * self.knots[0] < empty and filled < math.inf and 0 < threshold < math.inf
         late, early = empty / (1 + _ON_A_THRESHOLD), filled / (1 - _ON_A_THRESHOLD)
         return (empty, filled) if sets_in and not late <= threshold <= early else None
 

@@ -132,6 +132,7 @@ ROUND_TRIPS = {
     ),
     "the same, above it": (2.1, CHARMED, replace(NLO, matching_ratios=(1.5, 2, 1))),
     "a sliver of a block": (4.5 - 5e-6, CHARMED, replace(NLO, intrinsic=True)),
+    "the same, with no charm": (4.5 - 5e-6, LIGHT, NNLO),
     "just below a threshold": (1.4 - 1e-9, LIGHT, replace(NNLO, mass_scheme="msbar")),
     "time-like": (2, LIGHT, replace(NLO, kind="time-like", matching_ratios=(2, 2, 1))),
     "N3LO and QED": (
