@@ -179,8 +179,14 @@ class Theory:
         return replace(self, **with_implied(changes))
 
     def variant(self, name: str) -> Self:
-        """This theory as one of the paper's variants: "truncated", "exact" or "x-space"."""
+        """This theory as one of the paper's variants: "truncated", "exact" or "x-space".
+
+        Only the exact one has QED. The others drop it with a caution, since a set may bring it.
+        """
         solution, running = VARIANTS[checks.choice("variant", name, VARIANTS)]
+        if self.alpha_em is not None and name != "exact":
+            dropped = Caution(f"alpha_em is left out: the variant {name!r} has no QED.")
+            return replace(self, alpha_em=None, cautions=(*self.cautions, dropped)).variant(name)
         return replace(self, solution=solution, running=running)
 
     def alpha_s_at(self, q: ArrayLike) -> Real:

@@ -44,7 +44,7 @@ def _for_theory(source: Input, theory: Theory) -> Iterator[Caution]:
     ):
         yield Caution(
             "The input has a photon, which is left out, since QED is off: set alpha_em, such as "
-            "alpha_em=0.0075."
+            "alpha_em=0.0075 (--alpha-em 0.0075)."
         )
     for each in (*theory.cautions, *own):
         applies = each.kind in (None, theory.kind) and source.q0 < each.q0_below

@@ -182,6 +182,13 @@ def test_results_that_do_not_exist_are_refused(call, message):
         call()
 
 
+def test_a_variant_without_qed_says_so():
+    assert QED.variant("exact") == QED
+    with pytest.warns(ed.AccuracyWarning, match="alpha_em is left out"):
+        table = ed.evolve(LES_HOUCHES, QED.variant("truncated"), 0.1, 10)
+    assert "photon" not in table
+
+
 def test_a_fixed_nf_has_no_use_for_the_options_of_the_masses():
     with pytest.warns(UserWarning, match="mass_scheme plays no part"):
         assert ed.Theory(nf=4, mass_scheme="msbar") == ed.Theory()
