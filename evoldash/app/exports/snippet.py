@@ -145,11 +145,13 @@ def flavour_lines(s: Settings, curves: Curves, sets: Sequence[SetCurves]) -> lis
         lines += _set_lines("", s.first_set, s.theory(), sets[0], curves)
     for drawn in sets[1:]:
         source, theory = s.second_set.own
+        shared = [name for name in names if name in theory.distributions]
         lines += [
             "",
             f"path2 = {s.second_set.name!r}",
             f"source2 = {_from_set('path2', s.second_set, repr(source.q0))}",
             f"theory2 = {theory_code(theory)}",
+            *[f"names = {shared}"] * (shared != names),
             _x_and_q(curves, drawn.points),
             f"table2 = ed.evolve(source2, theory2, x, q, {PLOT_RTOL})",
             *_printing("table2[name].T"),

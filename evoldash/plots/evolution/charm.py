@@ -21,11 +21,11 @@ def charm_chart(result: Charm, edges: Real | None) -> Chart:
         else [Shade.between("68% band", x, edges[0], edges[1], f"{colour}33", True)]
     )
     held = np.array([result.three, result.four, *(() if edges is None else edges)])
-    large = held[:, x >= _LARGE_X]
+    reach = 1.3 * abs(held[:, x >= _LARGE_X]).max()
     return Chart(
-        f"Charm at its threshold, {result.q:.3g} GeV, matched at {result.theory.order}",
+        f"Charm at {result.q:.3g} GeV ({result.theory.order})",
         axis,
-        fitted_axis("x·c", [0, np.clip(held, -1.5 * abs(large).max(), 1.5 * abs(large).max())]),
+        fitted_axis("x·c", [0, np.clip(held, -reach, reach)]),
         [
             Line("3 flavours: intrinsic", x, result.three, colour, width=3.5),
             Line("4 flavours", x, result.four, FAINT, "dashed"),

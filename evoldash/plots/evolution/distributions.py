@@ -10,7 +10,7 @@ from ...qcd.kind import Kind
 from ...studies.evolution.distributions import Curves
 from ..chart import FAINT, INK, Axis, Chart, Line, fitted_axis, level
 from ..palette import FLAVOUR_COLOURS, VERMILION, display_name
-from ..words import listed, percent, rounded
+from ..words import listed, percent
 from .variants import q_axis, x_axis
 
 
@@ -70,12 +70,12 @@ def flavours(result: Curves, log: bool, q: float) -> Chart:
 
 
 def about_the_photon(result: Curves) -> str:
-    """Its size beside the gluon's, at both ends of the plot."""
+    """Its size beside the gluon's, at two places in the plot."""
     photon, gluon = result.curves["photon"], result.curves["g"]
+    unit, places = ("", (0.001, 0.5)) if result.against == "x" else (" GeV", (10, 90))
     shares = [
-        f"{percent(photon[i] / gluon[i], 1e-5)} at {result.against} = {rounded(result.points[i])}"
-        + " GeV" * (result.against == "Q")
-        for i in (0, -1)
+        f"{percent(photon[i] / gluon[i], 1e-5)} at {result.against} = {result.points[i]:.2g}{unit}"
+        for i in dict.fromkeys(abs(np.log(result.points / at)).argmin() for at in places)
         if min(photon[i], gluon[i]) > 0
     ]
     sizes = f" As a share of the gluon, it is {listed(shares)}." if shares else ""
