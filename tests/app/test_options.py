@@ -89,6 +89,7 @@ def test_the_running_comes_back_from_above_nlo():
         ("terms=photon:1:0:4,u:1:0.5:3", "photon.* turn QED on", "Set QED to on"),
         ("view=crossing&qed=on&distribution=photon", "photon has no", "Set Flavour to uv"),
         ("intrinsic=on&input=pion", "Intrinsic quarks are not", "Set Intrinsic quarks to off"),
+        ("intrinsic=on&nf=variable&distribution=b&q=1.3", "b is zero", "Set Flavour to uv"),
         ("nf=variable&kc=5", "thresholds out of order", "Set μc/mc to 1"),
         ("view=variants&vary=matching&q=2.1", "No threshold", "Set Q to 10 GeV"),
     ],
@@ -166,6 +167,13 @@ def test_the_band_of_lo_is_that_of_a_coupling_taken_at_another_scale():
     for k, value in zip(line.x[::4], line.y[::4], strict=True):
         moved = ed.evolve(TOY, replace(lo, q_ref=2 / k), s.x, s.q, 1e-8)["g"].item()
         assert value == pytest.approx(moved, 1e-5)
+
+
+def test_a_range_that_meets_the_landau_pole_is_narrowed_for_all_orders():
+    view = opened("view=variants&vary=mu_r&input=valence-like")
+    assert re.fullmatch("Part of the range is left out: .*Landau.*", *view.notices.texts)
+    (factors,) = {tuple(line.x) for line in view.shown.charts["scale"].lines}
+    assert (len(view.shown.result.values), 0.5 < factors[0] < 1, factors[-1]) == (4, True, 2)
 
 
 def test_a_threshold_that_moves_past_q_ref_keeps_the_coupling_of_its_nf():

@@ -199,6 +199,7 @@ def test_a_new_view_is_mended_with_no_rule_of_its_own():
             f"It is off: {advice((('order', 'NLO'), ('nf', 4)))}.",
             "It is off: use Order “NLO”, nf = 4.",
         ),
+        (advice((("matching_ratios", (2.0, 1.5, 1.0)),)), "use μ/m = (2.0, 1.5, 1.0)"),
         ("start from q0 = 1.3 (--q0 1.3)", "start from Q0 = 1.3"),
         ("Unknown coupling 'a'. Did you mean 'alpha_s'? Allowed: lambda_qcd, alpha_s.", None),
         ("It was read from “q_ref=2 q0.csv”.", None),

@@ -191,3 +191,16 @@ def test_the_papers_table_fits_a_phone(visitor):
     visitor.open("?view=table").sees("32 of 32 values agree")
     last = visitor.page.locator("table.paper td").last.bounding_box()
     assert 280 < last["x"] < last["x"] + last["width"] <= 390
+
+
+def test_qed_is_turned_on_in_a_theory_that_is_taller_than_the_window(visitor):
+    visitor.open("?view=distributions&nf=variable")
+    visitor.unfold("Theory")
+    visitor.choose("qed", "on")
+    visitor.page.wait_for_url("**alpha_em=0.0075**")
+    assert visitor.series("flavours", "lines", "γ")[1][0] > 0
+    visitor.sees("not implemented with a matching scale")
+    last = visitor.page.locator(".set-kind").bounding_box()
+    assert (
+        last["y"] < visitor.page.get_by_role("heading", name="Compare and play").bounding_box()["y"]
+    )

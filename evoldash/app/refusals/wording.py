@@ -44,7 +44,11 @@ _REWRITES: tuple[tuple[str, str | Callable[[re.Match[str]], str]], ...] = (
     (r"\bmatching_ratios = \(", "The matching scales μ/m = ("),
     (r"\bmatching_ratios = ", "A matching scale μ/m of "),
     (r"\bmatching_ratios=\(1, 1, 1\)", "μ/m = 1"),
-    (r"\bmatching_ratios=\([^()]*\)", "a matching scale μ other than the mass"),
+    (
+        r"(?<=not implemented with )matching_ratios=\([^()]*\)",
+        "a matching scale other than the mass",
+    ),
+    (r"\bmatching_ratios=", "μ/m = "),
     (r"\bmatching_ratios\b", "the matching scales μ/m"),
     (r"\bset alpha_em, such as alpha_em=[\d.]*\d", "turn QED on, under Theory"),
     (r"\b(use )?alpha_em=None", "turn QED off"),

@@ -12,6 +12,7 @@ from ...mellin.banded.inverter import bands_for
 from ...mellin.contours import Hyperbola, Parabola
 from ...mellin.invert import best_estimate
 from ...mellin.moments import Moments
+from ...tables.distribution import Evolved
 
 X_RANGE = (1e-12, 0.99999)
 REFERENCE_RTOL = 1e-8
@@ -48,7 +49,8 @@ def _reference(integrand: Integrand) -> tuple[float, float, list[str]]:
     value, error = inverse.values.item(), inverse.errors.item()
     if abs(value) > 10 * error:
         return value, error, cautions
-    if integrand.moments.is_trusted or not cautions:
+    is_absent = isinstance(integrand.moments, Evolved) and not value
+    if integrand.moments.is_trusted or is_absent or not cautions:
         raise InputError(integrand.moments.why_zero)
     # A misjudged strip, a jump or noise can make the error as large as the value.
     raise InputError(f"x·f is not known well enough here to judge a contour. {' '.join(cautions)}")

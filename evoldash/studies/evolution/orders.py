@@ -67,21 +67,33 @@ def compare_orders(
         check_matching(theory)
         heavy, factors = _movable(theory, name, source.q0, q)
         quark, moved = QUARKS[3 + heavy], partial(_matched_at, theory, heavy)
-    theories, values, refusals = {}, {}, {}
+    found: dict[str, dict[float, tuple[Theory, Real]]] = {}
+    refusals: dict[str, InputError] = {}
     most = theory.physics.most_loops_with_masses if theory.masses else len(ORDERS)
     for order in ORDERS[: min(most, len(theory.physics.orders))]:
-        try:
-            each = [moved(order, k) for k in factors.tolist()]
-            found = [evolve(source, one, points, q, ORDERS_RTOL)[name][:, 0] for one in each]
-            theories[order], values[order] = each, np.array(found)
-        except InputError as error:
-            refusals[order] = error
-    if not values:
+        # The central one comes first, since nothing can be shown without it.
+        for k in sorted(factors.tolist(), key=lambda k: k != 1):
+            try:
+                each = moved(order, k)
+                curve = evolve(source, each, points, q, ORDERS_RTOL)[name][:, 0]
+                found.setdefault(order, {})[k] = each, curve
+            except InputError as error:
+                refusals.setdefault("Part of the range" if order in found else order, error)
+                if order not in found:
+                    break
+    if not found:
         raise next(iter(refusals.values()))
-    if not np.any([*values.values()][-1][factors == 1]):
+    # Bands can be compared only over the same range.
+    kept = [k for k in factors.tolist() if all(k in row for row in found.values())]
+    theories = {order: [row[k][0] for k in kept] for order, row in found.items()}
+    values = {order: np.array([row[k][1] for k in kept]) for order, row in found.items()}
+    problems = tuple(f"{what} is left out: {error}" for what, error in refusals.items())
+    result = Orders(
+        name, q, points, quark, np.array(kept), theories, values, problems, theory.physics
+    )
+    if not result.central(result.highest).any():
         raise InputError(f"{name} is zero at Q = {q:g} GeV, so there is nothing to compare.")
-    problems = tuple(f"{order} is left out: {error}" for order, error in refusals.items())
-    return Orders(name, q, points, quark, factors, theories, values, problems, theory.physics)
+    return result
 
 
 def _at_mu_r(theory: Theory, order: str, factor: float) -> Theory:
