@@ -45,7 +45,7 @@ def test_a_set_is_uploaded_compared_studied_and_linked(visitor, tmp_path):
     upload(visitor, {"Broken.tar.gz": sets.packed(contents)[:5000]})
     visitor.sees("Broken.tar.gz: not a whole")
     upload(visitor, {"Small.tar.gz": sets.packed(contents)})
-    visitor.sees("Small: <img src=x onerror=f()> at NLO")
+    visitor.sees("Small: <img src=x onerror=f()> from Q0")
     for figure in ("fit", "grid"):
         x, difference = visitor.series(figure, "lines", "g")
         assert x.size > 100
