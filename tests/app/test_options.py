@@ -201,3 +201,16 @@ def test_the_charm_of_nnpdf40_leaves_a_bump_at_large_x():
     assert 0.3 < three.x[three.y.argmax()] < 0.5
     assert 0.005 < three.y.max() < 0.01
     assert "leaves a bump" in view.shown.charts["charm"].caption
+
+
+def test_a_table_with_a_photon_is_overlaid(tmp_path):
+    s, x = app.Settings(alpha_em=0.0075), [0.01, 0.1]
+    table = ed.evolve(TOY, s.theory(), x, 10, 1e-8)
+    rows = zip(x, table["g"][:, 0], 1.02 * table["photon"][:, 0], strict=True)
+    lines = ["x,Q,g,photon", *(f"{at},10,{g},{photon}" for at, g, photon in rows)]
+    (tmp_path / "mine.csv").write_text("\n".join(lines))
+    s.overlay(tmp_path / "mine.csv")
+    view = app.DistributionsView(s)
+    assert "at most 2% in 4 values: its γ is higher" in view.shown.headline
+    s.qed = False
+    assert "not zero where ours is, such as photon" in " ".join(view.notices.texts)
