@@ -99,6 +99,7 @@ def arrays_of(request: Request, source: Input) -> Real:
     nf0 = request.starting_nf(source)
     if request.reading.degree == 1 or not source.grid:
         return np.array(default_arrays(request, [source], nf0)[0][:2])
+    request.scales(nf0)  # which refuses a product that does not exist
     found = [[_convolved(request, source, tau, q) for tau in request.x] for q in request.q]
     return np.array(found).transpose(2, 3, 0, 1)
 

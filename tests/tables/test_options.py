@@ -172,6 +172,7 @@ def test_what_is_not_implemented_is_refused_by_name(settings, message):
     [
         (lambda: ed.structure_functions(LES_HOUCHES, ed.Theory("N3LO"), 0.1, 10), "up to NNLO"),
         (lambda: ed.luminosities(CHARMED, INTRINSIC, 100, 1.4), "intrinsic"),
+        (lambda: ed.luminosities(as_grid(CHARMED), INTRINSIC, 100, 1.4), "intrinsic"),
         (lambda: ed.evolve(WITH_PHOTON, QED, 0.1, 10, steps=ed.Steps("truncated")), "alpha_em"),
         (lambda: ed.evolve(WITH_PHOTON, QED.changed(alpha_em=0.1), 0.1, 1e9), "Landau pole of QED"),
         (lambda: ed.evolve(CHARMED, INTRINSIC.changed(alpha_s=1.3), 0.1, 1.51), "too large"),

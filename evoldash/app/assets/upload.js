@@ -20,14 +20,17 @@ export function render({ model }) {
   input.onchange = async () => {
     const files = [...input.files];
     const size = files.reduce((sum, file) => sum + file.size, 0);
-    model.send_msg({ size });
+    const choice = Math.random();
+    let place = 0;
+    const send = (message) => model.send_msg({ ...message, choice, place: place++ });
+    send({ size });
     if (size > model.most_bytes) return;
     for (const file of files)
       for (let start = 0; start === 0 || start < file.size; start += PIECE) {
         const piece = file.slice(start, start + PIECE);
-        model.send_msg({ name: file.name, piece: piece.size ? await base64(piece) : "" });
+        send({ name: file.name, piece: piece.size ? await base64(piece) : "" });
       }
-    model.send_msg({ done: true });
+    send({ done: true });
   };
   return label;
 }

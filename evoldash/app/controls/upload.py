@@ -38,8 +38,23 @@ class Upload(JSComponent):
         # The browser can change a parameter, so the limit that counts is kept apart.
         self._received, self._refused, self._limit = received, refused, self.most_bytes
         self._files: dict[str, bytearray] | None = None
+        self._choice, self._due = None, 0
+        self._early: dict[int, dict[str, Any]] = {}
 
     def _handle_msg(self, message: dict[str, Any]) -> None:
+        """Panel defers a message while the page connects or is busy, so the next may pass it."""
+        if message["choice"] != self._choice:
+            self._choice, self._due, self._early = message["choice"], 0, {}
+        self._early[message["place"]] = message
+        while self._due in self._early:
+            self._due += 1
+            self._take(self._early.pop(self._due - 1))
+        held = sum(len(each.get("piece", "")) for each in self._early.values())
+        if held > 2 * self._limit or len(self._early) > 2 * _MOST_FILES:
+            self._early = {}
+            self._refused(str(too_large("The upload", self._limit)))
+
+    def _take(self, message: dict[str, Any]) -> None:
         if "size" in message:
             self._files = {}
         if self._files is None:
