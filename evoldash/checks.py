@@ -122,8 +122,8 @@ def points(
             "non-empty sequence of numbers."
         )
     array = array.astype(float)
-    for extreme in (array.min(), array.max()):
-        number(name, extreme, low, high, open_low=open_low)
+    for extreme in (np.minimum.reduce(array), np.maximum.reduce(array)):
+        number(name, float(extreme), low, high, open_low=open_low)
     return array
 
 

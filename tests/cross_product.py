@@ -165,9 +165,11 @@ def _by_spline(route, call, case, function, expected):
     x, values = (each[..., ::-2][..., ::-1] for each in (function.grid.x, function.grid.values))
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ed.AccuracyWarning)
-        fine, coarse = (
-            call(f)[0] for f in (function, ed.Input.of_grid(function.q0, Grid(x, values)))
-        )
+        try:
+            fine = call(function)[0]
+        except ed.InputError:
+            return Outcome(route, refused=True)
+        coarse = call(ed.Input.of_grid(function.q0, Grid(x, values)))[0]
     slack = 1e-7 + 3 * (abs(fine - coarse) / yardstick(fine)).max()
     return _judged(route, lambda: call(function), expected, case.rtol, slack)
 

@@ -101,7 +101,8 @@ class Composed:
 
     def __init__(self, propagator: Propagator) -> None:
         self.nodes = propagator.nodes
-        self._rows = rows = propagator.rows
+        rows = propagator.rows
+        self._even, self._odd = rows.even, rows.odd
         self._legs = []
         answers = (
             [(leg, state.copy()) for leg, state in propagator(probe)]
@@ -113,10 +114,15 @@ class Composed:
             self._legs.append((responses[0][0], np.array(even), np.array(odd), frozen[0]))
 
     def __call__(self, moments: Complex) -> Iterator[tuple[Leg, State]]:
-        start = State.of(moments, self._rows, self._rows.quarks)
+        first_even, first_odd = (
+            moments[self._even, None, None, None],
+            moments[self._odd, None, None],
+        )
         for leg, even, odd, frozen in self._legs:
-            new_even = np.add.reduce(even * start.even[:, None])
-            yield leg, State(new_even, np.add.reduce(odd * start.odd[:, None]), frozen)
+            yield (
+                leg,
+                State(np.add.reduce(even * first_even), np.add.reduce(odd * first_odd), frozen),
+            )
 
     def many(self, moments: Complex) -> Iterator[tuple[Leg, State]]:
         """For moments (rows, inputs, points). In a state, each scale holds all inputs in turn."""
@@ -128,4 +134,4 @@ class Composed:
             return np.moveaxis(product, 0, -1).reshape(*operator.shape[1:-2], -1, points)
 
         for leg, even, odd, frozen in self._legs:
-            yield leg, State(applied(even, self._rows.even), applied(odd, self._rows.odd), frozen)
+            yield leg, State(applied(even, self._even), applied(odd, self._odd), frozen)

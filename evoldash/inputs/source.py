@@ -38,6 +38,9 @@ class _FrozenTerms(Mapping[str, tuple[Term, ...]]):
     def __getitem__(self, flavour: str) -> tuple[Term, ...]:
         return self._terms[flavour]
 
+    def __contains__(self, flavour: object) -> bool:
+        return flavour in self._terms
+
     def __iter__(self) -> Iterator[str]:
         return iter(self._terms)
 
@@ -218,20 +221,24 @@ class Input:
 
     @cached_property
     def basis(self) -> TermSums:
-        columns: dict[tuple[float, float], list[float]] = {}
+        sums: dict[tuple[float, float, int], float] = {}
         for flavour, terms in self.terms.items():
             row = PARTICLES.index(flavour)
             for weight, a, b in terms:
-                columns.setdefault((a, b), [0.0] * len(PARTICLES))[row] += weight
-        kept = [(*powers, *weights) for powers, weights in columns.items() if any(weights)]
-        table = np.array(kept).reshape(-1, 2 + len(PARTICLES)).T
-        return TermSums(TO_BASIS.dot(table[2:]), table[0], table[1])
+                sums[a, b, row] = sums.get((a, b, row), 0.0) + weight
+        columns: dict[tuple[float, float], int] = {}
+        table = np.zeros((len(sums), len(PARTICLES)))
+        for (a, b, row), weight in sums.items():
+            if weight:
+                table[columns.setdefault((a, b), len(columns)), row] = weight
+        powers = np.array([[a for a, _ in columns], [b for _, b in columns]])
+        return TermSums(TO_BASIS.dot(table[: len(columns)].T), powers[0], powers[1])
 
     @property
     def has_photon(self) -> bool:
         if self.grid:
             return bool(self.grid.values[PARTICLES.index("photon")].any())
-        return any(term[0] for term in self.terms.get("photon", ()))
+        return "photon" in self.terms and any(term[0] for term in self.terms["photon"])
 
     @property
     def fewest_flavours(self) -> int:
@@ -259,7 +266,7 @@ def _local(q0: float, grid: Grid, lowest: float) -> Input:
 
 
 def _checked_terms(terms: object) -> _FrozenTerms:
-    if not isinstance(terms, Mapping):
+    if not isinstance(terms, (dict, Mapping)):
         raise InputError(
             f"terms = {checks.shown(terms)} is not allowed: it must map flavours to lists of "
             "(A, a, b), such as {'g': [(1.7, -0.1, 5)]}."

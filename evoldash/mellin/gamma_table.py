@@ -31,11 +31,12 @@ class GammaTable:
         if not (self._is_usable and max(rows) < _STEEPEST):
             return beta_moments(a, b, self._z)
         places = [shift * _CELLS_PER_UNIT for shift in rows]
-        angles = [math.acos(2 * (place - round(place))) for place in places]
+        cells = [*map(round, places)]
+        angles = [math.acos(2 * (place - cell)) for place, cell in zip(places, cells, strict=True)]
         values = np.empty((len(rows), 2 * self._z.size))
         polynomials = np.cos(np.array(angles)[:, None] * _DEGREES)
-        for place, weights, row in zip(places, polynomials, values, strict=True):
-            weights.dot(self._cell(round(place)), out=row)
+        for cell, weights, row in zip(cells, polynomials, values, strict=True):
+            weights.dot(self._cell(cell), out=row)
         ratios = values.view(complex)
         moments = ratios.take(below, axis=0) / ratios.take(above, axis=0)
         moments *= gamma(b + 1)[:, None]

@@ -1,6 +1,7 @@
 """Colour factors and the beta function, for a = α_s/4π."""
 
 import math
+from functools import lru_cache
 
 CA = 3.0
 CF = 4.0 / 3.0
@@ -12,6 +13,7 @@ ZETA4 = math.pi**4 / 90
 ZETA5 = 1.03692775514337
 
 
+@lru_cache(maxsize=32)
 def beta(nf: int, loops: int) -> tuple[float, ...]:
     """The first `loops` coefficients of da/dlnQ² = −β0 a² − β1 a³ − … (eqs. 2.6, 2.14).
 

@@ -57,9 +57,10 @@ def _table(request: Request, source: Input, nf0: int, arrays: Arrays) -> Table:
 def default_arrays(request: Request, sources: Sequence[Input], nf0: int) -> list[Arrays]:
     """For inputs that are all sums of terms, or all grids with the same knots."""
     found = _without_poles(request, sources, nf0)
-    if not any(block.evolution.poles for block in request.scales(nf0)):
-        return found
-    return [_with_poles(request, *each, nf0) for each in zip(sources, found, strict=True)]
+    for block in request.scales(nf0):
+        if block.evolution.poles:
+            return [_with_poles(request, *each, nf0) for each in zip(sources, found, strict=True)]
+    return found
 
 
 def _with_poles(request: Request, source: Input, arrays: Arrays, nf0: int) -> Arrays:
@@ -117,7 +118,7 @@ def _inverted_alone(request: Request, moments: EvolvedTerms) -> Arrays:
         shape = *moments.shape, request.inside.size
         return np.zeros(shape), np.zeros(shape), True
     values, errors, worst = request.inverter(moments, moments.evolution.unchanged)
-    return values, errors, bool(worst.max() <= request.rtol)
+    return values, errors, bool(np.maximum.reduce(worst, None) <= request.rtol)
 
 
 def _inverted_together(request: Request, each: Sequence[EvolvedTerms]) -> dict[int, Arrays]:

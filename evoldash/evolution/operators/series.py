@@ -48,7 +48,7 @@ class Series:
 
 
 def _summed(kernels: Kernels, span: Span) -> Complex | None:
-    s = np.concatenate([[span.start], span.ends])[:, None]
+    s = np.array([span.start, *span.ends.tolist()])[:, None]
     powers = np.exp(s * _ORDERS)
     largest = powers[s.argmax()]
     # The terms fall about like the powers of this, and cannot fall faster.
@@ -62,7 +62,8 @@ def _summed(kernels: Kernels, span: Span) -> Complex | None:
         return None
     w = (powers[:, :terms] @ solutions.coefficients).view(complex)
     inverse = inverse_of(w[:, :, :1])
-    if not (largest[:terms].dot(solutions.sizes) * abs(inverse)).max() < _MOST_MAGNIFIED:
+    magnified = largest[:terms].dot(solutions.sizes) * abs(inverse)
+    if not np.maximum.reduce(magnified, None) < _MOST_MAGNIFIED:
         return None
     ends = w[:, :, 1:] * complex_exp(solutions.exponents * (s[1:] - span.start))
     return product(ends, inverse)[:, :, None]

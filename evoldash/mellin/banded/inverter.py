@@ -70,7 +70,7 @@ class Inverter:
             for attempt in range(1, attempts + 1):
                 if excused is not None and excused.size:
                     result.worst[excused] = 0
-                if attempt == attempts or result.worst.max() <= self._rtol:
+                if attempt == attempts or np.maximum.reduce(result.worst, None) <= self._rtol:
                     break
                 again = ~(result.worst.max(axis=0) <= self._rtol)
                 x = self._x[again]
