@@ -29,8 +29,9 @@ FEW = [1e-7, 1e-6, 1e-5, 1e-4, 1e-3, 1e-2, 0.1, 0.3, 0.5, 0.7, 0.9], [100.0]
 JOBS = ("first call", "new input", "new alpha_s", "table")
 # Each has a new input and α_s, on 11 x by 5 Q.
 BEYOND = {"polarised": "NLO", "structure functions": "NNLO"}
-# These have a new α_s, on 11 x at one Q. HOPPET's dy is the largest that gives it 1e-6.
-NEWER = {"N3LO": ("N3LO", 0.11), "QED": ("NNLO", 0.11)}
+# These have a new α_s, on 11 x at one Q.
+NEWER = {"N3LO": "N3LO", "QED": "NNLO"}
+DY = 0.11
 SCALES = [2.0, 10.0, 30.0, 100.0, 1000.0]
 POLARISED = dict(ed.Input.preset("polarised").terms)
 ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
@@ -88,11 +89,11 @@ def ours(job: str, order: str, x: list[float], q: list[float], rtol: float = 1e-
 def theirs(job: str, order: str, x: list[float], q: list[float]) -> Job:
     import hoppet
 
-    loops, dy = ORDERS.index(order) + 1, NEWER[job][1] if job in NEWER else 0.11
+    loops = ORDERS.index(order) + 1
     if job == "QED":
         hoppet.SetQED(True, True, False)
 
-    def start(dy: float = dy) -> None:
+    def start(dy: float = DY) -> None:
         hoppet_peer.start(hoppet, Q0, q, loops, None, MASSES, dy, kind=kind_of(job))
         if job == "structure functions":
             hoppet.StartStrFct(loops)
@@ -106,7 +107,7 @@ def theirs(job: str, order: str, x: list[float], q: list[float]) -> Job:
     def run(nudge: float, finer: bool = False) -> object:
         terms, alpha_s = settings(job, nudge)
         if job == "first call" or finer:
-            start(dy / 3 if finer else dy)
+            start(DY / 3 if finer else DY)
         if job == "new input":
             hoppet.CachedEvolve(hoppet_peer.input_function(terms))
         else:
@@ -165,7 +166,7 @@ def compare(order: str, rounds: int) -> None:
     print("|---|---|---|---|---|")
     own_jobs = [job for job, own in BEYOND.items() if own == order]
     for job in NEWER if order == "new alpha_s" else (*JOBS, *own_jobs):
-        own = NEWER[job][0] if job in NEWER else order
+        own = NEWER.get(job, order)
         turns, errors = zip(*(in_new_process(job, own) for _ in range(rounds)), strict=True)
         slow, fast = np.concatenate(turns).T
         low, ratio, high = np.percentile(slow / fast, [25, 50, 75])
