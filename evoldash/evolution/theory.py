@@ -40,7 +40,7 @@ VARIANTS = {
 _UNMOVED = (1.0, 1.0, 1.0)
 # What only masses give a meaning to.
 _AT_POLE_MASSES: dict[str, Any] = {"mass_scheme": "pole", "matching_ratios": _UNMOVED}
-_OPTIONS = (*_AT_POLE_MASSES, "intrinsic", "alpha_em")
+OPTIONS = (*_AT_POLE_MASSES, "intrinsic", "alpha_em")
 
 
 @dataclass(frozen=True)
@@ -110,13 +110,15 @@ class Theory:
         check_combination(self)
 
     def __repr__(self) -> str:
-        """It leaves out the options that are not in use."""
-        shown = [
-            f"{each.name}={getattr(self, each.name)!r}"
+        return f"Theory({', '.join(f'{name}={v!r}' for name, v in self.arguments().items())})"
+
+    def arguments(self) -> dict[str, Any]:
+        """Those that make it again, but for its cautions and the options that are not in use."""
+        return {
+            each.name: getattr(self, each.name)
             for each in fields(self)
-            if each.repr and (each.name not in _OPTIONS or getattr(self, each.name) != each.default)
-        ]
-        return f"Theory({', '.join(shown)})"
+            if each.repr and (each.name not in OPTIONS or getattr(self, each.name) != each.default)
+        }
 
     @classmethod
     def from_lambda(cls, lambda_qcd: float, **settings: Any) -> Self:

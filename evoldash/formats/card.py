@@ -15,13 +15,13 @@ import numpy as np
 from .. import checks
 from ..cautions import REMEDY_KEYS, Caution, Remedy
 from ..errors import FileError, InputError
-from ..evolution.theory import Theory
+from ..evolution.theory import OPTIONS, Theory
 from ..inputs.grid import MOST_KNOTS, Grid
 from ..inputs.source import Input
 from ..qcd.flavours import PARTICLES
 from ..qcd.registry import KINDS, USUAL_KIND
 from ..typed import meant, with_e_exponents
-from .options import CHOICES, OPTIONS, checked_alone, options_in_use
+from .options import CHOICES, checked_alone, options_in_use
 from .placing import check_free, placed
 from .text import MEGABYTE, as_label, decoded, quoted, read_bytes, within_limit
 

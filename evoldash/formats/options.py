@@ -3,10 +3,9 @@
 from typing import Any
 
 from ..cautions import Remedy, in_words
-from ..evolution.theory import MASS_SCHEMES, ORDERS, RUNNINGS, SOLUTIONS, Theory
+from ..evolution.theory import MASS_SCHEMES, OPTIONS, ORDERS, RUNNINGS, SOLUTIONS, Theory
 from ..qcd.registry import KINDS
 
-OPTIONS = ("mass_scheme", "matching_ratios", "intrinsic", "alpha_em")
 CHOICES = {
     "kind": tuple(KINDS),
     "order": ORDERS,
@@ -23,8 +22,7 @@ def checked_alone(name: str, value: object) -> Any:
 
 
 def options_in_use(theory: Theory) -> Remedy:
-    settings = ((name, getattr(theory, name)) for name in OPTIONS)
-    return tuple((name, value) for name, value in settings if value != getattr(_PLAIN, name))
+    return tuple((name, value) for name, value in theory.arguments().items() if name in OPTIONS)
 
 
 def described(theory: Theory) -> str:

@@ -1,6 +1,5 @@
 """Pieces of the few lines of Python that give a view again."""
 
-import dataclasses
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 
@@ -45,13 +44,7 @@ def _call(function: str, arguments: Mapping[str, object]) -> str:
 
 
 def theory_code(theory: Theory) -> str:
-    """Of the keyword-only options, it names the kind and those that are in use."""
-    values = {
-        each.name: value
-        for each in dataclasses.fields(theory)
-        if each.repr and (value := getattr(theory, each.name)) is not None
-        if not each.kw_only or each.name == "kind" or value != each.default
-    }
+    values = {name: value for name, value in theory.arguments().items() if value is not None}
     return _call("ed.Theory", values)
 
 
