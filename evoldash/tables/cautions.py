@@ -11,6 +11,11 @@ from ..errors import InputError
 from ..evolution.theory import Theory
 from ..inputs.source import Input
 
+PHOTON_LEFT_OUT = (
+    "The input has a photon, which is left out, since QED is off: set alpha_em, such as "
+    "alpha_em=0.0075 (--alpha-em 0.0075)."
+)
+
 
 def cautions_for(source: Input, theory: Theory, x: ArrayLike, q: ArrayLike) -> tuple[str, ...]:
     """The sentences that a result at these x and Q must carry."""
@@ -42,10 +47,7 @@ def _for_theory(source: Input, theory: Theory) -> Iterator[Caution]:
         and source.has_photon
         and not any(key == "alpha_em" for key, _ in advised)
     ):
-        yield Caution(
-            "The input has a photon, which is left out, since QED is off: set alpha_em, such as "
-            "alpha_em=0.0075 (--alpha-em 0.0075)."
-        )
+        yield Caution(PHOTON_LEFT_OUT)
     for each in (*theory.cautions, *own):
         applies = each.kind in (None, theory.kind) and source.q0 < each.q0_below
         if applies and not each.is_mended_by(theory):

@@ -1,6 +1,5 @@
 """The lab's plots, for contours or for somebody's rule."""
 
-from contextlib import nullcontext
 from dataclasses import replace
 
 from ...errors import InputError, collected_warnings
@@ -16,6 +15,7 @@ from ...studies.contours.fitted import rests_on_a_fit
 from ...studies.contours.lab import Lab
 from ...studies.contours.rule_lab import RuleLab
 from ...studies.evolution.spread import spread_of
+from ...tables.cautions import PHOTON_LEFT_OUT
 from ...tables.distribution import Evolved
 from ..view import notify
 
@@ -45,8 +45,9 @@ def _variants(lab: Lab | RuleLab, s: Settings) -> dict[str, Chart]:
         return {}
     try:
         nlo = replace(s.theory_at("NLO"), alpha_em=None)
-        with collected_warnings() if s.qed else nullcontext():  # that the photon is left out
+        with collected_warnings() as said:
             spread = spread_of(evolved, source, nlo, lab.integrand.x)
+        notify(*(text for text in said if text != PHOTON_LEFT_OUT))
     except InputError as refusal:
         notify(f"The NLO variants are left out. {refusal}")
         return {}
