@@ -163,7 +163,9 @@ class Figure(pn.viewable.Viewer):
 
     def adopt(self, canvas: Canvas) -> None:
         canvas.figure.name = self.key
-        refit = CustomJS(code=asset("refit.js"), args={"reserved": self._reserved})
+        known = {"figure": canvas.figure, "reserved": self._reserved}
+        refit = CustomJS(code=asset("refit.js"), args=known)
+        canvas.figure.title.js_on_change("text", refit)
         for size in ("inner_width", "inner_height"):
             canvas.figure.js_on_change(size, refit)
         if self.group is not None:
